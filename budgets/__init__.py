@@ -1,0 +1,1 @@
+"""The engine, its display, and the Django apps of the register."""

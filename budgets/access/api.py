@@ -1,0 +1,58 @@
+"""What REST views share: checking a body, and one shape of error."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import Http404
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, serializers, views
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from budgets.access.roles import ForbiddenError, WrongStateError
+from budgets.display.wording import current_wording
+from budgets.engine import DocumentError
+from budgets.engine.errors import join_path
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """A misspelt key is an error, as in a document."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):
+            raise exceptions.ValidationError({ascii(key)[1:-1]: _("This key is not known.") for key in unknown})
+        return super().to_internal_value(data)
+
+
+def body_of(request: Request, serializer: type[StrictSerializer], **options: Any) -> dict[str, Any]:
+    checked = serializer(data=request.data, **options)
+    checked.is_valid(raise_exception=True)
+    return dict(checked.validated_data)
+
+
+def error_response(error: Exception, context: Any) -> Response | None:
+    if isinstance(error, DocumentError):
+        return Response({"errors": error.as_data(current_wording())}, 400)
+    if isinstance(error, ForbiddenError | WrongStateError):
+        problem = {"code": error.code, "path": "", "message": str(error)}
+        return Response({"errors": [problem]}, 403 if isinstance(error, ForbiddenError) else 409)
+    if isinstance(error, ValidationError):
+        error = exceptions.ValidationError(serializers.as_serializer_error(error))
+    if isinstance(error, Http404):
+        error = exceptions.NotFound()
+    response = views.exception_handler(error, context)
+    if response is not None and isinstance(error, exceptions.APIException):
+        response.data = {"errors": list(_problems(error.detail, str(error.default_code), ""))}
+    return response
+
+
+def _problems(detail: Any, code: str, path: str) -> Iterator[dict[str, str]]:
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            yield from _problems(inner, code, path if key == "non_field_errors" else join_path(path, key))
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from _problems(inner, code, path)
+    else:
+        yield {"code": code, "path": path, "message": str(detail)}

@@ -1,0 +1,57 @@
+"""The defaults of every REST route: who may call it, how a body is read, how a list is paged.
+
+Apart from api.py, because REST framework loads these while its own views are still being imported.
+"""
+
+from typing import IO, Any
+
+from rest_framework import exceptions, negotiation, pagination, parsers, permissions
+from rest_framework.request import Request
+
+from budgets.access.models import User
+from budgets.access.roles import Ability
+from budgets.engine import limits, read_document
+
+_MOST_BYTES_SKIPPED = 100 * 2**20
+
+
+def actor_of(request: Request) -> User:
+    if not isinstance(request.user, User):
+        raise exceptions.NotAuthenticated
+    return request.user
+
+
+class HasAbility(permissions.BasePermission):
+    """Anyone signed in may read. Other methods take the view's `ability`, which is WRITE unless it says otherwise."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        reads = request.method in permissions.SAFE_METHODS
+        actor_of(request).require(Ability.READ if reads else getattr(view, "ability", Ability.WRITE))
+        return True
+
+
+class DocumentParser(parsers.BaseParser):
+    """JSON or YAML, read as a file is, and under the same limits."""
+
+    media_type = "*/*"
+
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        content = stream.read(limits.DOCUMENT_BYTES + 1)
+        # A client that is still sending would see a broken connection instead of our answer.
+        for _megabyte in range(_MOST_BYTES_SKIPPED // 2**20):
+            if not stream.read(2**20):
+                break
+        return read_document(content, ".json" if "json" in (media_type or "") else "")
+
+
+class OneFormat(negotiation.DefaultContentNegotiation):
+    """Each route has one format of answer, whatever `Accept` asks for."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Pages(pagination.PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 500

@@ -1,0 +1,42 @@
+"""Our own answers for errors: a page for a person, JSON under /api/."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from budgets.access.roles import ForbiddenError
+
+_CODES = {400: "invalid", 403: "forbidden", 404: "not_found", 409: "wrong_state", 500: "server_error"}
+
+
+def error_page(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"errors": [{"code": _CODES[status], "path": "", "message": message}]}, status=status)
+    context = {"title": title, "message": message}
+    if status in (400, 500):
+        # Without the request: the database or the session may be the very thing that failed.
+        return HttpResponse(render_to_string("error.html", context), status=status)
+    return render(request, "error.html", context, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return error_page(request, 400, _("The request was not understood"), _("It is too large, or badly addressed."))
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return error_page(request, 403, _("Not allowed"), str(exception) if isinstance(exception, ForbiddenError) else "")
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return error_page(request, 404, _("Not found"), _("There is nothing at this address."))
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    message = _("The fault is in the server's log. Please tell the administrator.")
+    return error_page(request, 500, _("Something went wrong"), message)
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = _("Go back, copy what you typed, and load the page again.")
+    return error_page(request, 403, _("The form is out of date"), message)

@@ -1,0 +1,86 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django import forms
+from django.contrib.auth import password_validation
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from budgets.access.models import Laboratory, User
+from budgets.access.services import USER_FIELDS
+
+T = TypeVar("T")
+
+
+def carry_out(form: forms.BaseForm, service: Callable[[dict[str, Any]], T]) -> T | None:
+    """The record that a service makes of a valid form's data; None where the form or the service found a fault."""
+    if form.is_valid():
+        try:
+            return service(form.cleaned_data)
+        except ValidationError as error:
+            form.add_error(None, error)
+    return None
+
+
+def password_field(label: Any, autocomplete: str = "new-password") -> forms.CharField:
+    return forms.CharField(label=label, strip=False, widget=forms.PasswordInput({"autocomplete": autocomplete}))
+
+
+class LaboratoryForm(forms.ModelForm[Laboratory]):
+    class Meta:
+        model = Laboratory
+        fields = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence")
+        widgets = {"closing_sentence": forms.Textarea({"rows": 3})}  # noqa: RUF012
+
+
+class UserForm(forms.ModelForm[User]):
+    class Meta:
+        model = User
+        fields = USER_FIELDS
+
+
+class NewPasswordForm(forms.Form):
+    password = password_field(_("Password"))
+    password_again = password_field(_("Password again"))
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        if password := self.cleaned_data.get("password"):
+            if password != self.cleaned_data.get("password_again", password):
+                self.add_error("password_again", _("The two passwords differ."))
+            try:
+                password_validation.validate_password(password, User(username=self.cleaned_data.get("username", "")))
+            except ValidationError as error:
+                self.add_error("password", error)
+        return self.cleaned_data
+
+
+class OwnPasswordForm(NewPasswordForm):
+    current_password = password_field(_("Current password"), "current-password")
+    field_order = ("current_password",)
+
+    def __init__(self, user: User, data: Any) -> None:
+        super().__init__(data)
+        self.user = user
+
+    def clean_current_password(self) -> str:
+        if not self.user.check_password(self.cleaned_data["current_password"]):
+            raise ValidationError(_("The password is wrong."))
+        return ""
+
+
+class NewUserForm(NewPasswordForm):
+    username = User._meta.get_field("username").formfield(validators=User._meta.get_field("username").validators)
+    full_name = User._meta.get_field("full_name").formfield()
+    role = User._meta.get_field("role").formfield()
+    field_order: tuple[str, ...] = ("username", "full_name", "role")
+
+    def user(self) -> User:
+        return User(**{name: self.cleaned_data[name] for name in USER_FIELDS if name in self.cleaned_data})
+
+
+class SetupForm(NewUserForm):
+    name = Laboratory._meta.get_field("name").formfield()
+    accreditation_number = Laboratory._meta.get_field("accreditation_number").formfield()
+    role = None
+    field_order = ("name", "accreditation_number", "username", "full_name")

@@ -1,0 +1,120 @@
+from typing import Any, ClassVar, Self
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from budgets.access.fields import ExactJSONField
+from budgets.access.roles import Ability, ForbiddenError, Role
+
+
+class Laboratory(models.Model):
+    """There is one row, with id 1."""
+
+    name = models.CharField(_("Laboratory"), max_length=300)
+    accreditation_number = models.CharField(_("Accreditation number"), max_length=100, blank=True)
+    address = models.CharField(_("Address"), max_length=300, blank=True)
+    uncertainty_procedure = models.CharField(
+        _("Procedure for evaluating uncertainty"),
+        max_length=300,
+        blank=True,
+        help_text=_("The laboratory's own document that each report names as followed."),
+    )
+    closing_sentence = models.TextField(
+        _("Closing sentence of a report"),
+        max_length=2000,
+        blank=True,
+        help_text=_("Leave empty for the standard one. {k} and {P} stand for the coverage factor and probability."),
+    )
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> Self:
+        return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+
+class UserManager(BaseUserManager["User"]):
+    def create_superuser(self, username: str, password: str | None, full_name: str = "") -> "User":
+        """Serves `manage createsuperuser`, the way back in when no administrator can sign in."""
+        from budgets.access.services import add_user
+
+        return add_user(User(username=username, full_name=full_name, role=Role.ADMINISTRATOR), password, actor=None)
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(_("User name"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    full_name = models.CharField(_("Full name"), max_length=200, help_text=_("As it is to stand in reports."))
+    role = models.CharField(_("Role"), max_length=20, choices=Role.choices)
+    is_active = models.BooleanField(_("May sign in"), default=True)
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    objects: ClassVar[UserManager] = UserManager()
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ("full_name", "username")
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    def can(self, ability: Ability) -> bool:
+        return self.is_active and self.role in ability.value
+
+    def require(self, ability: Ability) -> None:
+        if not self.can(ability):
+            raise ForbiddenError(gettext("Your role (%(role)s) does not allow this.") % {"role": Role(self.role).label})
+
+    @property
+    def may(self) -> dict[str, bool]:
+        """For templates: `user.may.write`."""
+        return {ability.name.lower(): self.can(ability) for ability in Ability}
+
+
+class SetupLink(models.Model):
+    """The hash of the one-time link that sets up an empty register."""
+
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.digest[:8]
+
+
+class WrittenOnce(models.Model):
+    """A row that is never changed or deleted."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError(f"A {type(self).__name__} is written once")
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> Any:
+        raise TypeError(f"A {type(self).__name__} is never deleted")
+
+
+class AuditEntry(WrittenOnce):
+    at = models.DateTimeField(default=timezone.now)
+    # Empty where a job or a command acted.
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=50)
+    subject_type = models.CharField(max_length=50)
+    subject_id = models.CharField(max_length=40)
+    subject_name = models.TextField()
+    # {path: [before, after]}
+    changes = ExactJSONField()
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ("-id",)
+        indexes = (models.Index(fields=("subject_type", "subject_id")),)
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.subject_name}"

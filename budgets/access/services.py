@@ -1,0 +1,116 @@
+"""Every change to the laboratory, its users and their tokens."""
+
+import hashlib
+import secrets
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+from knox.models import AuthToken
+
+from budgets.access import audit
+from budgets.access.audit import Action
+from budgets.access.models import Laboratory, SetupLink, User
+from budgets.access.roles import Ability, Role, WrongStateError
+
+USER_FIELDS = ("username", "full_name", "role", "is_active")
+
+
+def _digest(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+@transaction.atomic
+def new_setup_token() -> str | None:
+    """The secret of a fresh set-up link, which replaces any earlier one; None once there are users."""
+    SetupLink.objects.all().delete()
+    if User.objects.exists():
+        return None
+    token = secrets.token_urlsafe(32)
+    SetupLink.objects.create(digest=_digest(token))
+    return token
+
+
+def is_setup_token(token: str) -> bool:
+    return SetupLink.objects.filter(digest=_digest(token)).exists() and not User.objects.exists()
+
+
+@transaction.atomic
+def set_up(token: str, laboratory: dict[str, Any], administrator: User, password: str) -> User:
+    used, _by_model = SetupLink.objects.filter(digest=_digest(token)).delete()
+    if not used or User.objects.exists():
+        raise WrongStateError(_("This link has been used already."))
+    administrator.role = Role.ADMINISTRATOR
+    add_user(administrator, password, actor=None)
+    change_laboratory(laboratory, actor=administrator)
+    return administrator
+
+
+@transaction.atomic
+def change_laboratory(changes: dict[str, Any], *, actor: User | None) -> Laboratory:
+    """With no actor, a command on the server acts."""
+    if actor:
+        actor.require(Ability.ADMINISTER)
+    laboratory = Laboratory.objects.select_for_update().filter(pk=1).first() or Laboratory(pk=1)
+    audit.apply_changes(actor, laboratory, changes)
+    return laboratory
+
+
+@transaction.atomic
+def add_user(user: User, password: str | None, *, actor: User | None) -> User:
+    """With no actor, a command on the server acts."""
+    if actor:
+        actor.require(Ability.ADMINISTER)
+    user.full_name = user.full_name or user.username
+    user.set_password(password)
+    audit.apply_changes(actor, user, audit.snapshot(user, USER_FIELDS))
+    return user
+
+
+@transaction.atomic
+def change_user(user_id: int, changes: dict[str, Any], *, actor: User) -> User:
+    actor.require(Ability.ADMINISTER)
+    administrators = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True)
+    # Locked first, so that two administrators cannot remove each other at once.
+    list(administrators.select_for_update())
+    user = User.objects.select_for_update().get(pk=user_id)
+    audit.apply_changes(actor, user, changes)
+    if not administrators.exists():
+        raise ValidationError({"role": _("The register needs at least one administrator who can sign in.")})
+    return user
+
+
+def _require_self_or_administrator(user: User, actor: User | None) -> None:
+    if actor and actor != user:
+        actor.require(Ability.ADMINISTER)
+
+
+@transaction.atomic
+def set_password(user: User, password: str, *, actor: User | None) -> User:
+    _require_self_or_administrator(user, actor)
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    audit.record(actor, Action.PASSWORD_SET, user)
+    return user
+
+
+@transaction.atomic
+def issue_token(user: User, *, actor: User | None) -> str:
+    """The token itself, which is stored only as a hash."""
+    _require_self_or_administrator(user, actor)
+    stored, token = AuthToken.objects.create(user)
+    audit.record(actor, Action.TOKEN_ISSUED, user, after={"token": token_label(stored)})
+    return str(token)
+
+
+@transaction.atomic
+def revoke_token(user: User, key: str, *, actor: User) -> None:
+    _require_self_or_administrator(user, actor)
+    for stored in AuthToken.objects.select_for_update().filter(user=user, token_key=key):
+        audit.record(actor, Action.TOKEN_REVOKED, user, before={"token": token_label(stored)})
+        stored.delete()
+
+
+def token_label(stored: AuthToken) -> str:
+    return f"{stored.token_key[:8]}…"

@@ -1,0 +1,22 @@
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path
+from django.views.decorators.http import require_POST
+from django.views.i18n import set_language
+
+from budgets.access import views
+
+pages = [
+    path("sign-in/", LoginView.as_view(template_name="access/sign_in.html"), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    # The sign-in page carries this switch.
+    path("language/", login_not_required(require_POST(set_language)), name="language"),
+    path("setup/<str:token>/", views.setup, name="setup"),
+    path("laboratory/", views.laboratory, name="laboratory"),
+    path("users/", views.users, name="users"),
+    path("users/new/", views.new_user, name="new-user"),
+    path("users/<int:pk>/", views.account, name="account"),
+    path("users/<int:pk>/edit/", views.edit_user, name="edit-user"),
+    path("users/<int:pk>/password/", views.password, name="password"),
+    path("audit/", views.audit_trail, name="audit"),
+]

@@ -1,0 +1,123 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_not_required
+from django.core.paginator import Page, Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from knox.models import AuthToken
+
+from budgets.access import services
+from budgets.access.audit import Action
+from budgets.access.forms import (
+    LaboratoryForm,
+    NewPasswordForm,
+    NewUserForm,
+    OwnPasswordForm,
+    SetupForm,
+    UserForm,
+    carry_out,
+)
+from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.models import AuditEntry, Laboratory, User
+from budgets.access.roles import Ability
+
+ROWS_ON_A_PAGE = 50
+
+
+def form_page(request: HttpRequest, title: str, form: forms.BaseForm, **context: Any) -> HttpResponse:
+    return render(request, "form.html", {"title": title, "form": form, **context})
+
+
+def page_of(request: HttpRequest, rows: Any) -> Page[Any]:
+    return Paginator(rows, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
+
+
+@login_not_required
+def setup(request: HttpRequest, token: str) -> HttpResponse:
+    if not services.is_setup_token(token):
+        raise Http404
+    form = SetupForm(request.POST or None)
+
+    def set_up(data: dict[str, Any]) -> User:
+        laboratory = {name: data[name] for name in ("name", "accreditation_number")}
+        return services.set_up(token, laboratory, form.user(), data["password"])
+
+    if administrator := carry_out(form, set_up):
+        login(request, administrator)
+        messages.success(request, _("The laboratory is set up. Now add an analyst and a quality manager."))
+        return redirect("users")
+    return form_page(request, _("Set up the laboratory and its administrator"), form)
+
+
+@needs(Ability.ADMINISTER)
+def laboratory(request: SignedInRequest) -> HttpResponse:
+    form = LaboratoryForm(request.POST or None, instance=Laboratory.current())
+    if carry_out(form, lambda data: services.change_laboratory(data, actor=request.user)):
+        messages.success(request, _("Saved."))
+        return redirect("laboratory")
+    return form_page(request, _("Laboratory"), form)
+
+
+@needs(Ability.ADMINISTER)
+def users(request: SignedInRequest) -> HttpResponse:
+    return render(request, "access/users.html", {"page": page_of(request, User.objects.all())})
+
+
+@needs(Ability.ADMINISTER)
+def new_user(request: SignedInRequest) -> HttpResponse:
+    form = NewUserForm(request.POST or None)
+    if carry_out(form, lambda data: services.add_user(form.user(), data["password"], actor=request.user)):
+        return redirect("users")
+    return form_page(request, _("New user"), form)
+
+
+@needs(Ability.ADMINISTER)
+def edit_user(request: SignedInRequest, pk: int) -> HttpResponse:
+    form = UserForm(request.POST or None, instance=get_object_or_404(User, pk=pk))
+    title = str(form.instance)
+    if carry_out(form, lambda data: services.change_user(pk, data, actor=request.user)):
+        messages.success(request, _("Saved."))
+        return redirect("home" if pk == request.user.pk else "users")
+    return form_page(request, title, form)
+
+
+def password(request: SignedInRequest, pk: int) -> HttpResponse:
+    user = _self_or_managed(request, pk)
+    data = request.POST or None
+    form = OwnPasswordForm(user, data) if user == request.user else NewPasswordForm(data)
+    if carry_out(form, lambda data: services.set_password(user, data["password"], actor=request.user)):
+        if user == request.user:
+            update_session_auth_hash(request, user)
+        messages.success(request, _("The password is changed."))
+        return redirect("account", pk)
+    return form_page(request, _("New password for %(user)s") % {"user": user}, form)
+
+
+@never_cache
+def account(request: SignedInRequest, pk: int) -> HttpResponse:
+    user, token = _self_or_managed(request, pk), None
+    if key := request.POST.get("revoke"):
+        services.revoke_token(user, key, actor=request.user)
+        return redirect("account", pk)
+    if "issue" in request.POST:
+        token = services.issue_token(user, actor=request.user)
+    stored = AuthToken.objects.filter(user=user).order_by("created")
+    tokens = [(item, services.token_label(item)) for item in stored]
+    return render(request, "access/account.html", {"account": user, "tokens": tokens, "new_token": token})
+
+
+def _self_or_managed(request: SignedInRequest, pk: int) -> User:
+    if pk != request.user.pk:
+        request.user.require(Ability.ADMINISTER)
+    return get_object_or_404(User, pk=pk)
+
+
+def audit_trail(request: SignedInRequest) -> HttpResponse:
+    page = page_of(request, AuditEntry.objects.select_related("actor"))
+    rows = [(entry, Action[entry.action.upper()].value) for entry in page]
+    return render(request, "access/audit.html", {"page": page, "rows": rows})

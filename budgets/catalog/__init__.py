@@ -1,0 +1,1 @@
+"""The procedures that the laboratory is accredited for."""

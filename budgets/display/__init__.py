@@ -1,0 +1,1 @@
+"""Numbers, formulas and charts as text or SVG, for pages, reports and the terminal alike."""

@@ -1,0 +1,107 @@
+"""A budget and its result, ready to be shown. Nothing here calculates."""
+
+from functools import cached_property
+from typing import Any
+
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from budgets.display import charts, numbers, stating, terms
+from budgets.display.formulas import typeset_equation
+from budgets.display.rows import Row, input_row
+from budgets.display.simulation import SimulationDisplay
+from budgets.display.wording import reworded
+from budgets.engine.document.validation import parse_budget
+
+_MOST_BARS = 12
+
+
+class BudgetDisplay:
+    def __init__(self, document: Any, result: dict[str, Any]) -> None:
+        self.budget = parse_budget(document)
+        self.result = result
+        self.symbol, self.unit = self.budget.measurand.symbol, self.budget.measurand.unit
+        self.rows = [input_row(item, result["inputs"][item.symbol]) for item in self.budget.inputs]
+        self.warnings = [warning["message"] for warning in reworded(result)["warnings"]]
+
+        self.value = numbers.estimate(result["value"], result["u"])
+        self.u = numbers.significant(result["u"], 3)
+        self.dof = numbers.dof(result["dof"])
+        self.k = stating.k(result)
+        self.probability = stating.probability(result)
+        self.probability_percent = stating.probability(result, 100)
+        self.expanded = stating.expanded(result, self.unit)
+        self.statement = stating.statement(result, self.unit)
+        self.reason_for_k = stating.reason_for_k(result, self.budget.coverage.rule == "auto")
+
+    @property
+    def interval(self) -> str:
+        """Both ends, where they come from Monte Carlo."""
+        ends = (self.result["statement"] or {}).get("interval")
+        return stating.interval([numbers.local(end) for end in ends], self.unit) if ends else ""
+
+    @property
+    def expanded_percent(self) -> str:
+        share = self.result["expanded_relative"]
+        return numbers.significant(100 * share, 2) if share and share < 1e6 else ""
+
+    @property
+    def correlation_percent(self) -> str:
+        return numbers.places(self.result["correlation_percent"], 1) if self.result["correlations"] else ""
+
+    @property
+    def has_minor_inputs(self) -> bool:
+        return any(row.is_minor for row in self.rows)
+
+    @cached_property
+    def equations(self) -> list[SafeString]:
+        return [typeset_equation(text) for text in self.budget.model]
+
+    @property
+    def measured_terms(self) -> list[Row]:
+        """The inputs whose sensitivity was found by experiment."""
+        return [row for row, item in zip(self.rows, self.budget.inputs, strict=True) if item.sensitivity is not None]
+
+    @property
+    def quantities(self) -> list[dict[str, str]]:
+        """What the other equations give."""
+        return [
+            {"symbol": symbol, "value": numbers.estimate(own["value"], own["u"]), "u": numbers.uncertainty(own["u"])}
+            for symbol, own in self.result["quantities"].items()
+            if symbol != self.symbol
+        ]
+
+    @cached_property
+    def correlations(self) -> list[dict[str, Any]]:
+        sources = [(set(item.between), item.source) for item in self.budget.correlations if item.source]
+        return [
+            {
+                "between": pair["between"],
+                "r": numbers.significant(pair["r"]),
+                "cause": terms.CORRELATION_CAUSES[pair["cause"]],
+                "source": next((source for members, source in sources if members.issuperset(pair["between"])), ""),
+            }
+            for pair in self.result["correlations"]
+        ]
+
+    @cached_property
+    def simulation(self) -> SimulationDisplay | None:
+        return SimulationDisplay(self.result, self.symbol, self.unit) if self.result.get("monte_carlo") else None
+
+    @cached_property
+    def chart(self) -> SafeString | None:
+        """A bar for each component where they are few, and otherwise for each input."""
+        by_component = sum(len(row.components) for row in self.rows) <= _MOST_BARS
+        bars = [
+            (f"{row.symbol}: {part.name}" if part.name else row.symbol, part.share)
+            for row in self.rows
+            for part in (by_component and row.sub_rows) or [row]
+            if part.share
+        ]
+        bars.sort(key=lambda bar: -bar[1])
+        if len(bars) > _MOST_BARS:
+            bars, rest = bars[: _MOST_BARS - 1], bars[_MOST_BARS - 1 :]
+            bars.append((_("The other %(count)s") % {"count": len(rest)}, sum(share for _label, share in rest)))
+        if share := self.result["correlation_percent"]:
+            bars.append((_("Correlations"), share))
+        return charts.contributions(tuple(bars), _("Share of the variance, %")) if bars else None

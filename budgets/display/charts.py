@@ -1,0 +1,113 @@
+"""Charts as SVG. They read in black and white, and a user's text in them stays text."""
+
+import io
+import re
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from textwrap import shorten
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from budgets.display import numbers
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+INK, FILL, LIGHT_FILL = "#1c2733", "#3d6a96", "#b9cce0"
+_WIDTH = 6.4
+_STYLE: Any = {
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans"],
+    "font.size": 9,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "labuncert",
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+}
+# matplotlib keeps its settings in globals, and pages are served from several threads.
+_drawing = threading.Lock()
+
+
+class Chart:
+    axes: "Axes"
+    svg: SafeString
+
+
+@contextmanager
+def chart(title: str, height: float, margins: tuple[float, float, float, float]) -> Iterator[Chart]:
+    """Sizes are in inches; the margins are left, bottom, right and top."""
+    # Imported here: it takes half a second, and most commands draw nothing.
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    left, bottom, right, top = margins
+    made, text = Chart(), io.StringIO()
+    with _drawing, rc_context(_STYLE), warnings.catch_warnings():
+        # The reader's own fonts draw the text, so a glyph that matplotlib lacks does not matter.
+        warnings.filterwarnings("ignore", "Glyph")
+        figure = Figure((_WIDTH, height))
+        box = (left / _WIDTH, bottom / height, 1 - (left + right) / _WIDTH, 1 - (bottom + top) / height)
+        made.axes = figure.add_axes(box)
+        yield made
+        figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    # The ids of groups would repeat from chart to chart, and the style sheet would reach the whole page.
+    svg = re.sub(r'(?<=<g) id="[^"]*"|<style[^>]*>[^<]*</style>', "", text.getvalue())
+    made.svg = format_html(
+        '<div class="chart" role="img" aria-label="{}">{}</div>',
+        title,
+        mark_safe(svg[svg.index("<svg") :]),  # noqa: S308 matplotlib escapes the text that it writes
+    )
+
+
+def _cut(label: str, length: int = 36) -> str:
+    by_words = shorten(label, length, placeholder="…")
+    return by_words if len(by_words) >= min(len(label), length) * 2 / 3 else label[: length - 1] + "…"
+
+
+def contributions(bars: tuple[tuple[str, float], ...], axis_label: str) -> SafeString:
+    labels, shares = [_cut(label) for label, _share in bars], [share for _label, share in bars]
+    left = 0.25 + 0.08 * max(map(len, labels))
+    with chart(_("Chart of contributions"), 0.4 + 0.25 * len(bars), (left, 0.3, 0.1, 0.05)) as made:
+        axes = made.axes
+        axes.barh(range(len(bars)), shares, height=0.68, color=FILL)
+        beside = axes.get_yaxis_transform()
+        for place, (label, share) in enumerate(zip(labels, shares, strict=True)):
+            axes.text(-0.02, place, label, transform=beside, ha="right", va="center")
+            axes.text(max(share, 0), place, f"\u00a0{numbers.places(share, 1)}", va="center")
+        axes.axvline(0, color=INK, linewidth=0.8)
+        low, high = min(*shares, 0), max(*shares, 0)
+        axes.set(xlim=(low, high + 0.16 * (high - low)), ylim=(len(bars) - 0.5, -0.5))
+        axes.set_axis_off()
+        axes.text(0, -0.03, axis_label, transform=axes.transAxes, va="top", color="#555555")
+    return made.svg
+
+
+def number_axis(axis: Any, ticks: int = 6) -> None:
+    """Whole values at the ticks, in the reader's spelling: no offset, and no `1e-5` in a corner."""
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda value, _place: numbers.estimate(value, abs(high - low) / 10)))
+
+
+def histogram(simulation: dict[str, Any], axis_label: str) -> SafeString:
+    counts = simulation["histogram"]["counts"]
+    edges = np.linspace(*simulation["histogram"]["range"], num=len(counts) + 1)  # type: ignore[call-overload]
+    with chart(_("Histogram of the Monte Carlo trials"), 2.9, (0.45, 0.5, 0.45, 0.35)) as made:
+        axes, top = made.axes, 1.08 * max(counts)
+        axes.stairs(counts, edges, fill=True, color=LIGHT_FILL)
+        axes.vlines(simulation["interval"], 0, top, colors=FILL, linewidth=1.6, label=_("Monte Carlo interval"))
+        axes.vlines(simulation["gum_interval"], 0, top, colors=INK, linestyles="dashed", label=_("GUM interval"))
+        axes.set(ylim=(0, top), yticks=[], xlabel=_cut(axis_label, 70))
+        axes.spines["left"].set_visible(False)
+        number_axis(axes.xaxis)
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, borderaxespad=0.2)
+    return made.svg

@@ -1,0 +1,27 @@
+"""Template filters, built into every template."""
+
+from typing import Any
+
+from django import forms, template
+from django.utils.safestring import SafeString
+
+from budgets.display import numbers, stating
+from budgets.display.formulas import symbol_html
+
+register = template.Library()
+register.filter("symbol", symbol_html)
+register.filter("with_unit", numbers.with_unit)
+register.filter("significant", numbers.significant)
+register.filter("coverage_factor", stating.k)
+
+
+@register.filter
+def expanded(result: dict[str, Any], measurand: dict[str, Any]) -> str:
+    return stating.expanded(result, measurand.get("unit") or "")
+
+
+@register.filter
+def styled(field: forms.BoundField) -> SafeString:
+    """A form's widget with Bootstrap's classes."""
+    classes = {"checkbox": "form-check-input", "select": "form-select"}.get(field.widget_type, "form-control")
+    return field.as_widget(attrs={"class": classes + " is-invalid" * bool(field.errors)})

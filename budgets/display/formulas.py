@@ -1,0 +1,93 @@
+"""Formulas and symbols, typeset."""
+
+import re
+import threading
+from functools import lru_cache
+from html import unescape
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
+
+from budgets.display import mathml, numbers
+from budgets.engine.model.expression import Expression
+from budgets.engine.model.parser import parse_equation
+
+_EM = 20
+# Past this, typesetting is slow and its result no easier to read than the text.
+_MOST_STEPS = 600
+_typesetting = threading.Lock()
+
+
+def symbol_html(symbol: str) -> SafeString:
+    base, index = mathml.split_symbol(symbol)
+    return format_html("<i>{}</i><sub>{}</sub>", base, index) if index else format_html("<i>{}</i>", base)
+
+
+def as_typed(formula: str) -> str:
+    """A formula on one line, with the reader's decimal mark and signs."""
+
+    def respell(found: re.Match[str]) -> str:
+        text = found[0].replace(",", ".").replace("−", "-")
+        if not found[1]:
+            return numbers.local(text)
+        mantissa, exponent = text.lower().split("e")
+        written = numbers.times_ten(mantissa, exponent)
+        # Beside a division or a power, the product would be read as two factors.
+        before, after = formula[: found.start()].rstrip(), formula[found.end() :].lstrip()
+        return f"({written})" if before.endswith(("/", "^", "**")) or after.startswith(("^", "**")) else written
+
+    text = re.sub(r"(?<![\w.])[0-9]+(?:[.,][0-9]+)?([eE][-+−]?[0-9]+)?", respell, formula)
+    return text.replace("**", "^").replace("*", "·").replace("-", "−")
+
+
+def typeset_equation(text: str) -> SafeString:
+    symbol, expression = parse_equation(text)
+    return typeset(expression, text, mathml.symbol_markup(symbol) + '<mo form="infix">=</mo>')
+
+
+def typeset(expression: Expression, text: str, lead: str = "") -> SafeString:
+    """Pictures side by side, so that a long formula wraps; plain text where the mathematical font lacks a letter."""
+    if len(expression.steps) <= _MOST_STEPS:
+        first, *rest = mathml.pieces_of(expression)
+        pictures = [_picture(piece) for piece in (lead + first, *rest)]
+        if all(pictures):
+            inner = format_html_join("\u200b", "{}", ([picture] for picture in pictures))
+            return format_html('<span class="formula" role="img" aria-label="{}">{}</span>', text, inner)
+    return format_html('<span class="formula formula-text">{}</span>', as_typed(text))
+
+
+def law_of_propagation(with_correlations: bool) -> SafeString:
+    def indexed(letter: str, index: str) -> str:
+        return f"<msub><mi>{letter}</mi><mi>{index}</mi></msub>"
+
+    def term(i: str) -> str:
+        return f'{indexed("c", i)}<mi>u</mi><mo stretchy="false">(</mo>{indexed("x", i)}<mo stretchy="false">)</mo>'
+
+    total = f"<munder><mo>∑</mo><mi>i</mi></munder><msup><mrow><mo>[</mo>{term('i')}<mo>]</mo></mrow><mn>2</mn></msup>"
+    if with_correlations:
+        pairs = "<munder><mo>∑</mo><mrow><mi>i</mi><mo>&lt;</mo><mi>j</mi></mrow></munder>"
+        r = "<msub><mi>r</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub>"
+        total += f"<mo>+</mo><mn>2</mn>{pairs}{r}{term('i')}{term('j')}"
+    picture = _picture(f"<msub><mi>u</mi><mtext>c</mtext></msub><mo>=</mo><msqrt>{total}</msqrt>")
+    return format_html('<span class="formula">{}</span>', picture)
+
+
+@lru_cache(maxsize=1024)
+def _picture(markup: str) -> SafeString | None:
+    import ziamath
+
+    with _typesetting:
+        # WeasyPrint does not place SVG 2 symbols rightly; paths work everywhere.
+        ziamath.config.svg2 = False
+        try:
+            formula = ziamath.Math(f'<math display="block"><mrow>{markup}</mrow></math>', size=_EM)
+            svg = formula.svg()
+        except RecursionError:
+            return None
+        if not all(formula.font.glyphindex(letter) for letter in unescape(re.sub("<[^>]*>", "", markup))):
+            return None
+    box = re.findall('viewBox="([^"]*)"', svg)[0]
+    _left, top, width, height = (float(number) / _EM for number in box.split())
+    style = f"width:{width:.3f}em;height:{height:.3f}em;vertical-align:{-(top + height):.3f}em"
+    # Only paths and rules of ziamath's making follow the opening tag.
+    return mark_safe(f'<svg viewBox="{box}" style="{style}"{svg[svg.index(">") :]}')  # noqa: S308

@@ -1,0 +1,138 @@
+"""The rows of a budget table (RI table Б.4), with every figure as text."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from budgets.display import numbers, terms
+from budgets.display.formulas import as_typed
+from budgets.engine.document.budget import Input
+from budgets.engine.document.component import Component
+
+_ROOTS = {"rectangular": "√3", "triangular": "√6", "arcsine": "√2", "resolution": "√12"}
+
+
+@dataclass(frozen=True)
+class Row:
+    """An input, or one component of it."""
+
+    name: str
+    source: str
+    type: str
+    distribution: str
+    half_width: str
+    u: str
+    dof: str
+    contribution: str
+    percent: str
+    share: float
+
+    symbol: str = ""
+    unit: str = ""
+    value: str = ""
+    sensitivity: str = ""
+    is_minor: bool = False
+    components: list["Row"] = field(default_factory=list)
+
+    is_named: bool = False
+    category: str = ""
+    arithmetic: str = ""
+    observations: list[str] = field(default_factory=list)
+    mean: str = ""
+    s: str = ""
+
+    @property
+    def sub_rows(self) -> list["Row"]:
+        return self.components if len(self.components) > 1 else []
+
+    @property
+    def intervals(self) -> str:
+        """The limits of each component that has any."""
+        bounded = [part for part in self.components if part.half_width != numbers.NOTHING]
+        if self.sub_rows and bounded:
+            return "; ".join(f"{numbers.with_unit(part.half_width, self.unit)} ({part.name})" for part in bounded)
+        return numbers.with_unit(f"({self.value} ± {self.half_width[1:]})", self.unit) if bounded else numbers.NOTHING
+
+
+def _shared_figures(figures: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "u": numbers.uncertainty(figures["u"]),
+        "dof": numbers.dof(figures["dof"]),
+        "contribution": numbers.uncertainty(figures["contribution"]),
+        "percent": numbers.places(figures["percent"], 1),
+        "share": figures["percent"] or 0.0,
+    }
+
+
+def _listed(texts: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(texts)) or numbers.NOTHING
+
+
+def input_row(item: Input, figures: dict[str, Any]) -> Row:
+    components = [
+        _component_row(component, own, place, figures["value"])
+        for place, (component, own) in enumerate(zip(item.components, figures["components"], strict=True), 1)
+    ]
+    return Row(
+        name=item.name,
+        source=item.source,
+        type=_listed(sorted(row.type for row in components)),
+        distribution=_listed(row.distribution for row in components) if components else _("constant"),
+        half_width=components[0].half_width if len(components) == 1 else numbers.NOTHING,
+        symbol=item.symbol,
+        unit=item.unit,
+        value=numbers.estimate(figures["value"], figures["u"]) if item.value is None else numbers.exact(item.value),
+        sensitivity=numbers.significant(figures["sensitivity"]),
+        is_minor=figures["minor"] and figures["u"] > 0,
+        components=components,
+        **_shared_figures(figures),
+    )
+
+
+def _component_row(component: Component, figures: dict[str, Any], place: int, value: float) -> Row:
+    return Row(
+        name=component.name or _("Component %(number)s") % {"number": place},
+        source=component.source,
+        type=str(terms.TYPES[figures["type"]]),
+        distribution=str(terms.DISTRIBUTIONS[figures["kind"]]),
+        half_width=numbers.NOTHING
+        if figures["half_width"] is None
+        else f"±{numbers.significant(figures['half_width'])}",
+        is_named=bool(component.name),
+        category=str(terms.CATEGORIES[component.category]) if component.category else "",
+        arithmetic=_arithmetic(component, figures, value),
+        observations=[numbers.exact(reading) for reading in component.observations or ()],
+        mean=numbers.estimate(figures.get("mean"), figures["u"]),
+        s=numbers.significant(figures.get("s"), 3),
+        **_shared_figures(figures),
+    )
+
+
+def _arithmetic(component: Component, figures: dict[str, Any], value: float) -> str:
+    """How u comes from what was stated, as `0,15/√3 = 0,087`."""
+    size, u = numbers.significant(figures["size"]), numbers.uncertainty(figures["u"])
+    if component.observations:
+        s = numbers.significant(figures["s"], 3)
+        scale = f"·{numbers.significant(abs(value / figures['mean']))}" if component.relative else ""
+        return f"u = s/√{figures['mean_of']}{scale} = {s}/√{figures['mean_of']}{scale} = {u}"
+    sizes = {"u": component.u, "U": component.expanded, "a": component.half_width, "d": component.resolution}
+    letter, stated = next((letter, stated) for letter, stated in sizes.items() if stated is not None)
+    origin = as_typed(stated) if isinstance(stated, str) else numbers.exact(stated)
+    if component.relative:
+        origin = f"{f'({origin})' if isinstance(stated, str) else origin}·{numbers.significant(abs(value), 8)}"
+    is_calculated = isinstance(stated, str) or component.relative
+    if letter == "u":
+        return f"u = {origin} = {u}" if is_calculated else f"u = {origin}"
+    return (f"{letter} = {origin} = {size}; " if is_calculated else "") + (
+        f"u = {_division(component, figures, size if is_calculated else origin)} = {u}"
+    )
+
+
+def _division(component: Component, figures: dict[str, Any], size: str) -> str:
+    if component.kind == "trapezoidal":
+        return f"{size}·√((1 + {numbers.significant(component.beta)}²)/6)"
+    if component.kind == "curvilinear":
+        return f"√(({size})²/3 + ({numbers.significant(figures['limit_half_width'])})²/9)"
+    return f"{size}/{_ROOTS.get(component.kind) or numbers.significant(figures['divisor'])}"

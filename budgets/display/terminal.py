@@ -1,0 +1,51 @@
+"""A result as plain text, for the command line."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from budgets.display import numbers
+from budgets.display.budget import BudgetDisplay
+from budgets.display.rows import Row
+
+
+def as_text(document: Any, result: dict[str, Any]) -> str:
+    display = BudgetDisplay(document, result)
+    lines = [display.budget.title, *display.budget.model, "", *_budget_table(display), ""]
+    lines += [f"{display.symbol} = {display.statement}, k = {display.k}, P = {display.probability}"]
+    if display.interval:
+        lines.append(f"{_('Coverage interval')}: {display.interval}")
+    lines.append(display.reason_for_k)
+    if display.simulation:
+        lines += ["", display.simulation.verdict, *table(display.simulation.facts, left=2)]
+    lines += [f"! {warning}" for warning in display.warnings]
+    return "\n".join(lines).strip("\n")
+
+
+def table(rows: Any, left: int = 1) -> list[str]:
+    """Aligned columns: this many on the left hold text, and the others figures."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if place < left else cell.rjust(width)
+            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def _cells(label: str, row: Row) -> list[str]:
+    figures = [row.value, row.half_width, row.u, row.dof, row.sensitivity, row.contribution, row.percent]
+    return [label, row.unit, row.type, numbers.NOTHING if row.sub_rows else row.distribution, *figures]
+
+
+def _budget_table(display: BudgetDisplay) -> list[str]:
+    rows = [[_("Quantity"), _("Unit"), _("Type"), _("Distribution"), "x", "±r", "u(x)", "ν", "c", "c·u", "%"]]
+    for row in display.rows:
+        rows += [_cells(row.symbol, row), *(_cells(f"  {part.name}", part) for part in row.sub_rows)]
+    if display.correlation_percent:
+        rows.append([_("Correlations"), *[""] * 9, display.correlation_percent])
+    rows.append([display.symbol, display.unit, "", "", display.value, "", display.u, display.dof, "", "", ""])
+    header, *body, total = table(rows, left=4)
+    rule = "─" * len(header)
+    return [header, rule, *body, rule, total]

@@ -1,0 +1,31 @@
+"""The names of things, as RI 03-07.13 has them."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+DISTRIBUTIONS = {
+    "normal": _("normal"),
+    "observations": _("normal"),
+    "rectangular": _("rectangular"),
+    "resolution": _("rectangular"),
+    "triangular": _("triangular"),
+    "trapezoidal": _("trapezoidal"),
+    "arcsine": _("U-shaped"),
+    "curvilinear": _("rectangular with inexact limits"),
+    "t": _("Student's t"),
+    "lognormal": _("lognormal"),
+    "gamma": _("gamma"),
+}
+TYPES = {"A": pgettext_lazy("type of evaluation", "A"), "B": pgettext_lazy("type of evaluation", "B")}
+CATEGORIES = {
+    "method": _("method of measurement"),
+    "equipment": _("measuring equipment"),
+    "environment": _("environment"),
+    "object": _("measured object"),
+    "operator": _("operator"),
+}
+CORRELATION_CAUSES = {
+    "stated": _("stated by the analyst"),
+    "observations": _("calculated from paired observations"),
+    "shared": _("calculated from a component that the inputs share"),
+}

@@ -1,0 +1,118 @@
+"""The kinds of value that a document's keys take."""
+
+import math
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
+
+from budgets.engine.document.numbers import parse_number
+from budgets.engine.errors import Code, Problem
+from budgets.engine.messages import Message, excerpt
+from budgets.engine.messages import Message as _
+from budgets.engine.model.parser import is_symbol
+
+_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class RefusedError(ValueError):
+    """Carries our own message through pydantic. `key` is below the place being checked."""
+
+    def __init__(self, message: Message, key: str = "", code: Code = "invalid") -> None:
+        super().__init__(message.template)
+        self.problem = Problem(code, key, message)
+
+
+def _number(value: Any) -> float:
+    number = None
+    if isinstance(value, str):
+        number = parse_number(value)
+    elif isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e308:
+        number = float(value)
+    if number is None:
+        raise RefusedError(_("“{text}” is not a number.", text=excerpt(value)))
+    return number
+
+
+def _whole(value: Any) -> int:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return value
+    if isinstance(value, str) and re.fullmatch("[0-9]{1,30}", value):
+        return int(value)
+    if not (number := _number(value)).is_integer():
+        raise RefusedError(_("A whole number is needed."))
+    return int(number)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise RefusedError(_("Text is needed."))
+    if _UNSTORABLE.search(text := str(value)):
+        raise RefusedError(_("The text holds a control character. Type it again."))
+    return text
+
+
+def _symbol(text: str) -> str:
+    if not is_symbol(text := text.strip()):
+        raise RefusedError(
+            _("“{text}” cannot be a symbol. Begin with a letter, and use letters, digits, _ and '.", text=excerpt(text))
+        )
+    return text
+
+
+def _size(value: Any) -> float | str:
+    if isinstance(value, str) and value.strip() and parse_number(value) is None:
+        return _text(value)
+    if (number := _number(value)) < 0:
+        raise RefusedError(_("An uncertainty cannot be negative."))
+    return number
+
+
+def _dof(value: Any) -> float:
+    if value in (math.inf, "inf", "∞"):
+        return math.inf
+    if (number := _number(value)) < 1:
+        raise RefusedError(_("Degrees of freedom must be at least 1."))
+    return number
+
+
+def _probability(number: float) -> float:
+    if not 0.01 <= number <= 1 - 1e-9:
+        raise RefusedError(_("A probability lies between 0.01 and 1: for 95 %, write 0.95."))
+    return number
+
+
+Number = Annotated[float, BeforeValidator(_number)]
+Positive = Annotated[Number, Field(gt=0)]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Text = Annotated[str, PlainValidator(_text, json_schema_input_type=str)]
+Symbol = Annotated[Text, AfterValidator(_symbol)]
+Size = Annotated[float | str, PlainValidator(_size, json_schema_input_type=float | str)]
+Dof = Annotated[float, PlainValidator(_dof, json_schema_input_type=float | str)]
+Probability = Annotated[Number, AfterValidator(_probability)]
+Flag = Annotated[bool, Field(strict=True)]
+
+
+def at_most(count: int) -> BeforeValidator:
+    """Refuses a long list before any of its items is looked at."""
+
+    def check(value: Any) -> Any:
+        if isinstance(value, list) and len(value) > count:
+            raise RefusedError(_("At most {most} items are allowed here.", most=count), code="limit")
+        return value
+
+    return BeforeValidator(check)
+
+
+class Section(BaseModel):
+    """A mapping in a document. An unknown key is an error; a known one set to null counts as left out."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_nulls(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or None not in data.values():
+            return data
+        known = {field.alias or name for name, field in cls.model_fields.items()}
+        return {key: value for key, value in data.items() if value is not None or key not in known}

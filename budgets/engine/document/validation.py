@@ -1,0 +1,70 @@
+"""Checks plain data against the format, and words each fault for a person."""
+
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from budgets.engine.document.budget import Budget
+from budgets.engine.document.fields import RefusedError, Section
+from budgets.engine.document.size import check_size
+from budgets.engine.errors import DocumentError, Problem, join_path
+from budgets.engine.messages import Message, excerpt
+from budgets.engine.messages import Message as _
+
+S = TypeVar("S", bound=Section)
+
+_MOST_PROBLEMS = 200
+# Keys of the format that this version cannot calculate.
+_NOT_BUILT = {"study", "scope", "points", "error_bounds", "indices"}
+_TEXTS = {
+    "missing": _("This value is required."),
+    "too_short": _("At least one item is needed."),
+    "model_type": _("Keys with their values are needed here."),
+    "dict_type": _("Keys with their values are needed here."),
+    "list_type": _("A list is needed here."),
+    "bool_type": _("Write true or false."),
+    "greater_than": _("The value must be greater than {gt}."),
+    "greater_than_equal": _("The value must be at least {ge}."),
+    "less_than": _("The value must be less than {lt}."),
+    "less_than_equal": _("The value must be at most {le}."),
+}
+
+
+def parse_budget(document: Any) -> Budget:
+    return validate(Budget, document)
+
+
+def validate(schema: type[S], document: Any) -> S:
+    check_size(document)
+    try:
+        return schema.model_validate(document)
+    except ValidationError as error:
+        problems = [_problem(detail) for detail in error.errors(include_url=False)[:_MOST_PROBLEMS]]
+    # In a document of another kind every key is unknown; the cause is enough.
+    raise DocumentError([problem for problem in problems if problem.path == "kind" and "kind" in document] or problems)
+
+
+def _problem(detail: ErrorDetails) -> Problem:
+    path = join_path(*(excerpt(part, 80) for part in detail["loc"]))
+    refusal = detail.get("ctx", {}).get("error")
+    if isinstance(refusal, RefusedError):
+        return Problem(refusal.problem.code, join_path(path, refusal.problem.path), refusal.problem.message)
+    return Problem("invalid", path, _message(detail))
+
+
+def _message(detail: ErrorDetails) -> Message:
+    context = detail.get("ctx", {})
+    if detail["type"] == "extra_forbidden":
+        key = excerpt(detail["loc"][-1])
+        if key in _NOT_BUILT:
+            return _("This version cannot calculate “{key}” yet.", key=key)
+        return _("“{key}” is not a known key. Check its spelling.", key=key)
+    if detail["type"] == "literal_error":
+        choices = context["expected"].replace("'", "").replace(" or ", ", ")
+        return _(
+            "“{text}” is not accepted here. Choose from: {choices}.", text=excerpt(detail["input"]), choices=choices
+        )
+    if detail["type"] in _TEXTS:
+        return Message(_TEXTS[detail["type"]].template, **context)
+    return _("This value is not accepted.")

@@ -1,0 +1,84 @@
+"""Why a document was refused."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+from budgets.engine.messages import ENGLISH, Message, Wording
+
+Code = Literal[
+    "invalid",
+    "syntax",
+    "unknown_symbol",
+    "circular_model",
+    "not_finite",
+    "impossible_correlations",
+    "dimension",
+    "limit",
+]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault. `path` leads to its key, as `inputs.0.components.1.u`; it is empty for the whole document."""
+
+    code: Code
+    path: str
+    message: Message
+
+    def as_data(self, wording: Wording = ENGLISH) -> dict[str, str]:
+        return {"code": self.code, "path": self.path, "message": self.message.render(wording)}
+
+
+class DocumentError(Exception):
+    """A document cannot be calculated; `problems` holds every fault that was found."""
+
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__(problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "; ".join(f"{p.path}: {p.message.render()}".lstrip(": ") for p in self.problems)
+
+    @classmethod
+    def of(cls, code: Code, message: Message, path: str = "") -> Self:
+        return cls([Problem(code, path, message)])
+
+    def as_data(self, wording: Wording = ENGLISH) -> list[dict[str, str]]:
+        return [problem.as_data(wording) for problem in self.problems]
+
+
+def join_path(*parts: object) -> str:
+    return ".".join(text for part in parts if (text := str(part)))
+
+
+@contextmanager
+def within(*path: object) -> Iterator[None]:
+    """Put a path before that of each problem raised inside."""
+    try:
+        yield
+    except DocumentError as error:
+        raise DocumentError([replace(p, path=join_path(*path, p.path)) for p in error.problems]) from None
+
+
+class Problems:
+    """Gathers the faults of independent parts, so that the user sees them all at once."""
+
+    def __init__(self) -> None:
+        self.found: list[Problem] = []
+
+    def add(self, code: Code, message: Message, *path: object) -> None:
+        self.found.append(Problem(code, join_path(*path), message))
+
+    @contextmanager
+    def at(self, *path: object) -> Iterator[None]:
+        try:
+            with within(*path):
+                yield
+        except DocumentError as error:
+            self.found.extend(error.problems)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise DocumentError(self.found)

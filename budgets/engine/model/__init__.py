@@ -1,0 +1,1 @@
+"""The formula language, and the system of equations written in it."""

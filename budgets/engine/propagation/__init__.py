@@ -1,0 +1,1 @@
+"""From the uncertainties of the inputs to that of the measurand."""

@@ -1,0 +1,81 @@
+"""A budget made ready to calculate: its model, estimates and random variables."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from budgets.engine.document.budget import Budget, Input
+from budgets.engine.errors import Problems
+from budgets.engine.model.parser import check_symbols, parse_expression
+from budgets.engine.model.system import Model, build_model, finite_trace
+from budgets.engine.propagation.components import Standard, mean, standardise
+from budgets.engine.propagation.variables import Dependence, build_dependence
+from budgets.engine.warning_texts import Caution, caution
+
+
+@dataclass(frozen=True)
+class Measurement:
+    budget: Budget
+    model: Model
+    # The inputs' values, in the document's order.
+    estimates: dict[str, float]
+    # For each equation: its value, and its derivatives by the inputs.
+    values: dict[str, float]
+    gradients: dict[str, dict[str, float]]
+    standards: list[list[Standard]]
+    dependence: Dependence
+    warnings: list[Caution]
+
+    @property
+    def value(self) -> float:
+        return self.values[self.model.measurand]
+
+
+def prepare(budget: Budget) -> Measurement:
+    estimates = {item.symbol: _estimate(item) for item in budget.inputs}
+    model = build_model(budget, estimates)
+    values, gradients = model.linearise(estimates)
+    declared = {*estimates, *model.equations}
+    in_sizes: set[str] = set()
+
+    def calculate(text: str) -> float:
+        expression = parse_expression(text)
+        check_symbols(expression, declared)
+        in_sizes.update(expression.symbols)
+        return float(finite_trace(expression, values)[-1])
+
+    problems = Problems()
+    standards: list[list[Standard]] = [[] for _item in budget.inputs]
+    for i, item in enumerate(budget.inputs):
+        for j, component in enumerate(item.components):
+            with problems.at("inputs", i, "components", j):
+                standards[i].append(standardise(component, estimates[item.symbol], calculate))
+    problems.raise_any()
+
+    warnings: list[Caution] = []
+    for item, row in zip(budget.inputs, standards, strict=True):
+        if item.symbol not in model.needed and (item.components or item.symbol not in in_sizes):
+            warnings.append(caution("unused_input", symbol=item.symbol))
+        warnings.extend(_doubts(item, row))
+    quantities = {symbol: float(values[symbol]) for symbol in model.equations}
+    dependence = build_dependence(budget, standards)
+    return Measurement(budget, model, estimates, quantities, gradients, standards, dependence, warnings)
+
+
+def _estimate(item: Input) -> float:
+    if item.value is not None:
+        return item.value
+    return mean(next(component.observations for component in item.components if component.observations))
+
+
+def _doubts(item: Input, standards: list[Standard]) -> Iterator[Caution]:
+    if _estimate(item) == 0 and any(component.relative for component in item.components):
+        yield caution("relative_of_zero", symbol=item.symbol)
+    series = [standard for standard in standards if standard.component.observations]
+    if any(standard.size == 0 for standard in series) and not any(c.resolution for c in item.components):
+        yield caution("identical_observations", symbol=item.symbol)
+    # With `mean_of` or `relative`, or on a correction of 0, the series only lends its scatter to another value.
+    if len(series) == 1 and item.value and not (series[0].component.mean_of or series[0].component.relative):
+        centre = series[0].figures["mean"]
+        if not math.isclose(item.value, centre, abs_tol=series[0].u):
+            yield caution("value_is_not_mean", symbol=item.symbol, value=item.value, mean=centre)

@@ -1,0 +1,1 @@
+"""Propagation of distributions (JCGM 101; QUAM E.3)."""

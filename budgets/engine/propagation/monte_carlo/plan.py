@@ -1,0 +1,114 @@
+"""What has to be drawn for one trial, sorted into independent groups."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from budgets.engine.propagation.measurement import Measurement
+from budgets.engine.propagation.monte_carlo.copula import fit_copula, square_root
+from budgets.engine.propagation.monte_carlo.quantiles import SCORES, table_of_sum
+from budgets.engine.propagation.shapes import Array, Normal, Shape, Student
+from budgets.engine.propagation.variables import Variable, connected, matrix_of
+from budgets.engine.warning_texts import Caution, caution
+
+_R_TOLERANCE = 0.002
+
+
+@dataclass(frozen=True)
+class JointStudent:
+    """Variables from paired observations: correlated normal draws over one shared χ (JCGM 102 5.3.2)."""
+
+    variables: list[Variable]
+    root: Array
+    dof: float
+
+
+@dataclass(frozen=True)
+class Copula:
+    """Whole inputs with a stated r; each table is the quantile function of one input's deviation."""
+
+    inputs: list[int]
+    root: Array
+    tables: list[Array]
+
+
+@dataclass(frozen=True)
+class Plan:
+    independent: list[Variable]
+    joint: list[JointStudent]
+    copulas: list[Copula]
+    # The least degrees of freedom of any t that is drawn.
+    heaviest_tail: float
+    warnings: list[Caution]
+
+
+def plan_draws(measurement: Measurement) -> Plan:
+    dependence, symbols = measurement.dependence, list(measurement.estimates)
+    live = {i for i, symbol in enumerate(symbols) if symbol in measurement.model.needed and dependence.u[i]}
+    variables = {
+        index: Variable(variable.shape, variable.dof, loads)
+        for index, variable in enumerate(dependence.variables)
+        if (loads := {i: load for i, load in variable.loads.items() if load and i in live})
+    }
+    tails = [(_tail(variable.shape), min(variable.loads)) for variable in variables.values()]
+    heaviest_tail, culprit = min(tails, default=(math.inf, 0))
+    warnings = [caution("no_variance", symbol=symbols[culprit])] if heaviest_tail <= 2 else []
+
+    copulas = []
+    stated = {a for a, b in dependence.stated if a in live and b in live}
+    tied = np.argwhere(np.triu(dependence.r, 1)).tolist() if stated else []
+    for inputs in connected((a, b) for a, b in tied if a in live and b in live):
+        if stated.intersection(inputs):
+            copulas.append(_copula(measurement, inputs, warnings))
+            variables = {index: v for index, v in variables.items() if v.loads.keys().isdisjoint(inputs)}
+
+    joint = []
+    for members in connected((a, b) for a, b in dependence.paired if a in variables and b in variables):
+        together = [variables.pop(member) for member in members]
+        root = square_root(matrix_of(members, dependence.paired))
+        joint.append(JointStudent(together, root, min(variable.dof for variable in together)))
+    return Plan(_merge_normals(list(variables.values())), joint, copulas, heaviest_tail, warnings)
+
+
+def _tail(shape: Shape) -> float:
+    return shape.dof if isinstance(shape, Student) else math.inf
+
+
+def _merge_normals(variables: list[Variable]) -> list[Variable]:
+    """The normal components of one input add up to one normal, which takes one draw."""
+    merged: dict[int, float] = {}
+    others = []
+    for variable in variables:
+        if isinstance(variable.shape, Normal) and len(variable.loads) == 1:
+            [(index, load)] = variable.loads.items()
+            merged[index] = math.hypot(merged.get(index, 0.0), load)
+        else:
+            others.append(variable)
+    return others + [Variable(Normal(), math.inf, {index: load}) for index, load in merged.items()]
+
+
+def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]) -> Copula:
+    dependence, symbols = measurement.dependence, list(measurement.estimates)
+    tables, fitted = [], []
+    for i in inputs:
+        own = [dependence.variables[index] for index in dict.fromkeys(dependence.owners[i])]
+        parts = _merge_normals([Variable(v.shape, v.dof, {i: v.loads[i]}) for v in own if v.loads[i]])
+        tables.append(table_of_sum((part.shape, part.loads[i]) for part in parts))
+        # Without a variance there is no r to reach, so the scores take it as it is stated.
+        fitted.append(tables[-1] if min(_tail(part.shape) for part in parts) > 2 else SCORES)
+    target = dependence.r[np.ix_(inputs, inputs)]
+    root, reached = fit_copula(fitted, target)
+    warnings.extend(
+        caution(
+            "correlation_not_reached",
+            first=symbols[inputs[a]],
+            second=symbols[inputs[b]],
+            stated=float(target[a, b]),
+            reached=round(float(reached[a, b]), 3),
+        )
+        for a, b in combinations(range(len(inputs)), 2)
+        if abs(reached[a, b] - target[a, b]) > _R_TOLERANCE
+    )
+    return Copula(inputs, root, tables)

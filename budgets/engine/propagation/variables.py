@@ -1,0 +1,182 @@
+"""The random variables behind the inputs, and how they are tied together (RI 5.3).
+
+An input is its value plus each of its variables times a load, which is that component's u.
+A source that several inputs share is simply one variable with several loads.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+from budgets.engine.document.budget import Budget, Correlation
+from budgets.engine.errors import DocumentError, Problems
+from budgets.engine.messages import Message as _
+from budgets.engine.model.parser import unknown_symbol
+from budgets.engine.propagation.components import Standard, mean
+from budgets.engine.propagation.shapes import Array, Shape
+
+Pair = tuple[int, int]
+_EIGENVALUE_NOISE = 1e-9
+
+
+@dataclass
+class Variable:
+    shape: Shape
+    dof: float
+    # By the index of the input.
+    loads: dict[int, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Dependence:
+    variables: list[Variable]
+    # For each input, the index of each component's variable.
+    owners: list[list[int]]
+    # r between two variables whose observations were made in pairs.
+    paired: dict[Pair, float]
+    # r between two whole inputs, as the document states it.
+    stated: dict[Pair, float]
+    # The inputs' standard uncertainties, and their correlation matrix from all causes.
+    u: Array
+    r: Array
+    # For each tied pair of inputs: `stated`, `observations` or `shared`.
+    causes: dict[Pair, str]
+
+
+def connected(links: Iterable[Pair]) -> list[list[int]]:
+    """The groups that these links join, each in order."""
+    group_of: dict[int, set[int]] = {}
+    for a, b in links:
+        first, second = group_of.setdefault(a, {a}), group_of.setdefault(b, {b})
+        if first is not second:
+            if len(first) < len(second):
+                first, second = second, first
+            first |= second
+            group_of.update(dict.fromkeys(second, first))
+    return sorted(sorted(group) for group in {id(group): group for group in group_of.values()}.values())
+
+
+def matrix_of(members: Sequence[int], coefficients: dict[Pair, float]) -> Array:
+    matrix = np.eye(len(members))
+    for (i, a), (j, b) in combinations(enumerate(members), 2):
+        matrix[i, j] = matrix[j, i] = coefficients.get((a, b), 0.0)
+    return matrix
+
+
+def build_dependence(budget: Budget, standards: list[list[Standard]]) -> Dependence:
+    variables, owners = _variables(standards)
+    u = np.array([np.hypot.reduce([0.0, *(variables[v].loads[i] for v in set(own))]) for i, own in enumerate(owners)])
+    causes = {pair: "shared" for variable in variables for pair in combinations(variable.loads, 2)}
+    stated, paired = _declared(budget, standards, owners, causes)
+
+    def shares(variable: int) -> tuple[list[int], Array]:
+        loads = variables[variable].loads
+        return list(loads), np.array([load / u[i] if load else 0.0 for i, load in loads.items()])
+
+    r = np.zeros((len(u), len(u)))
+    for index in (index for index, variable in enumerate(variables) if len(variable.loads) > 1):
+        inputs, share = shares(index)
+        r[np.ix_(inputs, inputs)] += np.outer(share, share)
+    for members in connected(paired):
+        matrix = matrix_of(members, paired)
+        loading = np.zeros((len(u), len(members)))
+        for column, member in enumerate(members):
+            inputs, share = shares(member)
+            loading[inputs, column] = share
+        _check_possible(matrix, budget, np.flatnonzero(loading.any(axis=1)).tolist())
+        r += loading @ (matrix - np.eye(len(members))) @ loading.T
+    for (a, b), coefficient in stated.items():
+        r[a, b] = r[b, a] = coefficient
+    np.fill_diagonal(r, 1.0)
+    for members in connected(causes) if stated else ():
+        _check_possible(r[np.ix_(members, members)], budget, members)
+    return Dependence(variables, owners, paired, stated, u, np.clip(r, -1, 1), causes)
+
+
+def _variables(standards: list[list[Standard]]) -> tuple[list[Variable], list[list[int]]]:
+    problems = Problems()
+    variables: list[Variable] = []
+    named: dict[str, int] = {}
+    owners: list[list[int]] = [[] for _row in standards]
+    for i, row in enumerate(standards):
+        for j, standard in enumerate(row):
+            name = standard.component.id
+            index = named.setdefault(name, len(variables)) if name else len(variables)
+            if index == len(variables):
+                variables.append(Variable(standard.shape, standard.dof))
+            variable = variables[index]
+            if standard.u and not any(variable.loads.values()):
+                variable.shape = standard.shape
+            if standard.u and (variable.shape, variable.dof) != (standard.shape, standard.dof):
+                message = _("Components with one id must have the same distribution and degrees of freedom.")
+                problems.add("invalid", message, "inputs", i, "components", j, "id")
+            variable.loads[i] = variable.loads.get(i, 0.0) + standard.u
+            owners[i].append(index)
+    problems.raise_any()
+    return variables, owners
+
+
+def _declared(
+    budget: Budget, standards: list[list[Standard]], owners: list[list[int]], causes: dict[Pair, str]
+) -> tuple[dict[Pair, float], dict[Pair, float]]:
+    """The stated and the paired coefficients. Each pair is entered in `causes`."""
+    problems = Problems()
+    index_of = {item.symbol: index for index, item in enumerate(budget.inputs)}
+    stated: dict[Pair, float] = {}
+    paired: dict[Pair, float] = {}
+    for place, correlation in enumerate(budget.correlations):
+        with problems.at("correlations", place, "between"):
+            members = sorted(_input_index(symbol, index_of) for symbol in correlation.between)
+            for a, b in combinations(members, 2):
+                # A shared source and paired observations tie different components, so they add up.
+                if (a, b) in causes and (causes[a, b], correlation.r) != ("shared", None):
+                    message = _(
+                        "{first} and {second} are already tied, by another correlation or by a shared component.",
+                        first=budget.inputs[a].symbol,
+                        second=budget.inputs[b].symbol,
+                    )
+                    raise DocumentError.of("invalid", message)
+                causes[a, b] = correlation.origin or "stated"
+            if correlation.r is None:
+                paired |= _from_observations(correlation, [(standards[i], owners[i]) for i in members])
+            elif correlation.r:
+                stated[members[0], members[1]] = correlation.r
+    problems.raise_any()
+    return stated, paired
+
+
+def _input_index(symbol: str, index_of: dict[str, int]) -> int:
+    if symbol not in index_of:
+        raise unknown_symbol(symbol, index_of, _("{symbol} is not an input of this budget.", symbol=symbol))
+    return index_of[symbol]
+
+
+def _from_observations(correlation: Correlation, inputs: list[tuple[list[Standard], list[int]]]) -> dict[Pair, float]:
+    """r = Σ(p − p̄)(q − q̄) / √(Σ(p − p̄)²·Σ(q − q̄)²), for each two series."""
+    series = [
+        [(owner, s.component.observations) for s, owner in zip(row, own, strict=True) if s.component.observations]
+        for row, own in inputs
+    ]
+    if any(len(found) != 1 for found in series) or len({len(found[0][1]) for found in series}) > 1:
+        message = _(
+            "Each of {symbols} needs one series of observations, and the series must be of equal length.",
+            symbols=", ".join(correlation.between),
+        )
+        raise DocumentError.of("invalid", message)
+    by_variable = dict(sorted(found[0] for found in series))
+    deviations = np.array([np.subtract(values, mean(values)) for values in by_variable.values()])
+    lengths = np.hypot.reduce(deviations, axis=1, keepdims=True)
+    directions = deviations / np.where(lengths > 0, lengths, 1)
+    r = np.clip(directions @ directions.T, -1, 1)
+    return {(a, b): float(r[i, j]) for (i, a), (j, b) in combinations(enumerate(by_variable), 2)}
+
+
+def _check_possible(matrix: Array, budget: Budget, inputs: list[int]) -> None:
+    if np.linalg.eigvalsh(matrix)[0] < -_EIGENVALUE_NOISE:
+        message = _(
+            "The correlations between {symbols} contradict each other: no quantities can have them all at once.",
+            symbols=", ".join(budget.inputs[index].symbol for index in inputs[:12]),
+        )
+        raise DocumentError.of("impossible_correlations", message, "correlations")

@@ -1,0 +1,86 @@
+"""The parts of a budget's result, as plain data."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from budgets.engine.propagation.components import Standard
+from budgets.engine.propagation.first_order import FirstOrder, Term, combine, contributions_to, welch_satterthwaite
+from budgets.engine.propagation.measurement import Measurement
+
+Result = dict[str, Any]
+
+
+def finite(number: float) -> float | None:
+    """JSON has no infinity, and no minus zero is wanted."""
+    return float(number) + 0.0 if math.isfinite(number) else None
+
+
+def _percent(contribution: float, u: float) -> float | None:
+    return finite(100 * (contribution / u) * (contribution / u)) if u else 0.0
+
+
+def inputs_of(measurement: Measurement, first: FirstOrder) -> Result:
+    dependence, gradient = measurement.dependence, measurement.gradients[measurement.model.measurand]
+    contributions = first.contributions.tolist()
+    largest = max(map(abs, contributions))
+    inputs = {}
+    for i, (symbol, value) in enumerate(measurement.estimates.items()):
+        variables = [dependence.variables[index] for index in set(dependence.owners[i])]
+        sensitivity = gradient.get(symbol, 0.0)
+        inputs[symbol] = {
+            "value": value,
+            "u": float(dependence.u[i]),
+            "dof": finite(welch_satterthwaite(Term(variable.loads[i], variable.dof) for variable in variables)),
+            "sensitivity": finite(sensitivity),
+            "contribution": finite(contributions[i]),
+            "percent": _percent(contributions[i], first.u),
+            # QUAM 7.2.2
+            "minor": abs(contributions[i]) < largest / 3,
+            "components": [_component(standard, sensitivity, first.u) for standard in measurement.standards[i]],
+        }
+    return inputs
+
+
+def _component(standard: Standard, sensitivity: float, u: float) -> Result:
+    contribution = sensitivity * standard.u if standard.u else 0.0
+    return {
+        "kind": standard.component.kind,
+        "type": standard.type,
+        "size": standard.size,
+        "divisor": standard.divisor,
+        "half_width": standard.half_width,
+        "u": standard.u,
+        "dof": finite(standard.dof),
+        "contribution": finite(contribution),
+        "percent": _percent(contribution, u),
+        **standard.figures,
+    }
+
+
+def quantities_of(measurement: Measurement, first: FirstOrder) -> Result:
+    model, r = measurement.model, measurement.dependence.r
+    rows = {symbol: contributions_to(symbol, measurement) for symbol in model.places}
+    u = {symbol: first.u if symbol == model.measurand else combine(row, r) for symbol, row in rows.items()}
+    directions = np.array([row / u[symbol] if u[symbol] else row * 0 for symbol, row in rows.items()])
+    between = (np.clip(directions @ r @ directions.T, -1, 1) + 0.0).tolist()
+    return {
+        symbol: {
+            "value": measurement.values[symbol] + 0.0,
+            "u": u[symbol],
+            "r": {other: between[i][j] for j, other in enumerate(rows) if j != i},
+        }
+        for i, symbol in enumerate(rows)
+    }
+
+
+def correlations_of(measurement: Measurement, first: FirstOrder) -> Result:
+    """Each tied pair of inputs, and the share of u² that the inputs' own percentages leave over."""
+    dependence, symbols = measurement.dependence, list(measurement.estimates)
+    pairs = [
+        {"between": [symbols[a], symbols[b]], "r": float(dependence.r[a, b]), "cause": cause}
+        for (a, b), cause in sorted(dependence.causes.items())
+    ]
+    own = float(np.square(first.contributions / first.u).sum()) if first.u and pairs else 1.0
+    return {"correlations": pairs, "correlation_percent": finite(100 * (1 - own))}

@@ -1,0 +1,1 @@
+"""A result as it is stated to a customer."""

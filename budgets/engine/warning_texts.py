@@ -1,0 +1,66 @@
+"""Every warning that a result can carry.
+
+A stored warning keeps its code and parameters, so it can be shown later in any language.
+"""
+
+from typing import Any
+
+from budgets.engine.messages import ENGLISH, Message, Wording
+from budgets.engine.messages import Message as _
+
+Caution = dict[str, Any]
+
+TEXTS = {
+    "zero_uncertainty": _(
+        "The first-order uncertainty is zero. Add a component to an input that affects the result, "
+        "or use Monte Carlo if the model is flat at these values."
+    ),
+    "unused_input": _("{symbol} does not affect the result: no equation leads from it to the measurand."),
+    "relative_of_zero": _(
+        "{symbol} is zero, so its relative component is zero too. State the component in absolute terms."
+    ),
+    "value_is_not_mean": _(
+        "The value of {symbol} is {value}, but the mean of its observations is {mean}. The stated value is used."
+    ),
+    "identical_observations": _(
+        "The observations of {symbol} are all the same, so they add no uncertainty. "
+        "Check that the resolution of the instrument is included."
+    ),
+    "nonlinear": _(
+        "The model is not linear over the range of its inputs, so the first-order uncertainty may be wrong. "
+        "Rely on the Monte Carlo result."
+    ),
+    "k_too_small": _(
+        "The fixed k = {k} gives less coverage than intended: for this budget P = {probability} needs k = {needed}."
+    ),
+    "gum_not_confirmed": _(
+        "Monte Carlo does not confirm the GUM interval: its ends differ by {low} and {high}, "
+        "and {tolerance} is allowed. Consider taking the interval from Monte Carlo."
+    ),
+    "trials_outside_domain": _(
+        "In {count} of {trials} Monte Carlo trials the model had no value (such as the root of a negative number). "
+        "The figures describe the other trials."
+    ),
+    "no_variance": _(
+        "{symbol} has a component with two degrees of freedom or fewer. Its t distribution has no variance, "
+        "so Monte Carlo gives an interval but no standard uncertainty."
+    ),
+    "correlation_not_reached": _(
+        "The distributions of {first} and {second} do not allow r = {stated}. Monte Carlo used r = {reached}."
+    ),
+    "few_trials": _("{trials} Monte Carlo trials are too few for steady ends of the interval. Use at least {needed}."),
+    "provisional_coverage": _(
+        "k and U come from a short simulation. The full one runs on submission and may change their last digit."
+    ),
+}
+
+
+def caution(code: str, **params: object) -> Caution:
+    return {"code": code, "message": Message(TEXTS[code].template, **params).render(), "params": params}
+
+
+def reword(warning: Caution, wording: Wording = ENGLISH) -> Caution:
+    """The same warning with its message in another language."""
+    if warning["code"] not in TEXTS:
+        return warning
+    return {**warning, "message": Message(TEXTS[warning["code"]].template, **warning["params"]).render(wording)}

@@ -1,0 +1,1 @@
+"""Budgets, their revisions and approval, and the jobs that check them."""

@@ -1,0 +1,103 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from rest_framework import generics, serializers, views
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from budgets.access.api import StrictSerializer, body_of
+from budgets.access.api_policy import actor_of
+from budgets.access.roles import Ability
+from budgets.catalog.models import Procedure
+from budgets.display.wording import reworded
+from budgets.engine import evaluate
+from budgets.register import jobs, services
+from budgets.register.models import Budget, Job
+
+
+class DocumentField(serializers.Field[Any, Any, Any, Any]):
+    """Passed on as it is: the engine checks it."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return data
+
+
+class DraftBody(StrictSerializer):
+    document = DocumentField()
+
+
+class NewBudgetBody(DraftBody):
+    procedure = serializers.PrimaryKeyRelatedField(
+        queryset=Procedure.objects.all(), pk_field=serializers.IntegerField(max_value=2**63 - 1)
+    )
+
+
+class ReturnBody(StrictSerializer):
+    comment = serializers.CharField(max_length=4000, default="", allow_blank=True)
+
+
+class ApprovalBody(ReturnBody):
+    password = serializers.CharField(trim_whitespace=False, default="", allow_blank=True)
+
+
+def _job(job: Job | None) -> dict[str, Any] | None:
+    return {"state": job.state, "percent": job.percent, "error": job.reason or None} if job else None
+
+
+def describe(budget: Budget) -> dict[str, Any]:
+    latest, in_force = budget.latest, budget.in_force
+    return {
+        "id": budget.pk,
+        "procedure": budget.procedure_id,
+        "title": latest.title,
+        "status": latest.status,
+        "revision": latest.number,
+        "revision_in_force": in_force.number if in_force else None,
+        "document": latest.document,
+        "result": reworded(latest.full_result) if latest.full_result else None,
+        "monte_carlo_job": _job(latest.job(Job.Kind.MONTE_CARLO)),
+        "report_job": _job(in_force.job(Job.Kind.REPORT)) if in_force else None,
+    }
+
+
+def _answer(pk: int, status: int = 200) -> Response:
+    budget = get_object_or_404(Budget.objects.with_current(), pk=pk)
+    jobs.revive(job for revision in budget.current for job in revision.jobs.all())
+    return Response(describe(budget), status)
+
+
+class Evaluate(views.APIView):
+    ability = Ability.READ
+
+    def post(self, request: Request) -> Response:
+        return Response(reworded(evaluate(request.data, interactive=True)))
+
+
+class BudgetList(generics.GenericAPIView[Budget]):
+    def get(self, request: Request) -> Response:
+        page = self.paginate_queryset(Budget.objects.with_current()) or []
+        return self.get_paginated_response([describe(budget) for budget in page])
+
+    def post(self, request: Request) -> Response:
+        return _answer(services.create_budget(**body_of(request, NewBudgetBody), actor=actor_of(request)).pk, 201)
+
+
+class BudgetDetail(views.APIView):
+    def get(self, request: Request, pk: int) -> Response:
+        return _answer(pk)
+
+    def patch(self, request: Request, pk: int) -> Response:
+        services.save_draft(get_object_or_404(Budget, pk=pk), **body_of(request, DraftBody), actor=actor_of(request))
+        return _answer(pk)
+
+
+class BudgetAction(views.APIView):
+    """Calls one service with the body's keys, and answers with the budget."""
+
+    ability = Ability.WRITE
+    service: Any = None
+    body: type[StrictSerializer] = StrictSerializer
+
+    def post(self, request: Request, pk: int) -> Response:
+        self.service(get_object_or_404(Budget, pk=pk), **body_of(request, self.body), actor=actor_of(request))
+        return _answer(pk)

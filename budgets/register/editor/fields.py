@@ -1,0 +1,111 @@
+"""The kinds of field in the editor: each turns a document's value into text, and back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from django.utils.formats import get_format
+from django_stubs_ext import StrOrPromise
+
+from budgets.engine.document.numbers import parse_number
+from budgets.register.editor.readings import split_readings
+
+_EXACT_WHOLE = 2**53
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: StrOrPromise
+    # In twelfths of a row.
+    width: int = 12
+    required: bool = False
+    help: StrOrPromise = ""
+    placeholder: str = ""
+    widget: ClassVar[str] = "text"
+
+    def show(self, value: Any) -> str:
+        return "" if value is None else " ".join(str(value).splitlines())
+
+    def read(self, text: str) -> Any:
+        """May raise ValueError with a message; the text is then kept as it was typed."""
+        return text
+
+
+class Paragraph(Field):
+    widget = "area"
+
+    def show(self, value: Any) -> str:
+        return "" if value is None else str(value)
+
+
+class Number(Field):
+    """What is not a number stays text: it may be an expression, and if not, the engine says so."""
+
+    widget = "number"
+
+    def show(self, value: Any) -> str:
+        if isinstance(value, float):
+            return repr(value).removesuffix(".0").replace(".", get_format("DECIMAL_SEPARATOR"))
+        return super().show(value)
+
+    def read(self, text: str) -> Any:
+        if text.isascii() and text.isdigit() and len(text) < 30:
+            return int(text)
+        if (number := parse_number(text)) is None:
+            return text
+        return int(number) if number.is_integer() and abs(number) < _EXACT_WHOLE else number
+
+
+class Readings(Number):
+    widget = "readings"
+
+    def show(self, value: Any) -> str:
+        return "\n".join(Number.show(self, item) for item in value) if isinstance(value, list) else str(value or "")
+
+    def read(self, text: str) -> Any:
+        return [Number.read(self, cell) for cell in split_readings(text)]
+
+
+class Equations(Field):
+    widget = "equations"
+
+    def show(self, value: Any) -> str:
+        return "\n".join(Field.show(self, line) for line in value or ())
+
+    def read(self, text: str) -> Any:
+        return [line.strip() for line in text.splitlines() if line.strip()]
+
+
+class Symbols(Field):
+    def show(self, value: Any) -> str:
+        return "; ".join(value or ())
+
+    def read(self, text: str) -> Any:
+        return text.replace(";", " ").replace(",", " ").split()
+
+
+class Flag(Field):
+    widget = "flag"
+
+    def show(self, value: Any) -> str:
+        return "on" if value else ""
+
+    def read(self, text: str) -> Any:
+        return True
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    """The choice under the empty key leaves the key out of the document."""
+
+    choices: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    widget: ClassVar[str] = "choice"
+
+    def show(self, value: Any) -> str:
+        # A type may be written with a Cyrillic letter.
+        text = super().show(value).translate(str.maketrans("АВ", "AB"))
+        return text if text in self.choices else ""
+
+    def read(self, text: str) -> Any:
+        return int(text) if text in self.choices and text.isdigit() else text

@@ -1,0 +1,102 @@
+"""From a document to the groups of fields that the page shows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from django_stubs_ext import StrOrPromise
+
+from budgets.engine.errors import join_path
+from budgets.register.editor.fields import Field
+from budgets.register.editor.layout import ADD_LABELS, SECTIONS, Kind
+
+# The page's script puts a fresh name in its place when it copies a blank group.
+NEW = "NEWGROUP"
+
+
+@dataclass(frozen=True)
+class Entry:
+    field: Field
+    name: str
+    text: str
+
+
+@dataclass(frozen=True)
+class GroupList:
+    key: str
+    name: str
+    kinds: Mapping[str, Kind]
+    groups: list["Group"]
+
+    @property
+    def add(self) -> StrOrPromise:
+        return ADD_LABELS[self.key]
+
+
+@dataclass(frozen=True)
+class Group:
+    """A group's name only ties its fields together; its place in the document is its place on the page."""
+
+    name: str
+    kind_name: str
+    kind: Kind
+    entries: list[Entry]
+    extras: list[Entry]
+    lists: list[GroupList]
+
+    @property
+    def has_extras(self) -> bool:
+        return any(entry.text for entry in self.extras)
+
+    @property
+    def is_blank(self) -> bool:
+        typed = [entry for entry in self.entries if entry.text and entry.field.key != "symbol"]
+        return not (typed or self.has_extras or any(inner.groups for inner in self.lists))
+
+
+def sections_of(document: dict[str, Any]) -> dict[str, Group]:
+    names = (f"g{number}" for number in count())
+    return {key: _group("", key, kind, document, names) for key, kind in SECTIONS.items()}
+
+
+def blank_groups(kinds: Mapping[str, Kind] = SECTIONS) -> Iterator[tuple[str, Group]]:
+    """One of each kind that can be added, with the key of its list."""
+    for kind in kinds.values():
+        for key, inner in kind.lists.items():
+            for name, item in inner.items():
+                yield key, _group(NEW, name, item, {}, iter(()))
+            yield from blank_groups(inner)
+
+
+def _dig(data: Any, key: str) -> Any:
+    for part in key.split("."):
+        data = data.get(part) if isinstance(data, dict) else None
+    return data
+
+
+def _kind_of(item: dict[str, Any], kinds: Mapping[str, Kind]) -> str:
+    """The kind that sets the item's fixed keys and has the most of its others. A null stands for an empty field."""
+
+    def fit(name: str) -> tuple[bool, int, int]:
+        kind = kinds[name]
+        needed = [field.key for field in kind.fields if field.required]
+        return (
+            all(item.get(key) == value for key, value in kind.fixed.items()),
+            sum(item.get(key) is not None for key in needed) + len(kind.fixed),
+            sum(1 if key in item else -1 for key in needed),
+        )
+
+    return max(kinds, key=fit)
+
+
+def _group(name: str, kind_name: str, kind: Kind, data: dict[str, Any], names: Iterator[str]) -> Group:
+    def entries(fields: tuple[Field, ...]) -> list[Entry]:
+        return [Entry(field, join_path(name, field.key), field.show(_dig(data, field.key))) for field in fields]
+
+    lists = []
+    for key, kinds in kind.lists.items():
+        items = [(_kind_of(item, kinds), item) for item in _dig(data, key) or ()]
+        groups = [_group(next(names), found, kinds[found], item, names) for found, item in items]
+        lists.append(GroupList(key, join_path(name, key), kinds, groups))
+    return Group(name, kind_name, kind, entries(kind.fields), entries(kind.extras), lists)

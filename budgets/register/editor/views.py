@@ -1,0 +1,85 @@
+"""The editor's page, and the answers that its script asks for as the analyst types."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.roles import Ability, WrongStateError
+from budgets.display.budget import BudgetDisplay
+from budgets.display.wording import problem_lines
+from budgets.engine import DocumentError, limits
+from budgets.engine.evaluation import preview
+from budgets.register import services
+from budgets.register.editor.reading import PostedBudget
+from budgets.register.editor.rendering import NEW, blank_groups, sections_of
+from budgets.register.models import Budget, Status
+from budgets.register.views.revisions import returned_with
+
+
+@needs(Ability.WRITE)
+def edit(request: SignedInRequest, pk: int) -> HttpResponse:
+    budget = get_object_or_404(Budget.objects.with_current(), pk=pk)
+    if request.method == "POST":
+        return _answer(request, budget)
+    draft = budget.latest
+    if draft.status != Status.DRAFT:
+        return redirect(budget)
+    context = {
+        "budget": budget,
+        "revision": draft,
+        "seen": services.stamp(draft),
+        "returned": returned_with(draft),
+        "sections": sections_of(draft.document),
+        "blanks": list(blank_groups()),
+        "new": NEW,
+    }
+    return render(request, "register/editor/page.html", context)
+
+
+def _answer(request: SignedInRequest, budget: Budget) -> JsonResponse:
+    """`action` is `preview`, `save`, `overwrite` (save over someone else's change) or `submit`."""
+    posted, action = PostedBudget(request.POST), request.POST.get("action", "preview")
+    answer = _calculated(posted)
+    if action == "preview":
+        return JsonResponse(answer)
+    seen = None if action == "overwrite" else request.POST.get("seen", "")
+    try:
+        draft = services.save_draft(budget, posted.document, actor=request.user, seen=seen, unfinished=True)
+        answer["seen"] = services.stamp(draft)
+        if action == "submit" and not answer["faults"]:
+            services.submit(budget, actor=request.user, seen=answer["seen"])
+            answer["redirect"] = budget.get_absolute_url()
+        elif action == "submit":
+            answer["notice"] = _("The draft is saved, but not submitted: first correct the marked fields.")
+    except WrongStateError as error:
+        answer |= {"notice": str(error), "conflict": error.code, "document": posted.document}
+        return JsonResponse(answer, status=409)
+    except DocumentError as error:
+        return JsonResponse({**answer, "notice": " ".join(problem_lines(error))}, status=400)
+    return JsonResponse(answer)
+
+
+def _calculated(posted: PostedBudget) -> dict[str, Any]:
+    display, problems = None, []
+    try:
+        display = BudgetDisplay(posted.document, preview(posted.document))
+    except DocumentError as error:
+        problems = error.problems
+    faults = posted.place(problems + posted.equation_problems(problems))
+    notes = {}
+    for i, row in enumerate(display.rows if display else ()):
+        notes[posted.names[f"inputs.{i}"]] = f"x = {row.value}; u = {row.u}"
+        for j, part in enumerate(row.components):
+            series = f"n = {len(part.observations)}; x̄ = {part.mean}; " if part.observations else ""
+            notes[posted.names[f"inputs.{i}.components.{j}"]] = series + part.arithmetic
+    return {
+        "panel": render_to_string("register/editor/panel.html", {"display": display}),
+        "faults": [asdict(fault) for fault in faults],
+        "notes": notes,
+        "symbols": posted.symbols[: limits.INPUTS],
+    }

@@ -1,0 +1,45 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from budgets.access.forms import password_field
+from budgets.display.wording import problem_lines
+from budgets.engine import DocumentError, limits, read_document
+from budgets.engine.evaluation import preview
+
+
+def _comment_field(label: Any, required: bool) -> forms.CharField:
+    return forms.CharField(label=label, required=required, max_length=4000, widget=forms.Textarea({"rows": 2}))
+
+
+class DecisionForm(forms.Form):
+    # The revision that the manager was looking at.
+    seen = forms.CharField(widget=forms.HiddenInput)
+
+
+class ApprovalForm(DecisionForm):
+    comment = _comment_field(_("Comment (optional)"), required=False)
+    password = password_field(_("Your password"), "current-password")
+
+
+class ReturnForm(DecisionForm):
+    comment = _comment_field(_("What has to be changed"), required=True)
+
+
+class UploadForm(forms.Form):
+    document = forms.FileField(
+        label=_("Document"),
+        help_text=_("A JSON or YAML file in the labuncert/1 format, up to 5 MB."),
+        widget=forms.FileInput({"accept": ".json,.yaml,.yml"}),
+    )
+
+    def clean_document(self) -> Any:
+        file = self.cleaned_data["document"]
+        try:
+            document = read_document(file.read(limits.DOCUMENT_BYTES + 1), file.name)
+            preview(document)
+        except DocumentError as error:
+            raise ValidationError(problem_lines(error)) from None
+        return document

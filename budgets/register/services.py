@@ -1,0 +1,190 @@
+"""Every change of a budget's state. Each locks the budget, checks role and state, and writes its audit entry."""
+
+import secrets
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.access import audit
+from budgets.access.audit import Action
+from budgets.access.models import Laboratory, User
+from budgets.access.roles import Ability, ForbiddenError, WrongStateError
+from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
+from budgets.engine import ENGINE_VERSION, DocumentError
+from budgets.engine.document.budget import DEFAULT_TRIALS
+from budgets.engine.document.size import check_size
+from budgets.engine.evaluation import preview
+from budgets.register import jobs
+from budgets.register.models import Budget, Decision, Job, Revision, Status
+
+BLANK_DOCUMENT = {"format": "labuncert/1", "kind": "budget"}
+_LABORATORY_FIELDS = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence", "is_demo")
+
+
+def create_budget(procedure: Procedure, document: Any, *, actor: User, unfinished: bool = False) -> Budget:
+    """With `unfinished`, a document that cannot be calculated yet is kept all the same."""
+    actor.require(Ability.WRITE)
+    result = _calculate(document, unfinished)
+    with transaction.atomic():
+        budget = Budget.objects.create(procedure=procedure)
+        _open_draft(budget, 1, document, result, [actor], actor)
+    return budget
+
+
+def save_draft(
+    budget: Budget, document: Any, *, actor: User, seen: str | None = None, unfinished: bool = False
+) -> Revision:
+    """`seen` is the `stamp` of the draft that the edit began from."""
+    actor.require(Ability.WRITE)
+    _expect(budget.latest, Status.DRAFT)
+    # Before the lock is taken: a large document takes a while.
+    result = _calculate(document, unfinished)
+    with transaction.atomic():
+        draft = _locked(budget, Status.DRAFT)
+        if document != draft.document:
+            _expect_stamp(draft, seen)
+            audit.record(actor, Action.CHANGED, draft, draft.document, document)
+            draft.document, draft.result, draft.engine_version = document, result, ENGINE_VERSION
+            draft.version += 1
+            draft.changed_at = timezone.now()
+            draft.save()
+            draft.authors.add(actor)
+    return draft
+
+
+@transaction.atomic
+def submit(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+    actor.require(Ability.WRITE)
+    revision = _locked(budget, Status.DRAFT)
+    _expect_stamp(revision, seen)
+    revision.result, revision.engine_version = preview(revision.document), ENGINE_VERSION
+    asked = {key: value for key, value in (revision.document.get("monte_carlo") or {}).items() if value is not None}
+    revision.monte_carlo = {"trials": DEFAULT_TRIALS, "seed": secrets.randbelow(2**31), **asked}
+    revision.submitted_by, revision.submitted_at = actor, timezone.now()
+    revision.save()
+    _move(revision, Status.SUBMITTED, Action.SUBMITTED, actor)
+    jobs.enqueue(revision, Job.Kind.MONTE_CARLO)
+    return revision
+
+
+@transaction.atomic
+def return_for_rework(budget: Budget, comment: str, *, actor: User, seen: str | None = None) -> Revision:
+    """The new draft. The returned revision stays as it was submitted."""
+    actor.require(Ability.DECIDE)
+    revision = _locked(budget, Status.SUBMITTED)
+    _expect_stamp(revision, seen)
+    if not comment.strip():
+        raise ValidationError({"comment": _("Say what has to be changed.")})
+    Decision.objects.create(
+        revision=revision, approved=False, by=actor, comment=comment, particulars=particulars_of(revision)
+    )
+    _move(revision, Status.RETURNED, Action.RETURNED, actor, comment)
+    result = _calculate(revision.document, unfinished=True)
+    return _open_draft(budget, revision.number + 1, revision.document, result, revision.authors.all(), actor)
+
+
+def approve(budget: Budget, password: str, comment: str = "", *, actor: User, seen: str | None = None) -> Revision:
+    actor.require(Ability.DECIDE)
+    # Before the lock is taken: hashing is slow by design.
+    password_is_right = actor.check_password(password)
+    with transaction.atomic():
+        revision = _locked(budget, Status.SUBMITTED)
+        _expect_stamp(revision, seen)
+        if revision.is_own_work_of(actor):
+            raise ForbiddenError(
+                _("You wrote or submitted this revision, so another manager must approve it."), "own_work"
+            )
+        if not password_is_right:
+            raise ForbiddenError(_("The password is wrong."), "wrong_password")
+        if not revision.is_simulated:
+            raise WrongStateError(_("Monte Carlo has not given its result yet."), "not_simulated")
+        for previous in budget.revisions.filter(status=Status.APPROVED):
+            _move(previous, Status.SUPERSEDED, Action.SUPERSEDED, actor)
+        particulars = {**particulars_of(revision), "approved_by": str(actor)}
+        Decision.objects.create(revision=revision, approved=True, by=actor, comment=comment, particulars=particulars)
+        _move(revision, Status.APPROVED, Action.APPROVED, actor, comment)
+        jobs.enqueue(revision, Job.Kind.REPORT)
+    return revision
+
+
+@transaction.atomic
+def revise(budget: Budget, *, actor: User) -> Revision:
+    """A new draft. The approved revision and its report stay in force."""
+    actor.require(Ability.WRITE)
+    approved = _locked(budget, Status.APPROVED)
+    result = _calculate(approved.document, unfinished=True)
+    return _open_draft(budget, approved.number + 1, approved.document, result, [actor], actor)
+
+
+@transaction.atomic
+def retry_jobs(budget: Budget, *, actor: User) -> None:
+    actor.require(Ability.WRITE)
+    failed = Job.objects.select_for_update().filter(revision__in=budget.revisions.all(), state=Job.State.FAILED)
+    if not failed:
+        raise WrongStateError(_("No job of this budget has failed."))
+    for job in failed:
+        audit.record(actor, Action.JOB_RETRIED, job.revision, after={"job": job.kind})
+        jobs.enqueue(job.revision, Job.Kind(job.kind))
+
+
+def stamp(revision: Revision) -> str:
+    """Names the very content that someone has before them."""
+    return f"{revision.number}.{revision.version}"
+
+
+def particulars_of(revision: Revision) -> dict[str, Any]:
+    """What a report says around the calculation, as it stands now."""
+    people = [*revision.authors.all(), *filter(None, [revision.submitted_by])]
+    return {
+        "laboratory": audit.snapshot(Laboratory.current(), _LABORATORY_FIELDS),
+        "procedure": audit.snapshot(Procedure.objects.get(budgets=revision.budget_id), PROCEDURE_FIELDS),
+        "prepared_by": [str(person) for person in dict.fromkeys(people)],
+    }
+
+
+def _calculate(document: Any, unfinished: bool) -> dict[str, Any] | None:
+    try:
+        return preview(document)
+    except DocumentError:
+        if not unfinished:
+            raise
+    check_size(document)
+    return None
+
+
+def _locked(budget: Budget, status: Status) -> Revision:
+    Budget.objects.select_for_update().get(pk=budget.pk)
+    revision = budget.revisions.latest("number")
+    _expect(revision, status)
+    return revision
+
+
+def _expect(revision: Revision, status: Status) -> None:
+    if revision.status != status:
+        message = _("Revision %(number)s has the status “%(status)s”, and this needs “%(needed)s”.")
+        shown = {"number": revision.number, "status": Status(revision.status).label, "needed": status.label}
+        raise WrongStateError(message % shown)
+
+
+def _expect_stamp(revision: Revision, seen: str | None) -> None:
+    if seen is not None and seen != stamp(revision):
+        raise WrongStateError(_("Someone has changed this budget since you opened it."), "changed_meanwhile")
+
+
+def _move(revision: Revision, status: Status, action: Action, actor: User, reason: str = "") -> None:
+    audit.record(actor, action, revision, {"status": revision.status}, {"status": status.value}, reason)
+    revision.status = status
+    revision.save(update_fields=["status"])
+
+
+def _open_draft(
+    budget: Budget, number: int, document: Any, result: Any, authors: Iterable[User], actor: User
+) -> Revision:
+    draft = budget.revisions.create(number=number, document=document, result=result, engine_version=ENGINE_VERSION)
+    draft.authors.set(authors)
+    audit.record(actor, Action.CREATED, draft, after=document if number == 1 else {"copy_of": number - 1})
+    return draft

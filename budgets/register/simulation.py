@@ -1,0 +1,18 @@
+"""The Monte Carlo job."""
+
+from collections.abc import Callable
+
+from budgets.access import audit
+from budgets.engine import ENGINE_VERSION, evaluate
+from budgets.register.models import Revision, Simulation
+
+
+def simulate(revision: Revision, progress: Callable[[float], None]) -> Callable[[], None]:
+    result = evaluate(revision.frozen_document, progress=progress)
+
+    def store() -> None:
+        Simulation.objects.create(revision=revision, result=result, engine_version=ENGINE_VERSION)
+        figures = {key: result["monte_carlo"][key] for key in ("trials", "seed", "interval", "confirms_gum")}
+        audit.record(None, audit.Action.SIMULATED, revision, after=figures)
+
+    return store

@@ -1,0 +1,47 @@
+from django.urls import path
+
+from budgets.access.roles import Ability
+from budgets.register import api, services
+from budgets.register.editor import views as editor
+from budgets.register.views import actions, lists, revisions
+
+_REVISION = "budgets/<int:pk>/revisions/<int:number>/"
+
+pages = [
+    path("", lists.register, name="home"),
+    path("waiting/", lists.waiting, name="waiting"),
+    path("procedures/<int:pk>/", lists.procedure, name="procedure"),
+    path("procedures/<int:pk>/budgets/new/", actions.new_budget, name="new-budget"),
+    path("procedures/<int:pk>/budgets/upload/", actions.upload_budget, name="upload-budget"),
+    path("budgets/<int:pk>/", revisions.budget, name="budget"),
+    path("budgets/<int:pk>/edit/", editor.edit, name="edit-budget"),
+    path("budgets/<int:pk>/upload/", actions.upload_draft, name="upload-draft"),
+    path("budgets/<int:pk>/submit/", actions.submit, name="submit"),
+    path("budgets/<int:pk>/approve/", actions.approve, name="approve"),
+    path("budgets/<int:pk>/return/", actions.return_for_rework, name="return"),
+    path("budgets/<int:pk>/revise/", actions.revise, name="revise"),
+    path("budgets/<int:pk>/retry/", actions.retry, name="retry"),
+    path(_REVISION, revisions.revision, name="revision"),
+    path(_REVISION + "progress/", revisions.progress, name="progress"),
+    path(_REVISION + "document.<str:extension>", revisions.download, name="download"),
+]
+
+_action = api.BudgetAction.as_view
+routes = [
+    path("evaluate/", api.Evaluate.as_view(), name="evaluate"),
+    path("budgets/", api.BudgetList.as_view(), name="budgets"),
+    path("budgets/<int:pk>/", api.BudgetDetail.as_view(), name="budget"),
+    path("budgets/<int:pk>/submit/", _action(service=services.submit), name="submit"),
+    path("budgets/<int:pk>/revise/", _action(service=services.revise), name="revise"),
+    path("budgets/<int:pk>/retry/", _action(service=services.retry_jobs), name="retry"),
+    path(
+        "budgets/<int:pk>/return/",
+        _action(service=services.return_for_rework, body=api.ReturnBody, ability=Ability.DECIDE),
+        name="return",
+    ),
+    path(
+        "budgets/<int:pk>/approve/",
+        _action(service=services.approve, body=api.ApprovalBody, ability=Ability.DECIDE),
+        name="approve",
+    ),
+]

@@ -1,0 +1,5 @@
+"""Wiring: settings, routes, the Celery app and the command."""
+
+import os
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labuncert.settings")

@@ -1,0 +1,11 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class WiringConfig(AppConfig):
+    name = "labuncert"
+
+    def ready(self) -> None:
+        # Every process that can queue a job needs our Celery app as the default one.
+        import_module("labuncert.celery")

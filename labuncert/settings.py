@@ -1,0 +1,149 @@
+"""Settings. The environment variables are listed in docs/running.md."""
+
+import hashlib
+import os
+from typing import Any
+
+import django_stubs_ext
+import environ
+import tzlocal
+
+from labuncert.environment import ROOT, data_folder, secret_key
+from labuncert.translations import compile_stale
+
+# Lets Django's classes take the type arguments that the type checker wants.
+django_stubs_ext.monkeypatch()
+
+DATA_FOLDER = data_folder()
+SECRET_KEY = os.environ.get("LABUNCERT_SECRET_KEY") or secret_key(DATA_FOLDER)
+DEBUG = False
+ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+ROOT_URLCONF = "labuncert.urls"
+
+INSTALLED_APPS = [
+    "labuncert.apps.WiringConfig",
+    "budgets.access",
+    "budgets.catalog",
+    "budgets.register",
+    "reports",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "bootstrap",
+    "django_htmx",
+    "knox",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "budgets.access.middleware.SignInRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "budgets.access.middleware.RefusalMiddleware",
+]
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ROOT / "templates"],
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "budgets.access.middleware.laboratory",
+            ],
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "budgets.display.filters"],
+        },
+    }
+]
+
+DATABASES: dict[str, dict[str, Any]]
+if database_url := os.environ.get("DATABASE_URL"):
+    DATABASES = {"default": environ.Env.db_url_config(database_url)}
+else:
+    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "register.sqlite3"}}
+if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
+    DATABASES["default"]["OPTIONS"] = {
+        # SQLite has no row locks: taking the write lock as a transaction begins does their work.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "access.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+CSRF_FAILURE_VIEW = "budgets.access.error_pages.stale_form"
+
+LANGUAGE_CODE = "ru"
+LANGUAGES = [("ru", "Русский"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = [ROOT / "locale"]
+compile_stale(LOCALE_PATHS[0])
+TIME_ZONE = os.environ.get("LABUNCERT_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ROOT / "static"]
+WHITENOISE_USE_FINDERS = True
+
+# The editor posts a whole budget, and percent-encoding triples its Cyrillic text.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 200_000
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["budgets.access.api_policy.HasAbility"],
+    "DEFAULT_PARSER_CLASSES": ["budgets.access.api_policy.DocumentParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "budgets.access.api_policy.OneFormat",
+    "DEFAULT_PAGINATION_CLASS": "budgets.access.api_policy.Pages",
+    "EXCEPTION_HANDLER": "budgets.access.api.error_response",
+}
+REST_KNOX = {"TOKEN_TTL": None}
+
+if redis_url := os.environ.get("REDIS_URL"):
+    CELERY_BROKER_URL = redis_url
+    CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2}
+    # Registers that share one Redis must not take each other's jobs.
+    CELERY_TASK_DEFAULT_QUEUE = "jobs-" + hashlib.sha256(str(DATABASES["default"]["NAME"]).encode()).hexdigest()[:12]
+else:
+    CELERY_BROKER_URL = "filesystem://"
+    CELERY_BROKER_TRANSPORT = "labuncert.broker:Transport"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "data_folder_in": str(DATA_FOLDER / "queue"),
+        "data_folder_out": str(DATA_FOLDER / "queue"),
+        "control_folder": str(DATA_FOLDER / "queue-control"),
+        "polling_interval": 0.1,
+    }
+    CELERY_TASK_DEFAULT_QUEUE = "jobs"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    # These warn of what needs no action: a 404, SVG styles that CSS does not know, a broker with no host.
+    "loggers": {name: {"level": "ERROR"} for name in ("django", "fontTools", "kombu", "matplotlib", "weasyprint")},
+}

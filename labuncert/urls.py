@@ -1,0 +1,19 @@
+from django.urls import include, path
+
+from budgets.access import urls as access
+from budgets.catalog import urls as catalog
+from budgets.register import urls as register
+from reports import urls as reports
+
+urlpatterns = [
+    *access.pages,
+    *catalog.pages,
+    *register.pages,
+    *reports.pages,
+    path("api/v1/", include(([*catalog.routes, *register.routes, *reports.routes], "api"))),
+]
+
+handler400 = "budgets.access.error_pages.bad_request"
+handler403 = "budgets.access.error_pages.forbidden"
+handler404 = "budgets.access.error_pages.not_found"
+handler500 = "budgets.access.error_pages.server_error"

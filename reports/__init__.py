@@ -1,0 +1,1 @@
+"""The PDF report, and the demonstration laboratory that shows the whole path up to it."""

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class ReportsConfig(AppConfig):
+    name = "reports"
+
+    def ready(self) -> None:
+        from budgets.register import jobs
+        from budgets.register.models import Job
+        from reports import services
+
+        jobs.HANDLERS[Job.Kind.REPORT] = services.issue

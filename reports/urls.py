@@ -1,0 +1,6 @@
+from django.urls import path
+
+from reports import api, views
+
+pages = [path("budgets/<int:pk>/revisions/<int:number>/report.pdf", views.report, name="report")]
+routes = [path("budgets/<int:pk>/report.pdf", api.ReportInForce.as_view(), name="report")]
