@@ -57,7 +57,8 @@ def serve(demo: bool) -> int:
         ],
         stop_signal=signal.SIGKILL,
     )
-    os.environ["C_FORCE_ROOT"] = "true"
+    # Whoever starts the embedded mode chooses its user; Celery's advice to pass --uid does not apply.
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:You're running the worker with superuser")
     try:
         greeting = _prepare(f"http://{HOST}:{port}", demo)
         web.start()

@@ -56,7 +56,9 @@ def chart(title: str, height: float, margins: tuple[float, float, float, float])
         box = (left / _WIDTH, bottom / height, 1 - (left + right) / _WIDTH, 1 - (bottom + top) / height)
         made.axes = figure.add_axes(box)
         yield made
-        figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        figure.savefig(
+            text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
     # The ids of groups would repeat from chart to chart, and the style sheet would reach the whole page.
     svg = re.sub(r'(?<=<g) id="[^"]*"|<style[^>]*>[^<]*</style>', "", text.getvalue())
     made.svg = format_html(
@@ -93,9 +95,10 @@ def number_axis(axis: Any, ticks: int = 6) -> None:
     """Whole values at the ticks, in the reader's spelling: no offset, and no `1e-5` in a corner."""
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-    low, high = axis.get_view_interval()
     axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda value, _place: numbers.estimate(value, abs(high - low) / 10)))
+    first, second, *_others = axis.get_majorticklocs()
+    step = float(f"{second - first:.1g}")
+    axis.set_major_formatter(FuncFormatter(lambda value, _place: numbers.at_step(value, step)))
 
 
 def histogram(simulation: dict[str, Any], axis_label: str) -> SafeString:

@@ -56,8 +56,12 @@ def estimate(value: float | None, u: float | None) -> str:
         return significant(value, 10)
     full = decimal_value(value)
     place = max(last_place(round_to_digits(u, _uncertainty_digits(u))), last_place(full))
-    rounded = round_at(full, place)
-    return _written(rounded.normalize() if rounded == full else rounded, largest=12)
+    return _written(round_at(full, place), largest=12)
+
+
+def at_step(value: float, step: float) -> str:
+    """A tick of an axis, down to the digit in which its neighbours differ."""
+    return _written(round_at(decimal_value(value), decimal_value(step).adjusted()), largest=9)
 
 
 def places(number: float | None, count: int) -> str:

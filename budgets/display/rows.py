@@ -34,6 +34,8 @@ class Row:
     value: str = ""
     sensitivity: str = ""
     is_minor: bool = False
+    # False where two of its components are one random variable.
+    adds_in_quadrature: bool = True
     components: list["Row"] = field(default_factory=list)
 
     is_named: bool = False
@@ -75,6 +77,7 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         _component_row(component, own, place, figures["value"])
         for place, (component, own) in enumerate(zip(item.components, figures["components"], strict=True), 1)
     ]
+    shared = [component.id for component in item.components if component.id]
     return Row(
         name=item.name,
         source=item.source,
@@ -86,6 +89,7 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         value=numbers.estimate(figures["value"], figures["u"]) if item.value is None else numbers.exact(item.value),
         sensitivity=numbers.significant(figures["sensitivity"]),
         is_minor=figures["minor"] and figures["u"] > 0,
+        adds_in_quadrature=len(set(shared)) == len(shared),
         components=components,
         **_shared_figures(figures),
     )

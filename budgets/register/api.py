@@ -1,12 +1,12 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from rest_framework import generics, serializers, views
+from rest_framework import generics, parsers, serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
-from budgets.access.api_policy import actor_of
+from budgets.access.api_policy import DocumentParser, actor_of
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.display.wording import reworded
@@ -95,6 +95,7 @@ class BudgetAction(views.APIView):
     """Calls one service with the body's keys, and answers with the budget."""
 
     ability = Ability.WRITE
+    parser_classes = (parsers.FormParser, parsers.MultiPartParser, DocumentParser)
     service: Any = None
     body: type[StrictSerializer] = StrictSerializer
 

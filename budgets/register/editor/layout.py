@@ -1,7 +1,7 @@
 """Which fields the editor has. Every key of a budget has its place here, so an uploaded document loses nothing."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -32,20 +32,20 @@ _U = Number("u", _("Standard uncertainty u"), 6, required=True, help=_SIZE_HELP)
 _EXPANDED = Number("expanded", _("Expanded uncertainty U"), 6, required=True, help=_SIZE_HELP)
 _HALF_WIDTH = Number("half_width", _("Half-width ±a"), 6, required=True, help=_SIZE_HELP)
 _SOURCE = Paragraph("source", _("Where the data came from, and what was assumed"))
+_CATEGORY = Choice("category", _("Source of uncertainty"), 6, choices={"": "—", **terms.CATEGORIES})
 _COMPONENT_EXTRAS = (
-    Choice("category", _("Source of uncertainty"), 6, choices={"": "—", **terms.CATEGORIES}),
     Field("id", _("Shared name"), 6, help=_("Components with one shared name are fully correlated.")),
     Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)")),
 )
 _TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
-_DOF = Number("dof", _("Degrees of freedom"), 3, placeholder="∞")
+_DOF = Number("dof", _("Degrees of freedom"), 3)
 
 
 def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "", **more: Any) -> Kind:
     shown = {item.key for item in fields}
     return Kind(
         label,
-        (*fields, Field("name", _("Name of the component"), 6), _SOURCE),
+        (*fields, Field("name", _("Name of the component"), 6), _CATEGORY, replace(_SOURCE, width=6)),
         (*(item for item in (_TYPE, _DOF) if item.key not in shown), *_COMPONENT_EXTRAS),
         {"distribution": distribution} if distribution else {},
         hint=hint,
@@ -63,7 +63,6 @@ COMPONENTS = {
         Number(
             "mean_of", _("Readings averaged in a result"), 6, help=_("Leave empty if the result is the mean of all.")
         ),
-        Number("dof", _("Degrees of freedom"), 6, placeholder="n − 1"),
         hint=_("Repeated readings: type A"),
     ),
     "certificate": _component(

@@ -1,0 +1,34 @@
+"""`./run test`: every check. With arguments, only pytest runs, and takes them."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+TOOLS = Path(sys.executable).parent
+CHECKS = [
+    ["ruff", "check", "."],
+    ["ruff", "format", "--check", "."],
+    ["mypy"],
+    ["lint-imports"],
+    ["python", "manage.py", "makemigrations", "--check", "--dry-run"],
+]
+
+
+def main(arguments):
+    failed = []
+    with tempfile.TemporaryDirectory() as data:
+        # No check may touch the laboratory's own data folder.
+        environment = {**os.environ, "LABUNCERT_DATA": data}
+        environment.pop("DJANGO_SETTINGS_MODULE", None)
+        for tool, *options in [*([] if arguments else CHECKS), ["pytest", "-q", "-n2", "--dist=loadfile", *arguments]]:
+            print("──", tool, *options, flush=True)
+            if subprocess.run([TOOLS / tool, *options], env=environment).returncode:
+                failed.append(" ".join([tool, *options]))
+    if failed:
+        print("Failed:", "; ".join(failed))
+    return int(bool(failed))
+
+
+sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,70 @@
+"""One table of route and roles. A route that is missing from it fails the first test."""
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+ALL = {"analyst", "manager", "auditor", "administrator"}
+WRITERS, MANAGER, ADMINISTRATOR = {"analyst", "manager"}, {"manager"}, {"administrator"}
+OPEN = {"sign-in", "language", "setup"}
+
+# name, method, what its arguments are, who may
+ROUTES = [
+    *((name, "get", "", ALL) for name in ("home", "waiting", "audit", "api:procedures", "api:budgets")),
+    *((name, "get", "", ADMINISTRATOR) for name in ("laboratory", "users", "new-user")),
+    *((name, "post", "", ADMINISTRATOR) for name in ("laboratory", "new-user")),
+    *((name, "post", "other user", ADMINISTRATOR) for name in ("account", "edit-user", "password")),
+    ("sign-out", "post", "", ALL),
+    ("api:evaluate", "post", "", ALL),
+    *((name, "post", "", WRITERS) for name in ("new-procedure", "api:procedures", "api:budgets")),
+    *((name, "get", "procedure", ALL) for name in ("procedure", "api:procedure")),
+    *((name, "post", "procedure", WRITERS) for name in ("edit-procedure", "new-budget", "upload-budget")),
+    ("api:procedure", "patch", "procedure", WRITERS),
+    *((name, "get", "budget", ALL) for name in ("budget", "api:budget", "api:report")),
+    ("edit-budget", "get", "budget", WRITERS),
+    ("api:budget", "patch", "budget", WRITERS),
+    *((name, "post", "budget", WRITERS) for name in ("edit-budget", "upload-draft", "submit", "revise", "retry")),
+    *((name, "post", "budget", WRITERS) for name in ("api:submit", "api:revise", "api:retry")),
+    *((name, "post", "budget", MANAGER) for name in ("approve", "return", "api:approve", "api:return")),
+    *((name, "get", "revision", ALL) for name in ("revision", "progress", "report")),
+    ("download", "get", "file", ALL),
+]
+
+
+def route_names(resolver, prefix=""):
+    for pattern in resolver.url_patterns:
+        if isinstance(pattern, URLResolver):
+            yield from route_names(pattern, f"{pattern.namespace}:" if pattern.namespace else "")
+        else:
+            yield prefix + pattern.name
+
+
+def test_every_route_is_in_the_table():
+    assert set(route_names(get_resolver())) == OPEN | {name for name, *_rest in ROUTES}
+
+
+@pytest.mark.parametrize(("name", "method", "subject", "allowed"), ROUTES, ids=[f"{r[1]} {r[0]}" for r in ROUTES])
+def test_who_may(name, method, subject, allowed, people, budget_in, browser_of, api):
+    budget = budget_in("approved")
+    arguments = {
+        "": [],
+        "other user": [people["second_manager"].pk],
+        "procedure": [budget.procedure_id],
+        "budget": [budget.pk],
+        "revision": [budget.pk, 1],
+        "file": [budget.pk, 1, "json"],
+    }
+    url = reverse(name, args=arguments[subject])
+    stranger = getattr(Client(), method)(url)
+    if name.startswith("api:"):
+        assert stranger.status_code == 401
+        statuses = {role: api(role, method, url.removeprefix("/api/v1/")).status_code for role in ALL}
+    else:
+        assert stranger.url.startswith(reverse("sign-in"))
+        statuses = {role: getattr(browser_of(role), method)(url).status_code for role in ALL}
+    assert {role for role, status in statuses.items() if status != 403} == allowed
+    assert not {404, 405} & set(statuses.values())
+
+
+def test_a_session_is_no_token(browser_of):
+    assert browser_of("analyst").get("/api/v1/budgets/").status_code == 401

@@ -1,0 +1,99 @@
+import os
+
+import pytest
+from django.test import Client
+from django.utils import translation
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from budgets.access import services as access
+from budgets.access.models import User
+from budgets.catalog.services import create_procedure
+from budgets.register import jobs, services
+from budgets.register.models import Job
+from tests.documents import PASSWORD, case
+
+hypothesis_settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"In CI a skipped test is a failure: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _default_language():
+    """A request leaves its language active in the thread."""
+    with translation.override("ru"):
+        yield
+
+
+@pytest.fixture
+def people(db):
+    roles = {role: role for role in ("analyst", "manager", "auditor", "administrator")} | {"second_manager": "manager"}
+    return {name: access.add_user(User(username=name, role=role), PASSWORD, actor=None) for name, role in roles.items()}
+
+
+@pytest.fixture
+def browser_of(people):
+    def signed_in(name):
+        client = Client()
+        client.force_login(people[name])
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def api(people):
+    """api("analyst", "POST", "budgets/", body)"""
+
+    def call(name, method, route, body=None, **headers):
+        headers["Authorization"] = f"Token {access.issue_token(people[name], actor=None)}"
+        send = getattr(Client(headers=headers), method.lower())
+        url = f"/api/v1/{route}"
+        return send(url) if body is None else send(url, body, content_type="application/json")
+
+    return call
+
+
+@pytest.fixture
+def procedure(people):
+    return create_procedure({"code": "МВИ-1", "name": "Объем колбы"}, actor=people["analyst"])
+
+
+@pytest.fixture
+def work():
+    """Does what a worker would."""
+
+    def run_queued():
+        for job in Job.objects.filter(state=Job.State.QUEUED):
+            jobs.run(job.pk)
+
+    return run_queued
+
+
+@pytest.fixture
+def budget_in(people, procedure, work):
+    """A budget taken as far as: draft, submitted, simulated, approved or issued."""
+
+    def make(stage, document=None):
+        document = document or {**case("ri-6-2-flask"), "monte_carlo": {"trials": 20_000}}
+        budget = services.create_budget(procedure, document, actor=people["analyst"])
+        steps = [
+            lambda: services.submit(budget, actor=people["analyst"]),
+            work,
+            lambda: services.approve(budget, PASSWORD, actor=people["manager"]),
+            work,
+        ]
+        for step in steps[: ["draft", "submitted", "simulated", "approved", "issued"].index(stage)]:
+            step()
+        return budget
+
+    return make

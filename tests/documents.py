@@ -1,0 +1,52 @@
+"""Short ways to write the documents that tests need."""
+
+import io
+import json
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+from budgets.engine import DocumentError, evaluate
+
+CASES = Path(__file__).parent / "cases"
+PASSWORD = "a long test password"
+
+
+def case(name):
+    return json.loads(next(CASES.glob(f"*/{name}.json")).read_text("utf-8"))["document"]
+
+
+def normal(u, **keys):
+    return {"distribution": "normal", "u": u, **keys}
+
+
+def rectangular(half_width, **keys):
+    return {"distribution": "rectangular", "half_width": half_width, **keys}
+
+
+def quantity(symbol, value, *components, **keys):
+    return {"symbol": symbol, "value": value, "components": list(components), **keys}
+
+
+def budget(model, *inputs, **keys):
+    model = [model] if isinstance(model, str) else model
+    measurand = {"symbol": model[0].partition("=")[0].strip()}
+    document = {"format": "labuncert/1", "kind": "budget", "measurand": measurand, "model": model}
+    return {**document, "inputs": list(inputs) or [quantity("x", 1, normal(0.1))], **keys}
+
+
+def refusal(document):
+    """The code and path of each fault."""
+    with pytest.raises(DocumentError) as caught:
+        evaluate(document)
+    return [(problem.code, problem.path) for problem in caught.value.problems]
+
+
+def warned(result):
+    return {warning["code"] for warning in result["warnings"]}
+
+
+def pdf_pages(pdf):
+    """Each page's text, with its white space folded."""
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]

@@ -1,0 +1,119 @@
+import json
+
+import pytest
+from django.http import QueryDict
+
+from budgets.engine.document.validation import parse_budget
+from budgets.register.editor.reading import PostedBudget
+from budgets.register.editor.readings import split_readings
+from budgets.register.editor.rendering import sections_of
+from budgets.register.models import Revision
+from reports import demo
+from tests.documents import CASES, budget, case, normal, quantity
+
+EVERY_KEY = budget(
+    "y = a + b + c",
+    quantity(
+        "a",
+        "1 000,5",
+        {"distribution": "triangular", "u": 1e-7, "id": "s", "category": "operator", "source": "a\nb", "type": "А"},
+        {"distribution": "t", "u": 1, "dof": 3, "relative": True},
+        {"distribution": "curvilinear", "half_width": "a/10", "limit_half_width": 1},
+        {"distribution": "gamma", "u": 1},
+        {"observations": [1, 2.5], "mean_of": 1, "dof": 7},
+    ),
+    quantity("b", 0, normal(0), source="Паспорт"),
+    quantity("c", -0.1),
+    quantity("t", 20, normal(1), sensitivity=0),
+    correlations=[{"between": ["a", "b"], "r": 0, "source": "Опыт"}],
+    coverage={"rule": "student", "probability": 0.99},
+    rounding={"digits": 1, "up": True},
+    monte_carlo={"trials": 5000, "seed": 2**62 + 1, "digits": 2},
+)
+_CASES = [json.loads(path.read_text("utf-8")) for path in sorted(CASES.glob("*/*.json"))]
+DOCUMENTS = [
+    EVERY_KEY,
+    *(demo.read(f"budgets/{path.name}") for path in sorted((demo.FOLDER / "budgets").iterdir())),
+    *(item["document"] for item in _CASES if "expect" in item and item.get("document", {}).get("kind") == "budget"),
+]
+
+
+def form_data(document):
+    """What a browser would post from the page of this document."""
+    data = QueryDict(mutable=True)
+
+    def fill(group):
+        data[f"{group.name}.kind"] = group.kind_name
+        for entry in group.entries + group.extras:
+            data[entry.name] = entry.text
+        for inner in group.lists:
+            data.setlist(inner.name, [item.name for item in inner.groups])
+            for item in inner.groups:
+                fill(item)
+
+    for section in sections_of(document).values():
+        fill(section)
+    return data
+
+
+@pytest.fixture
+def post(browser_of, budget_in):
+    """Posts the flask's form with some fields changed. Its input is g0, and its components g1 to g3."""
+    url, browser = f"/budgets/{budget_in('draft').pk}/edit/", browser_of("analyst")
+
+    def send(action, changes=()):
+        return browser.post(
+            url, {**dict(form_data(case("ri-6-2-flask")).lists()), "action": action, "seen": "1.1", **dict(changes)}
+        )
+
+    send.page = lambda: browser.get(url).text
+    return send
+
+
+@pytest.mark.parametrize("document", DOCUMENTS, ids=range(len(DOCUMENTS)))
+def test_a_document_passes_through_the_form_whole(document):
+    assert parse_budget(PostedBudget(form_data(document)).document) == parse_budget(document)
+
+
+@pytest.mark.parametrize(
+    "text", ["10,1\r\n10,4\r\n\r\n9,8\r\n", "10,1\t10,4\t9,8", "10,1; 10,4; 9,8;", "10,1 10,4 9,8", "10,1, 10,4, 9,8"]
+)
+def test_pasted_readings(text):
+    assert split_readings(text) == ["10,1", "10,4", "9,8"]
+
+
+def test_spaces_inside_readings():
+    assert split_readings("1 000,5\n1\u00a0234,5") == ["1 000,5", "1\u00a0234,5"]
+
+
+@pytest.mark.parametrize("text", ["1\t10,1\n2\t10,4", "1 10,1\n2 10,4", "101 102 103", "1 234,5\n1 235,5"])
+def test_readings_that_could_be_read_two_ways_are_asked_about(text):
+    with pytest.raises(ValueError, match="строк"):
+        split_readings(text)
+
+
+def test_a_preview_calculates_and_stores_nothing(post):
+    answer = post("preview", {"g0.value": "100,0"}).json()
+    assert "(100,00 ± 0,19)" in answer["panel"]
+    assert (answer["notes"]["g1"], answer["symbols"]) == ("u = 0,15/√3 = 0,087", ["V_0"])
+    assert Revision.objects.get().version == 1
+
+
+def test_a_fault_stands_beside_its_field_and_the_text_is_kept(post):
+    answer = post("submit", {"g0.value": "двести", "g1.half_width": "", "model": "V = V_0 +* t"}).json()
+    faults = {fault["field"]: fault["message"] for fault in answer["faults"]}
+    assert faults.keys() == {"g0.value", "g1.half_width", "model"}
+    assert faults["g0.value"] == "«двести» — не число."
+    assert (answer["symbols"], "redirect" in answer) == (["V_0", "t"], False)
+    assert 'value="двести"' in post.page()
+    assert 'name="g1.half_width"' in post.page()
+    assert Revision.objects.values_list("status", "result").get() == ("draft", None)
+
+
+def test_the_second_editor_is_told_and_keeps_their_text(post):
+    assert post("save", {"title": "Первый"}).json()["seen"] == "1.2"
+    second = post("save", {"title": "Второй"})
+    assert (second.status_code, second.json()["document"]["title"]) == (409, "Второй")
+    assert Revision.objects.get().title == "Первый"
+    post("overwrite", {"title": "Второй"})
+    assert Revision.objects.get().title == "Второй"

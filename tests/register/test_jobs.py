@@ -1,0 +1,74 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import timedelta
+
+import pytest
+from django.db import connection
+from django.utils import timezone
+
+from budgets.access.roles import WrongStateError
+from budgets.register import jobs, services
+from budgets.register.models import Decision, Job, Simulation
+from tests.documents import PASSWORD
+
+
+def test_a_job_delivered_twice_is_done_once(budget_in):
+    budget_in("simulated")
+    first = Simulation.objects.get()
+    jobs.run(Job.objects.get().pk)
+    assert Simulation.objects.get().finished_at == first.finished_at
+    with pytest.raises(TypeError):
+        first.save()
+
+
+def test_a_failed_job_says_why_and_runs_again(budget_in, work, browser_of, monkeypatch):
+    budget, browser = budget_in("submitted"), browser_of("analyst")
+
+    def out_of_memory(*_arguments):
+        raise MemoryError
+
+    with monkeypatch.context() as patch:
+        patch.setitem(jobs.HANDLERS, Job.Kind.MONTE_CARLO, out_of_memory)
+        work()
+    assert "не хватило памяти" in browser.get(budget.get_absolute_url()).text
+    browser.post(f"/budgets/{budget.pk}/retry/")
+    assert "<progress" in browser.get(budget.get_absolute_url()).text
+    work()
+    assert "подтверждает интервал" in browser.get(budget.get_absolute_url()).text
+
+
+@pytest.mark.parametrize(("silence", "state"), [(5, "running"), (60, "done")])
+def test_a_job_whose_worker_died_is_sent_again(silence, state, budget_in, api, work):
+    budget = budget_in("submitted")
+    Job.objects.update(state="running", attempt=1, touched_at=timezone.now() - timedelta(seconds=silence))
+    api("auditor", "GET", f"budgets/{budget.pk}/")
+    work()
+    assert Job.objects.get().state == state
+
+
+def test_a_job_that_kills_every_worker_is_given_up(budget_in, work):
+    budget_in("submitted")
+    Job.objects.update(attempt=jobs.MOST_ATTEMPTS)
+    work()
+    assert Job.objects.get().state == "failed"
+
+
+def test_a_dead_broker_loses_no_submission(budget_in, monkeypatch, django_capture_on_commit_callbacks):
+    monkeypatch.setattr("labuncert.celery.app.send_task", lambda *_args, **_keys: 1 / 0)
+    with django_capture_on_commit_callbacks(execute=True) as sent:
+        budget_in("submitted")
+    assert (len(sent), Job.objects.get().state) == (1, "queued")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_approvals_at_once_make_one(budget_in, people):
+    budget = budget_in("simulated")
+
+    def approve(name):
+        with suppress(WrongStateError):
+            services.approve(budget, PASSWORD, actor=people[name])
+        connection.close()
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(approve, ["manager", "second_manager"]))
+    assert (Decision.objects.count(), Job.objects.filter(kind="report").count()) == (1, 1)

@@ -1,0 +1,88 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.documents import PASSWORD, pdf_pages
+
+
+def add_component(card, kind, **texts):
+    card.get_by_text("Добавить составляющую").click()
+    card.get_by_role("button", name=kind).click()
+    component = card.locator(".group-components").last
+    for key, text in texts.items():
+        component.locator(f'[name$=".{key}"]').fill(text)
+    return component
+
+
+def fill_account(page, username):
+    page.get_by_label("Имя пользователя").fill(username)
+    page.get_by_label("Фамилия и имя").fill(username)
+    for field in page.get_by_label("Пароль").all():
+        field.fill(PASSWORD)
+    page.get_by_role("button", name="Сохранить").click()
+
+
+def test_from_an_empty_register_to_the_report_of_ri_6_2(installation, new_page):
+    page = new_page()
+    page.goto(re.search(r"http\S+/setup/\S+", installation.start())[0])
+    page.get_by_label("Лаборатория").fill("Испытательная лаборатория")
+    fill_account(page, "administrator")
+    for role in ("analyst", "manager", "auditor"):
+        page.get_by_role("link", name="Новый пользователь").click()
+        page.get_by_role("combobox", name="Роль").select_option(role)
+        fill_account(page, role)
+
+    page = installation.sign_in(new_page(), "analyst", PASSWORD)
+    page.get_by_role("link", name="Новая методика").click()
+    page.get_by_label("Код").fill("МВИ-62")
+    page.get_by_label("Наименование").fill("Объем мерной колбы")
+    page.get_by_role("button", name="Сохранить").click()
+    page.get_by_role("button", name="Новый бюджет").click()
+    page.get_by_label("Измеряемая величина").fill("Объем раствора")
+    page.get_by_label("Ее обозначение").fill("V")
+    page.get_by_label("Ее единица").fill("см³")
+    page.get_by_label("Уравнения").press_sequentially("V = V_0", delay=350)
+    card = page.locator(".group-inputs")
+    expect(card.locator('[name$=".symbol"]')).to_have_value("V_0")
+    card.get_by_label("Значение", exact=True).fill("250,0")
+    tolerance = add_component(card, "Границы ±a: прямоугольное", half_width="-0,15")
+    expect(tolerance).to_contain_text("не может быть отрицательной")
+    tolerance.get_by_label("Полуширина").fill("0,15")
+    add_component(card, "Известная стандартная", u="0,014").get_by_label("Тип оценивания").select_option("A")
+    add_component(card, "Границы ±a: прямоугольное", half_width="V_0*3*2,1e-4")
+    expect(page.locator("#statement")).to_have_text("V = (250,00 ± 0,25) см³")
+    expect(page.locator("#panel .chart svg")).to_be_visible()
+    page.get_by_role("button", name="Отправить на утверждение").click()
+    expect(page.locator("#monte-carlo")).to_contain_text("Метод Монте-Карло подтверждает")
+
+    page = installation.sign_in(new_page(), "manager", PASSWORD)
+    page.get_by_role("link", name="Бюджетов, ожидающих утверждения: 1").click()
+    page.get_by_role("link", name="Объем раствора").click()
+    page.get_by_label("Ваш пароль").fill(PASSWORD)
+    page.get_by_role("button", name="Утвердить").click()
+    expect(page.get_by_role("link", name="Скачать отчет")).to_be_visible()
+
+    page = installation.sign_in(new_page(), "auditor", PASSWORD)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="PDF").click()
+    text = " ".join(pdf_pages(download.value.path().read_bytes()))
+    assert "(250,00 ± 0,25) см³" in text
+    assert "0,15/√3 = 0,087" in text
+
+
+def test_the_demonstration_keeps_apart_and_the_editor_loses_nothing(installation, new_page):
+    password = re.search(r"analyst\s+(\S+)", installation.start("demo"))[1]
+    assert [path.name for path in installation.data.iterdir()] == ["demo"]
+    page = installation.sign_in(new_page(), "analyst", password)
+    page.get_by_role("link", name="Концентрация раствора HCl").click()
+    page.get_by_role("link", name="Редактировать").click()
+    expect(page.locator("#statement")).to_contain_text("0,10139 ± 0,00037")
+
+    page.context.clear_cookies()
+    add_component(page.locator(".group-inputs").first, "Серия наблюдений", observations="0,999\n1,001\n1,000\n")
+    expect(page.locator("#notice")).to_contain_text("Сеанс завершен")
+    installation.sign_in(page.context.new_page(), "analyst", password)
+    expect(page.locator("#save-state")).to_have_text("Сохранено.")
+    page.reload()
+    expect(page.get_by_label("Наблюдения")).to_have_value("0,999\n1,001\n1")
+    expect(page.locator(".group-inputs").first).to_contain_text("n = 3")

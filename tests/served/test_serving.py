@@ -1,0 +1,47 @@
+import json
+import signal
+import socket
+import subprocess
+
+from tests.documents import case, pdf_pages
+from tests.served.installation import wait_for
+
+
+def children_of(pid):
+    rows = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,stat="], capture_output=True, text=True).stdout.splitlines()
+    parents = {int(row.split()[0]): int(row.split()[1]) for row in rows if "Z" not in row.split()[2]}
+    return {child for child, parent in parents.items() if pid in (parent, parents.get(parent))}, set(parents)
+
+
+def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation):
+    installation.run("manage", "demo", "--json")
+    [line] = installation.run("manage", "demo", "--json").stdout.splitlines()
+    analyst, manager, auditor = (json.loads(line)[role] for role in ("analyst", "manager", "auditor"))
+    installation.start()
+    call = installation.call
+    budgets = call(auditor, "GET", "budgets/")[1]["results"]
+    assert sorted(item["status"] for item in budgets) == ["approved"] * 4 + ["draft", "submitted"]
+
+    document = {**case("quam-a7-lead-by-isotope-dilution"), "monte_carlo": {"trials": 15 * 10**6}}
+    created = call(analyst, "POST", "budgets/", {"procedure": budgets[0]["procedure"], "document": document})[1]
+    route = f"budgets/{created['id']}/"
+    call(analyst, "POST", route + "submit/")
+    wait_for(lambda: call(auditor, "GET", route)[1]["monte_carlo_job"]["state"] != "queued")
+    children, _alive = children_of(installation.process.pid)
+    assert len(children) >= 4
+    installation.process.send_signal(signal.SIGINT)
+    assert installation.process.wait(10) == 0
+    wait_for(lambda: not children & children_of(0)[1], 5)
+
+    installation.start()
+    wait_for(lambda: "monte_carlo" in call(auditor, "GET", route)[1]["result"])
+    assert call(manager, "POST", route + "approve/", {"password": manager["password"]})[0] == 200
+    wait_for(lambda: call(auditor, "GET", route + "report.pdf")[0] != 202)
+    assert "(0,05374 ± 0,00036)" in " ".join(pdf_pages(call(auditor, "GET", route + "report.pdf")[1]))
+    assert "Traceback" not in installation.log.read_text()
+
+
+def test_a_port_in_use_is_named(installation):
+    with socket.create_server(("127.0.0.1", installation.port)):
+        answer = installation.run()
+    assert (answer.returncode, "LABUNCERT_PORT" in answer.stderr, "Traceback" in answer.stderr) == (1, True, False)
