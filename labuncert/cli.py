@@ -1,5 +1,6 @@
 """The command behind `./run`."""
 
+import io
 import os
 import sys
 
@@ -15,7 +16,15 @@ USAGE = """\
 ./run manage …    pass on to manage.py, as in: ./run manage evaluate budget.yaml"""
 
 
+def _print_any_text() -> None:
+    """A service often has no locale, and so an ASCII stream; we print Russian."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8" if stream.encoding == "ascii" else None, errors="backslashreplace")
+
+
 def manage(arguments: list[str]) -> None:
+    _print_any_text()
     execute_from_command_line(["./run manage", *arguments])
 
 
@@ -26,6 +35,7 @@ def main(arguments: list[str]) -> int:
                 manage(rest)
                 return 0
             case [] | ["demo"]:
+                _print_any_text()
                 if arguments:
                     _leave_the_real_register()
                 from labuncert.serving import serve

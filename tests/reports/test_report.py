@@ -74,7 +74,8 @@ def test_the_report_says_what_stood_at_approval(budget_in, people, work):
 
 def test_nothing_is_fetched_from_the_disk(tmp_path):
     (tmp_path / "style.css").write_text('p::after { content: "FETCHED" }')
-    html = f'<link rel="stylesheet" href="{(tmp_path / "style.css").as_uri()}"><link rel="attachment" href="{(ROOT / "run").as_uri()}"><p>text</p>'
+    style, script = (tmp_path / "style.css").as_uri(), (ROOT / "run").as_uri()
+    html = f'<link rel="stylesheet" href="{style}"><link rel="attachment" href="{script}"><p>text</p>'
     pdf = render_pdf(html)
     assert pdf_pages(pdf) == ["text"]
     assert not PdfReader(io.BytesIO(pdf)).attachments

@@ -1,4 +1,4 @@
-"""The product as it is really run: its own processes, on SQLite or on the PostgreSQL and Redis that the environment names."""
+"""The product in its own processes: on SQLite, or on the PostgreSQL and Redis that the environment names."""
 
 import os
 import shutil

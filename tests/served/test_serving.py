@@ -3,6 +3,7 @@ import signal
 import socket
 import subprocess
 
+from labuncert.environment import ROOT
 from tests.documents import case, pdf_pages
 from tests.served.installation import wait_for
 
@@ -45,3 +46,8 @@ def test_a_port_in_use_is_named(installation):
     with socket.create_server(("127.0.0.1", installation.port)):
         answer = installation.run()
     assert (answer.returncode, "LABUNCERT_PORT" in answer.stderr, "Traceback" in answer.stderr) == (1, True, False)
+
+
+def test_russian_is_printed_without_a_locale(installation):
+    installation.environment |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "Калибровка" in installation.run("manage", "evaluate", ROOT / "reports/demo/budgets/ri-6-2.yaml").stdout
