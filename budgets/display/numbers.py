@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from django.utils.formats import get_format
 
+from budgets.engine.document.numbers import raised
 from budgets.engine.statements.rounding import decimal_value, last_place, round_at, round_to_digits
 
 NOTHING = "—"
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 def local(text: str) -> str:
@@ -22,7 +22,7 @@ def _written(number: Decimal, largest: int = 6) -> str:
 
 
 def times_ten(mantissa: str, exponent: str) -> str:
-    return f"{local(mantissa)}·10{str(Decimal(exponent)).translate(_RAISED)}"
+    return f"{local(mantissa)}·10{raised(Decimal(exponent))}"
 
 
 def exact(number: float) -> str:

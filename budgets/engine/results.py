@@ -69,6 +69,7 @@ def quantities_of(measurement: Measurement, first: FirstOrder) -> Result:
         symbol: {
             "value": measurement.values[symbol] + 0.0,
             "u": u[symbol],
+            "unit": model.units.get(symbol, ""),
             "r": {other: between[i][j] for j, other in enumerate(rows) if j != i},
         }
         for i, symbol in enumerate(rows)

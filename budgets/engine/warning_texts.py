@@ -49,18 +49,44 @@ TEXTS = {
         "The distributions of {first} and {second} do not allow r = {stated}. Monte Carlo used r = {reached}."
     ),
     "few_trials": _("{trials} Monte Carlo trials are too few for steady ends of the interval. Use at least {needed}."),
+    "not_settled": _("After {trials} trials, the Monte Carlo figures had still not settled to two digits of u."),
+    "no_indices": _("Sobol indices are not given: they need independent inputs, each with a variance."),
+    "dimension": _("{term} is in {unit}, where {other} is expected. Check the formula, or have the units converted."),
+    "absolute_temperature": _(
+        "{term} is multiplied or divided as an absolute temperature, in kelvins. If it is a difference, give it in Δ°C."
+    ),
+    "temperature_difference": _("{term} is taken as a difference of temperatures, so 273.15 is not subtracted."),
+    "u_varies": _(
+        "Across the points, U differs from its mean by up to {percent} %. One figure would hide that (QUAM E.5.4.3): "
+        "state U by level, or split the range."
+    ),
+    "negative_term": _(
+        "A term of the fit of u against level came out negative. It is set to 0, and the other refitted."
+    ),
+    "few_levels": _("The fit of u against level rests on {count} levels; at least {needed} are advised."),
+    "error_bounds_uncorrelated": _("The classical error bounds take no account of the correlations in this budget."),
+    "excess_scatter": _(
+        "Replicates of the whole procedure scatter more than the type A components predict. "
+        "A source of uncertainty is probably missing."
+    ),
+    "empty_interval": _("The whole interval lies beyond a natural limit. Look for a fault or an underestimated u."),
     "provisional_coverage": _(
         "k and U come from a short simulation. The full one runs on submission and may change their last digit."
     ),
 }
 
 
+def _message(code: str, params: dict[str, Any]) -> Message:
+    message = Message(TEXTS[code].template, **params)
+    return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
+
+
 def caution(code: str, **params: object) -> Caution:
-    return {"code": code, "message": Message(TEXTS[code].template, **params).render(), "params": params}
+    return {"code": code, "message": _message(code, params).render(), "params": params}
 
 
 def reword(warning: Caution, wording: Wording = ENGLISH) -> Caution:
     """The same warning with its message in another language."""
     if warning["code"] not in TEXTS:
         return warning
-    return {**warning, "message": Message(TEXTS[warning["code"]].template, **warning["params"]).render(wording)}
+    return {**warning, "message": _message(warning["code"], warning["params"]).render(wording)}

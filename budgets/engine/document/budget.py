@@ -1,26 +1,32 @@
 """The keys of a budget."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, PlainValidator, model_validator
 
 from budgets.engine import limits
 from budgets.engine.document.component import Component
 from budgets.engine.document.fields import (
+    Flag,
     Number,
     Positive,
     Probability,
     RefusedError,
     Section,
+    Series,
     Symbol,
     Text,
     Whole,
     at_most,
+    whole_number,
 )
-from budgets.engine.document.stating import DEFAULT_PROBABILITY, Rounding
+from budgets.engine.document.range import Point, Scope
+from budgets.engine.document.stating import DEFAULT_PROBABILITY, Conformity, Rounding
+from budgets.engine.messages import Message
 from budgets.engine.messages import Message as _
 
 DEFAULT_TRIALS = 10**6
+_FEWEST_TRIALS = 10
 
 
 class Measurand(Section):
@@ -49,13 +55,18 @@ class Input(Section):
     sensitivity: Number | None = None
     components: list[Component] = Field(default_factory=list)
 
+    def lacks_value(self) -> Message | None:
+        series = sum(component.observations is not None for component in self.components)
+        if self.value is not None or series == 1:
+            return None
+        if series:
+            return _("There are several series of observations, so give the value to use.")
+        return _("Give a value, or observations to take the mean of.")
+
     @model_validator(mode="after")
     def _has_a_value(self) -> Self:
-        series = sum(component.observations is not None for component in self.components)
-        if self.value is None and series == 0:
-            raise RefusedError(_("Give a value, or observations to take the mean of."), "value")
-        if self.value is None and series > 1:
-            raise RefusedError(_("There are several series of observations, so give the value to use."), "value")
+        if message := self.lacks_value():
+            raise RefusedError(message, "value")
         return self
 
 
@@ -90,17 +101,35 @@ class Coverage(Section):
         return self
 
 
-def _within_trial_limit(trials: int) -> int:
-    if trials > limits.TRIALS:
+def _trials(value: Any) -> int | Literal["adaptive"]:
+    if value == "adaptive":
+        return "adaptive"
+    if (trials := whole_number(value)) > limits.TRIALS:
         raise RefusedError(_("At most {most} trials are allowed.", most=limits.TRIALS), code="limit")
+    if trials < _FEWEST_TRIALS:
+        raise RefusedError(_("The value must be at least {ge}.", ge=_FEWEST_TRIALS))
     return trials
 
 
 class MonteCarlo(Section):
-    trials: Annotated[Whole, Field(ge=10), AfterValidator(_within_trial_limit)] = DEFAULT_TRIALS
+    trials: Annotated[int | Literal["adaptive"], PlainValidator(_trials, json_schema_input_type=int | str)] = (
+        DEFAULT_TRIALS
+    )
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 1
     digits: Annotated[Whole, Field(ge=1, le=6)] = 1
-    sampling: Literal["random"] = "random"
+    sampling: Literal["random", "sobol"] = "random"
+    indices: Flag = False
+
+
+class Target(Section):
+    expanded: Positive | None = None
+    expanded_relative: Positive | None = None
+
+    @model_validator(mode="after")
+    def _is_one_of_them(self) -> Self:
+        if (self.expanded is None) == (self.expanded_relative is None):
+            raise RefusedError(_("Give the target in the measurand's unit or as a fraction, but not both."), "expanded")
+        return self
 
 
 class Budget(Section):
@@ -115,4 +144,10 @@ class Budget(Section):
     coverage: Coverage = Coverage()
     rounding: Rounding = Rounding()
     monte_carlo: MonteCarlo | None = None
-    units: Literal["labels"] = "labels"
+    units: Literal["labels", "convert"] = "labels"
+    points: Annotated[list[Point], at_most(limits.POINTS)] = Field(default_factory=list)
+    error_bounds: Flag = False
+    scope: Scope | None = None
+    target: Target | None = None
+    replicates: Series | None = None
+    conformity: Conformity | None = None

@@ -4,7 +4,6 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from budgets.engine import limits
 from budgets.engine.document.fields import (
     Dof,
     Flag,
@@ -13,10 +12,10 @@ from budgets.engine.document.fields import (
     Probability,
     RefusedError,
     Section,
+    Series,
     Size,
     Text,
     Whole,
-    at_most,
 )
 from budgets.engine.messages import Message as _
 
@@ -57,7 +56,7 @@ class Component(Section):
     relative: Flag = False
     dof: Dof | None = None
 
-    observations: Annotated[list[Number], at_most(limits.OBSERVATIONS)] | None = None
+    observations: Series | None = None
     mean_of: Annotated[Whole, Field(ge=1, le=10**9)] | None = None
     resolution: Size | None = None
     distribution: Distribution | None = None
@@ -73,6 +72,12 @@ class Component(Section):
     def kind(self) -> str:
         """A key of SIZE_KEYS."""
         return self.distribution or ("resolution" if self.observations is None else "observations")
+
+    @property
+    def formulas(self) -> list[str]:
+        """The sizes that are written as expressions."""
+        sizes = (self.u, self.expanded, self.half_width, self.limit_half_width, self.resolution)
+        return [size for size in sizes if isinstance(size, str)]
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
@@ -93,6 +98,4 @@ class Component(Section):
             raise RefusedError(_("This value is required."), missing[0])
         if self.distribution == "t" and self.dof is None:
             raise RefusedError(_("This value is required."), "dof")
-        if self.observations is not None and len(self.observations) < 2:
-            raise RefusedError(_("At least two observations are needed to estimate their scatter."), "observations")
         return self

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 
+from budgets.engine import limits
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.errors import Code, Problem
 from budgets.engine.messages import Message, excerpt
@@ -34,7 +35,7 @@ def _number(value: Any) -> float:
     return number
 
 
-def _whole(value: Any) -> int:
+def whole_number(value: Any) -> int:
     if isinstance(value, int) and not isinstance(value, bool):
         return value
     if isinstance(value, str) and re.fullmatch("[0-9]{1,30}", value):
@@ -84,7 +85,7 @@ def _probability(number: float) -> float:
 
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]
-Whole = Annotated[int, BeforeValidator(_whole)]
+Whole = Annotated[int, BeforeValidator(whole_number)]
 Text = Annotated[str, PlainValidator(_text, json_schema_input_type=str)]
 Symbol = Annotated[Text, AfterValidator(_symbol)]
 Size = Annotated[float | str, PlainValidator(_size, json_schema_input_type=float | str)]
@@ -102,6 +103,15 @@ def at_most(count: int) -> BeforeValidator:
         return value
 
     return BeforeValidator(check)
+
+
+def _two_or_more(values: list[float]) -> list[float]:
+    if len(values) < 2:
+        raise RefusedError(_("At least two observations are needed to estimate their scatter."))
+    return values
+
+
+Series = Annotated[list[Number], at_most(limits.OBSERVATIONS), AfterValidator(_two_or_more)]
 
 
 class Section(BaseModel):

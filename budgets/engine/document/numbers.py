@@ -19,6 +19,10 @@ _NUMBER = re.compile(
 )
 
 
+def raised(number: object) -> str:
+    return str(number).translate({plain: high for high, plain in SUPERSCRIPTS.items()})
+
+
 def parse_number(text: str) -> float | None:
     """The number that the text spells, or None if it is not exactly one finite number."""
     text = text.strip().translate(MINUS_SIGNS)

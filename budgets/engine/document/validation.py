@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.fields import RefusedError, Section
 from budgets.engine.document.size import check_size
+from budgets.engine.document.stating import SingleResult
 from budgets.engine.errors import DocumentError, Problem, join_path
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
@@ -16,7 +17,8 @@ S = TypeVar("S", bound=Section)
 
 _MOST_PROBLEMS = 200
 # Keys of the format that this version cannot calculate.
-_NOT_BUILT = {"study", "scope", "points", "error_bounds", "indices"}
+_NOT_BUILT = {"study"}
+_KINDS: dict[str, Any] = {"budget": Budget, "result": SingleResult}
 _TEXTS = {
     "missing": _("This value is required."),
     "too_short": _("At least one item is needed."),
@@ -33,6 +35,13 @@ _TEXTS = {
 
 def parse_budget(document: Any) -> Budget:
     return validate(Budget, document)
+
+
+def parse_document(document: Any) -> Budget | SingleResult:
+    kind = document.get("kind", "budget") if isinstance(document, dict) else "budget"
+    if not isinstance(kind, str) or kind not in _KINDS:
+        raise DocumentError.of("invalid", _not_a_choice(kind, ", ".join(_KINDS)), "kind")
+    return validate(_KINDS[kind], document)
 
 
 def validate(schema: type[S], document: Any) -> S:
@@ -61,10 +70,11 @@ def _message(detail: ErrorDetails) -> Message:
             return _("This version cannot calculate “{key}” yet.", key=key)
         return _("“{key}” is not a known key. Check its spelling.", key=key)
     if detail["type"] == "literal_error":
-        choices = context["expected"].replace("'", "").replace(" or ", ", ")
-        return _(
-            "“{text}” is not accepted here. Choose from: {choices}.", text=excerpt(detail["input"]), choices=choices
-        )
+        return _not_a_choice(detail["input"], context["expected"].replace("'", "").replace(" or ", ", "))
     if detail["type"] in _TEXTS:
         return Message(_TEXTS[detail["type"]].template, **context)
     return _("This value is not accepted.")
+
+
+def _not_a_choice(value: Any, choices: str) -> Message:
+    return _("“{text}” is not accepted here. Choose from: {choices}.", text=excerpt(value), choices=choices)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -15,6 +16,8 @@ from budgets.engine.messages import excerpt
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.operations import ADD, MULTIPLY, SUBTRACT
 from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_equation, unknown_symbol
+from budgets.engine.units.model import convert_equations
+from budgets.engine.warning_texts import Caution
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,13 @@ class Model:
     places: dict[str, int]
     # The measurand, and every symbol that it depends on.
     needed: frozenset[str]
+    # The equations as they were typed: with no factors for units, and no terms found by experiment.
+    typed: dict[str, Expression]
+    # The unit of each equation's result, where units are converted.
+    units: dict[str, str]
+    warnings: list[Caution]
 
-    @property
+    @cached_property
     def chain(self) -> list[tuple[str, Expression]]:
         """The equations that lead to the measurand, which is the last."""
         return [(symbol, expression) for symbol, expression in self.equations.items() if symbol in self.needed]
@@ -104,17 +112,22 @@ def build_model(budget: Budget, estimates: Mapping[str, float]) -> Model:
             problems.add("invalid", message, "inputs", index, "sensitivity")
     problems.raise_any()
 
+    order = _calculation_order(equations, places)
+    typed = {symbol: equations[symbol] for symbol in order}
+    warnings: list[Caution] = []
+    equations, units = dict(typed), dict[str, str]()
+    if budget.units == "convert":
+        equations, units = convert_equations(budget, typed, places, estimates, warnings)
     for item in budget.inputs:
         if item.sensitivity is not None:
             equations[measurand] = _with_term(
                 equations[measurand], item.sensitivity, item.symbol, estimates[item.symbol]
             )
-    order = _calculation_order(equations, places)
     needed = {measurand}
     for symbol in reversed(order):
         if symbol in needed:
             needed.update(equations[symbol].symbols)
-    return Model(measurand, {symbol: equations[symbol] for symbol in order}, places, frozenset(needed))
+    return Model(measurand, equations, places, frozenset(needed), typed, units, warnings)
 
 
 def _parse_equations(budget: Budget) -> tuple[dict[str, Expression], dict[str, int]]:

@@ -24,12 +24,16 @@ class Term:
     u: float
     dof: float
     shape: Shape | None = None
+    # The indices of its variables.
+    members: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
 class FirstOrder:
     # cᵢ·uᵢ for each input, signed.
     contributions: Array
+    # The same for each variable, over all the inputs that share it.
+    effects: list[float]
     terms: list[Term]
     u: float
     dof: float
@@ -72,22 +76,29 @@ def contributions_to(symbol: str, measurement: Measurement) -> Array:
 
 
 def propagate(measurement: Measurement) -> FirstOrder:
-    contributions = contributions_to(measurement.model.measurand, measurement)
-    terms = _independent_terms(measurement.dependence, contributions.tolist())
+    return from_contributions(measurement.dependence, contributions_to(measurement.model.measurand, measurement))
+
+
+def from_contributions(dependence: Dependence, contributions: Array) -> FirstOrder:
+    effects = _effects(dependence, contributions.tolist())
+    terms = _independent_terms(dependence, contributions.tolist(), effects)
     u = math.hypot(*(term.u for term in terms))
     if not math.isfinite(u):
         raise too_large()
-    return FirstOrder(contributions, terms, u, welch_satterthwaite(terms))
+    return FirstOrder(contributions, effects, terms, u, welch_satterthwaite(terms))
 
 
-def _independent_terms(dependence: Dependence, contributions: list[float]) -> list[Term]:
-    variables, u = dependence.variables, dependence.u.tolist()
-    effects = []
-    for variable in variables:
+def _effects(dependence: Dependence, contributions: list[float]) -> list[float]:
+    u, effects = dependence.u.tolist(), []
+    for variable in dependence.variables:
         parts = [contributions[i] * (load / u[i]) for i, load in variable.loads.items() if load]
         effect = sum(parts)
         effects.append(effect if abs(effect) > _CANCELLED * sum(map(abs, parts)) else 0.0)
+    return effects
 
+
+def _independent_terms(dependence: Dependence, contributions: list[float], effects: list[float]) -> list[Term]:
+    variables = dependence.variables
     stated = {(a, b): r for (a, b), r in dependence.stated.items() if contributions[a] and contributions[b]}
     paired = {(a, b): r for (a, b), r in dependence.paired.items() if effects[a] and effects[b]}
     # A stated r ties whole inputs, so all of their variables; paired observations tie their own alone.
@@ -105,7 +116,7 @@ def _independent_terms(dependence: Dependence, contributions: list[float]) -> li
         products[group_of[owners[a][0]]].append(2 * r * (contributions[a] / scale) * (contributions[b] / scale))
 
     terms = [
-        Term(abs(effect), variable.dof, variable.shape)
+        Term(abs(effect), variable.dof, variable.shape, (index,))
         for index, (variable, effect) in enumerate(zip(variables, effects, strict=True))
         if effect and index not in group_of
     ]
@@ -113,5 +124,5 @@ def _independent_terms(dependence: Dependence, contributions: list[float]) -> li
         variance = math.fsum(own + cross)
         if variance > _CANCELLED * sum(own):
             dof = min((variables[member].dof for member in group if effects[member]), default=math.inf)
-            terms.append(Term(scale * math.sqrt(variance), dof))
+            terms.append(Term(scale * math.sqrt(variance), dof, members=tuple(group)))
     return terms

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from budgets.engine.document.budget import Budget, Input
 from budgets.engine.errors import Problems
@@ -10,6 +11,7 @@ from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.model.system import Model, build_model, finite_trace
 from budgets.engine.propagation.components import Standard, mean, standardise
 from budgets.engine.propagation.variables import Dependence, build_dependence
+from budgets.engine.units.model import doubt_labels
 from budgets.engine.warning_texts import Caution, caution
 
 
@@ -29,6 +31,16 @@ class Measurement:
     @property
     def value(self) -> float:
         return self.values[self.model.measurand]
+
+    @cached_property
+    def variable_standards(self) -> list[Standard]:
+        """For each random variable, the first of its components that has a size."""
+        found: dict[int, Standard] = {}
+        for owners, row in zip(self.dependence.owners, self.standards, strict=True):
+            for owner, standard in zip(owners, row, strict=True):
+                if owner not in found or not found[owner].u:
+                    found[owner] = standard
+        return list(found.values())
 
 
 def prepare(budget: Budget) -> Measurement:
@@ -52,14 +64,16 @@ def prepare(budget: Budget) -> Measurement:
                 standards[i].append(standardise(component, estimates[item.symbol], calculate))
     problems.raise_any()
 
-    warnings: list[Caution] = []
+    warnings = list(model.warnings)
+    doubt_labels(budget, model.typed, warnings)
     for item, row in zip(budget.inputs, standards, strict=True):
         if item.symbol not in model.needed and (item.components or item.symbol not in in_sizes):
             warnings.append(caution("unused_input", symbol=item.symbol))
         warnings.extend(_doubts(item, row))
+    distinct = list({warning["message"]: warning for warning in warnings}.values())
     quantities = {symbol: float(values[symbol]) for symbol in model.equations}
     dependence = build_dependence(budget, standards)
-    return Measurement(budget, model, estimates, quantities, gradients, standards, dependence, warnings)
+    return Measurement(budget, model, estimates, quantities, gradients, standards, dependence, distinct)
 
 
 def _estimate(item: Input) -> float:

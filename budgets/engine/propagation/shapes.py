@@ -3,20 +3,23 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy import special
 
+from budgets.engine.propagation.streams import Stream
+
 Array = NDArray[np.float64]
+Draws = NDArray[np.floating[Any]]
 
 SQRT2, SQRT3, SQRT6 = math.sqrt(2), math.sqrt(3), math.sqrt(6)
 
 
 class Shape(ABC):
     @abstractmethod
-    def draw(self, random: Generator, count: int) -> Array: ...
+    def draw(self, stream: Stream, count: int) -> Draws: ...
 
     @abstractmethod
     def at_scores(self, z: Array) -> Array:
@@ -34,8 +37,8 @@ class Symmetric(Shape):
 
 @dataclass(frozen=True)
 class Normal(Shape):
-    def draw(self, random: Generator, count: int) -> Array:
-        return random.standard_normal(count)
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return stream.normal(count)
 
     def at_scores(self, z: Array) -> Array:
         return z
@@ -47,8 +50,8 @@ class Student(Symmetric):
 
     dof: float
 
-    def draw(self, random: Generator, count: int) -> Array:
-        return random.standard_t(self.dof, count)
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return stream.generator.standard_t(self.dof, count)
 
     def above(self, tail: Array) -> Array:
         return np.abs(special.stdtrit(self.dof, tail))
@@ -56,8 +59,8 @@ class Student(Symmetric):
 
 @dataclass(frozen=True)
 class Rectangular(Symmetric):
-    def draw(self, random: Generator, count: int) -> Array:
-        return random.uniform(-SQRT3, SQRT3, count)
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return stream.uniform(count, SQRT3)
 
     def above(self, tail: Array) -> Array:
         return SQRT3 * (1 - 2 * tail)
@@ -73,9 +76,10 @@ class Trapezoidal(Symmetric):
     def half_width(self) -> float:
         return math.sqrt(6 / (1 + self.beta**2))
 
-    def draw(self, random: Generator, count: int) -> Array:
-        a, beta = self.half_width, self.beta
-        return a * ((1 + beta) * random.random(count) + (1 - beta) * random.random(count) - 1)
+    def draw(self, stream: Stream, count: int) -> Draws:
+        draws = stream.uniform(count, self.half_width * (1 + self.beta) / 2)
+        draws += stream.uniform(count, self.half_width * (1 - self.beta) / 2)
+        return draws
 
     def above(self, tail: Array) -> Array:
         beta = self.beta
@@ -85,8 +89,8 @@ class Trapezoidal(Symmetric):
 
 @dataclass(frozen=True)
 class Arcsine(Symmetric):
-    def draw(self, random: Generator, count: int) -> Array:
-        return self.above(random.random(count))
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return SQRT2 * np.sin(stream.uniform(count, math.pi / 2))
 
     def above(self, tail: Array) -> Array:
         return SQRT2 * np.cos(np.pi * tail)
@@ -102,9 +106,8 @@ class Curvilinear(Symmetric):
     def half_width(self) -> float:
         return 1 / math.sqrt(1 / 3 + self.ratio**2 / 9)
 
-    def draw(self, random: Generator, count: int) -> Array:
-        widths = random.uniform(1 - self.ratio, 1 + self.ratio, count)
-        return self.half_width * widths * random.uniform(-1, 1, count)
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return (1 + stream.uniform(count, self.ratio)) * stream.uniform(count, self.half_width)
 
     def above(self, tail: Array) -> Array:
         # The tail has no inverse in closed form; between 0 and a − d it is a straight line.
@@ -121,8 +124,8 @@ class Lognormal(Shape):
 
     spread: float
 
-    def draw(self, random: Generator, count: int) -> Array:
-        return self.at_scores(random.standard_normal(count))
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return self.at_scores(stream.normal(count).astype(np.float64))
 
     def at_scores(self, z: Array) -> Array:
         variance = math.log1p(self.spread**2)
@@ -135,8 +138,8 @@ class Gamma(Shape):
 
     spread: float
 
-    def draw(self, random: Generator, count: int) -> Array:
-        return random.standard_gamma(self.spread**-2, count) * self.spread - 1 / self.spread
+    def draw(self, stream: Stream, count: int) -> Draws:
+        return stream.generator.standard_gamma(self.spread**-2, count) * self.spread - 1 / self.spread
 
     def at_scores(self, z: Array) -> Array:
         order, tail = self.spread**-2, special.ndtr(-np.abs(z))
@@ -146,8 +149,11 @@ class Gamma(Shape):
 
 def two_sided_quantile(probability: float, dof: float = math.inf) -> float:
     """The k for which ± k covers this share of the t distribution, or of the normal at infinite dof."""
-    point = (1 + probability) / 2
-    return float(special.ndtri(point) if math.isinf(dof) else special.stdtrit(dof, point))
+    return quantile((1 + probability) / 2, dof)
+
+
+def quantile(share: float, dof: float = math.inf) -> float:
+    return float(special.ndtri(share) if math.isinf(dof) else special.stdtrit(dof, share))
 
 
 def cumulative(x: float, dof: float = math.inf) -> float:

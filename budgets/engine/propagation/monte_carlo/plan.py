@@ -9,7 +9,8 @@ import numpy as np
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.copula import fit_copula, square_root
 from budgets.engine.propagation.monte_carlo.quantiles import SCORES, table_of_sum
-from budgets.engine.propagation.shapes import Array, Normal, Shape, Student
+from budgets.engine.propagation.monte_carlo.sources import Copula, Group, JointStudent, Single, Source
+from budgets.engine.propagation.shapes import Normal, Shape, Student
 from budgets.engine.propagation.variables import Variable, connected, matrix_of
 from budgets.engine.warning_texts import Caution, caution
 
@@ -17,31 +18,16 @@ _R_TOLERANCE = 0.002
 
 
 @dataclass(frozen=True)
-class JointStudent:
-    """Variables from paired observations: correlated normal draws over one shared χ (JCGM 102 5.3.2)."""
-
-    variables: list[Variable]
-    root: Array
-    dof: float
-
-
-@dataclass(frozen=True)
-class Copula:
-    """Whole inputs with a stated r; each table is the quantile function of one input's deviation."""
-
-    inputs: list[int]
-    root: Array
-    tables: list[Array]
-
-
-@dataclass(frozen=True)
 class Plan:
-    independent: list[Variable]
-    joint: list[JointStudent]
-    copulas: list[Copula]
+    # Independent of each other. Every uncertain input that the measurand needs is in exactly one.
+    sources: list[Source]
     # The least degrees of freedom of any t that is drawn.
     heaviest_tail: float
     warnings: list[Caution]
+
+    @property
+    def has_variance(self) -> bool:
+        return self.heaviest_tail > 2
 
 
 def plan_draws(measurement: Measurement) -> Plan:
@@ -64,12 +50,23 @@ def plan_draws(measurement: Measurement) -> Plan:
             copulas.append(_copula(measurement, inputs, warnings))
             variables = {index: v for index, v in variables.items() if v.loads.keys().isdisjoint(inputs)}
 
-    joint = []
+    groups: list[Group] = []
     for members in connected((a, b) for a, b in dependence.paired if a in variables and b in variables):
         together = [variables.pop(member) for member in members]
         root = square_root(matrix_of(members, dependence.paired))
-        joint.append(JointStudent(together, root, min(variable.dof for variable in together)))
-    return Plan(_merge_normals(list(variables.values())), joint, copulas, heaviest_tail, warnings)
+        groups.append(JointStudent([v.loads for v in together], root, min(v.dof for v in together)))
+    groups += [Single([variable.loads], variable.shape) for variable in _merge_normals(list(variables.values()))]
+    return Plan(_sources([*groups, *copulas], list(measurement.estimates.values())), heaviest_tail, warnings)
+
+
+def _sources(groups: list[Group], estimates: list[float]) -> list[Source]:
+    reached = [[index for loads in group.loads for index in loads] for group in groups]
+    tied = connected((inputs[0], index) for inputs in reached for index in inputs)
+    sources = [Source({index: estimates[index] for index in inputs}, []) for inputs in tied]
+    source_of = {index: source for source in sources for index in source.estimates}
+    for group, inputs in zip(groups, reached, strict=True):
+        source_of[inputs[0]].groups.append(group)
+    return sources
 
 
 def _tail(shape: Shape) -> float:
@@ -111,4 +108,6 @@ def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]
         for a, b in combinations(range(len(inputs)), 2)
         if abs(reached[a, b] - target[a, b]) > _R_TOLERANCE
     )
-    return Copula(inputs, root, tables)
+    u = dependence.u[inputs].tolist()
+    loads = [{index: own} for index, own in zip(inputs, u, strict=True)]
+    return Copula(loads, root, [table / own for table, own in zip(tables, u, strict=True)])

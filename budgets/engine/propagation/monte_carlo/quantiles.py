@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from budgets.engine.propagation.shapes import Array, Shape
+from budgets.engine.propagation.shapes import Array, Draws, Normal, Shape
 
 # A score beyond 7 has a probability of 10⁻¹², far below one trial in 10⁸.
 _REACH, _INTERVALS = 7.0, 4096
@@ -19,11 +19,21 @@ def table_of(shape: Shape) -> Array:
     return shape.at_scores(SCORES)
 
 
-def look_up(table: Array, scores: Array) -> Array:
-    places = np.clip((scores + _REACH) * (_INTERVALS / (2 * _REACH)), 0, _INTERVALS - 1e-9)
-    cells = places.astype(np.intp)
-    below = table[cells]
-    return below + (places - cells) * (table[cells + 1] - below)
+def look_up(table: Array, scores: Draws) -> Array:
+    """Interpolated in a straight line between the table's scores."""
+    places = scores * (_INTERVALS / (2 * _REACH))
+    places += _INTERVALS / 2
+    floors = np.floor(places)
+    places -= floors
+    cells = floors.astype(np.intp)
+    quantiles = np.diff(table, append=table[-1]).take(cells, mode="clip")
+    quantiles *= places
+    quantiles += table.take(cells, mode="clip")
+    return quantiles
+
+
+def at_scores(shape: Shape, scores: Draws) -> Draws:
+    return scores if isinstance(shape, Normal) else look_up(table_of(shape), scores)
 
 
 def table_of_sum(parts: Iterable[tuple[Shape, float]]) -> Array:

@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from budgets.engine.errors import DocumentError
-from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array
 from budgets.engine.statements.rounding import last_place, round_to_digits
 
@@ -17,10 +15,7 @@ _CHUNK = 65_536
 def sorted_finite(values: Array) -> Array:
     """Sorts in place, and leaves off the trials that had no value."""
     values.sort()
-    finite = values[: np.searchsorted(values, np.inf)]
-    if len(finite) < 2:
-        raise DocumentError.of("not_finite", _("The model had no value in the Monte Carlo trials."), "monte_carlo")
-    return finite
+    return values[: np.searchsorted(values, np.inf)]
 
 
 def moments(ordered: Array) -> tuple[float, float]:

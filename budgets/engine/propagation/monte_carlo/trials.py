@@ -1,53 +1,79 @@
-"""Running the trials, a block at a time."""
+"""Running the trials, a block at a time, on several threads."""
 
-import math
-from collections.abc import Callable
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
-from numpy.random import SFC64, Generator, SeedSequence
 
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.plan import Plan
-from budgets.engine.propagation.monte_carlo.quantiles import look_up
+from budgets.engine.propagation.monte_carlo.program import Fill, Program
+from budgets.engine.propagation.monte_carlo.sources import Source
 from budgets.engine.propagation.shapes import Array
-from budgets.engine.propagation.variables import Variable
+from budgets.engine.propagation.streams import Stream
 
-BLOCK = 16_384
-# Called with the share of the trials that is done; whatever it raises stops the run.
+# Called with the share of the work that is done; whatever it raises stops the run.
 Progress = Callable[[float], None]
 
-
-def run_trials(measurement: Measurement, plan: Plan, trials: int, seed: int, progress: Progress | None) -> Array:
-    """The measurand in each trial; NaN where the model has no finite value."""
-    values = np.empty(trials)
-    for block, start in enumerate(range(0, trials, BLOCK)):
-        random = Generator(SFC64(SeedSequence(seed, spawn_key=(block,))))
-        part = values[start : start + BLOCK]
-        part[:] = measurement.model.value(_draw_inputs(measurement, plan, random, len(part)))
-        part[np.isinf(part)] = np.nan
-        if progress:
-            progress((start + len(part)) / trials)
-    return values
+# Long enough that threads seldom wait for Python's lock, and short enough to stay in the cache.
+_LONGEST_BLOCK = 65_536
+_SHORTEST_BLOCK = 4_096
+_BUFFER_BYTES = 16 * 2**20
+_MOST_THREADS = 4
 
 
-def _draw_inputs(measurement: Measurement, plan: Plan, random: Generator, count: int) -> dict[str, Any]:
-    inputs: list[Any] = [np.float64(value) for value in measurement.estimates.values()]
+def default_threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_THREADS)
 
-    def add(variable: Variable, draws: Array) -> None:
-        for index, load in variable.loads.items():
-            inputs[index] = inputs[index] + load * draws
 
-    for variable in plan.independent:
-        add(variable, variable.shape.draw(random, count))
-    for joint in plan.joint:
-        rows = joint.root @ random.standard_normal((len(joint.root), count))
-        if math.isfinite(joint.dof):
-            rows /= np.sqrt(random.chisquare(joint.dof, count) / joint.dof)
-        for variable, draws in zip(joint.variables, rows, strict=True):
-            add(variable, draws)
-    for copula in plan.copulas:
-        rows = copula.root @ random.standard_normal((len(copula.root), count))
-        for index, table, scores in zip(copula.inputs, copula.tables, rows, strict=True):
-            inputs[index] = inputs[index] + look_up(table, scores)
-    return dict(zip(measurement.estimates, inputs, strict=True))
+class Trials:
+    """Calculates the model on blocks of trials. The figures never depend on the count of threads."""
+
+    def __init__(self, measurement: Measurement, plan: Plan, threads: int | None = None) -> None:
+        self.measurement, self.plan = measurement, plan
+        self.threads = threads or default_threads()
+        self.program = Program(measurement, plan.sources)
+        self.block = _LONGEST_BLOCK
+        while self.block > _SHORTEST_BLOCK and 8 * self.block * self.program.slots > _BUFFER_BYTES:
+            self.block //= 2
+        self._own = threading.local()
+
+    def calculate(self, fill: Fill, out: Array) -> None:
+        if not hasattr(self._own, "buffers") or self._own.buffers.shape[1] < len(out):
+            self._own.buffers = np.empty((self.program.slots, len(out)))
+        self.program.run(fill, self._own.buffers, out)
+
+    def each(self, task: Callable[[Any], Any], items: Sequence[Any], progress: Progress | None = None) -> list[Any]:
+        """What the task gives for each item, in order."""
+
+        def quietly(item: Any) -> Any:
+            with np.errstate(all="ignore"):
+                return task(item)
+
+        outcomes = []
+        pool = ThreadPoolExecutor(self.threads)
+        try:
+            for outcome in (pool.map if self.threads > 1 and len(items) > 1 else map)(quietly, items):
+                outcomes.append(outcome)
+                if progress:
+                    progress(len(outcomes) / len(items))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return outcomes
+
+    def at_random(self, seed: int, values: Array, start: int = 0, progress: Progress | None = None) -> None:
+        """Fills `values` from `start` on, which is a whole number of blocks."""
+
+        def run_block(first: int) -> None:
+            stream = Stream(seed, first // self.block)
+
+            def fill(source: Source, out: Any) -> None:
+                source.draw(stream, out)
+
+            self.calculate(fill, values[first : first + self.block])
+
+        self.each(run_block, range(start, len(values), self.block), progress)

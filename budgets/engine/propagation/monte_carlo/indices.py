@@ -1,0 +1,78 @@
+"""Sobol indices: the share of the variance that each input causes alone, and in all, with its interactions."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from budgets.engine.propagation.monte_carlo.sobol import filler, normal_scores
+from budgets.engine.propagation.monte_carlo.sources import Source
+from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
+from budgets.engine.propagation.shapes import Array
+from budgets.engine.propagation.streams import Stream
+
+_FEWEST_POINTS, _MOST_POINTS = 2**12, 2**16
+_BLOCK = 2**14
+# Apart from the keys of the blocks and the scrambles, which have one part.
+_STREAM_KEY = (0, 0)
+
+
+def points_for(trials: int) -> int:
+    return min(max(2 ** math.ceil(math.log2(trials)), _FEWEST_POINTS), _MOST_POINTS)
+
+
+def sobol_indices(trials: Trials, seed: int, count: int, progress: Progress | None) -> dict[str, Any] | None:
+    """For inputs that are independent, so each is a source of its own. None if the measurand does not vary.
+
+    With two sets of points A and B, and Aᵢ being A with input i taken from B: the first-order index is
+    mean(f(B)·(f(Aᵢ) − f(A)))/V (Saltelli), and the total is mean((f(Aᵢ) − f(A))²)/(2V) (Jansen).
+    """
+    sources, symbols = trials.plan.sources, list(trials.measurement.estimates)
+    dimensions = sum(source.dimensions for source in sources)
+    scale, centre, done, kept = 0.0, 0.0, 0, 0
+    moments, first, total = np.zeros(2), np.zeros(len(sources)), np.zeros(len(sources))
+    for scores in normal_scores(2 * dimensions, count, _BLOCK, Stream(seed, *_STREAM_KEY)):
+        values = _calculate(trials, scores[0::2], scores[1::2])
+        done += values.shape[1]
+        values = values[:, np.isfinite(values).all(axis=0)]
+        if values.size and not scale:
+            centre, scale = float(values[:2].mean()), float(np.ptp(values[:2]))
+        values = (values - centre) / (scale or 1)
+        changes = values[2:] - values[0]
+        moments += [values[:2].sum() / 2, np.square(values[:2]).sum() / 2]
+        first += (changes * values[1]).sum(axis=1)
+        total += np.square(changes).sum(axis=1) / 2
+        kept += values.shape[1]
+        if progress:
+            progress(done / count)
+    if not scale:
+        return None
+    variance = moments[1] - moments[0] ** 2 / kept
+    found = {symbol: {"first": 0.0, "total": 0.0} for symbol in symbols}
+    for source, alone, in_all in zip(sources, first / variance, total / variance, strict=True):
+        [index] = source.estimates
+        found[symbols[index]] = {"first": float(np.clip(alone, 0, 1)), "total": float(np.clip(in_all, 0, 1))}
+    return found
+
+
+def _calculate(trials: Trials, a_scores: Array, b_scores: Array) -> Array:
+    """Rows: f(A), f(B), and then each f(Aᵢ)."""
+    sources, count = trials.plan.sources, a_scores.shape[1]
+    a, b = ({source: np.empty(count) for source in sources} for _set in range(2))
+    for inputs, scores in ((a, a_scores), (b, b_scores)):
+        fill = filler(sources, scores)
+        for source in sources:
+            fill(source, dict.fromkeys(source.estimates, inputs[source]))
+    cases = [a, b, *({**a, source: b[source]} for source in sources)]
+    values = np.empty((len(cases), count))
+
+    def run_case(number: int) -> None:
+        def copy(source: Source, out: Mapping[int, Array]) -> None:
+            [row] = out.values()
+            row[:] = cases[number][source]
+
+        trials.calculate(copy, values[number])
+
+    trials.each(run_case, range(len(cases)))
+    return values

@@ -1,0 +1,1 @@
+"""Calculations on a laboratory's own data."""

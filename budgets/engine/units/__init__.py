@@ -1,0 +1,1 @@
+"""Units of measurement: reading them, and converting or checking a model by them."""
