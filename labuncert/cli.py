@@ -13,6 +13,7 @@ USAGE = """\
 ./run             serve the laboratory's own register
 ./run demo        serve a demonstration laboratory, apart from that register
 ./run test        run every check
+./run bench       time the engine beside its peers
 ./run manage …    pass on to manage.py, as in: ./run manage evaluate budget.yaml"""
 
 

@@ -8,7 +8,8 @@ from scipy import special, stats
 
 from budgets.engine import evaluate
 from budgets.engine.propagation import shapes
-from budgets.engine.propagation.monte_carlo import quantiles, summary
+from budgets.engine.propagation.monte_carlo import quantiles, validation
+from budgets.engine.propagation.streams import Stream
 from tests.documents import budget, case, normal, quantity, rectangular, warned
 
 RUN = {"monte_carlo": {"trials": 400_000, "seed": 7}}
@@ -36,7 +37,7 @@ def test_quantiles_of_each_shape(shape, reference):
     "shape", [*(shape for shape, _reference in KNOWN), shapes.Curvilinear(0.5), shapes.Curvilinear(1)], ids=str
 )
 def test_draws_follow_the_quantiles(shape):
-    draws = shape.draw(np.random.default_rng(1), 200_000)
+    draws = shape.draw(Stream(1), 200_000)
     scores = np.linspace(-3, 3, 25)
     below = (draws[:, None] < shape.at_scores(scores)).mean(axis=0)
     assert below == pytest.approx(special.ndtr(scores), abs=0.0045)
@@ -139,4 +140,4 @@ def test_a_budget_with_no_uncertainty():
     ("u", "digits", "tolerance"), [(0.00035, 2, 5e-6), (0.00035, 1, 5e-5), (2, 1, 0.5), (0.096, 1, 0.05)]
 )
 def test_numerical_tolerance(u, digits, tolerance):
-    assert summary.numerical_tolerance(u, digits) == tolerance
+    assert validation.numerical_tolerance(u, digits) == tolerance

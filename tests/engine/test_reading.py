@@ -140,7 +140,7 @@ def test_a_fault_names_its_key(component, key):
 
 
 def test_a_key_that_is_not_built_is_refused():
-    assert refusal(budget("y = x", scope={"range": [0, 1]})) == [("invalid", "scope")]
+    assert refusal(budget("y = x", quantity("x", 1, {"study": {}}))) == [("invalid", "inputs.0.components.0.study")]
 
 
 def test_all_faults_come_at_once():

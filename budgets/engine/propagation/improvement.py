@@ -112,7 +112,8 @@ def _largest_factor(
     own, without = float(first.contributions[index]), changed(0)
     cross = float(measurement.dependence.r[index] @ without.contributions) / own
     rest = float(np.square(without.u / own))
-    found, tried, factors_k = [], set(), [k_of(without), k_of(first)]
+    found, factors_k = [], [k_of(without), k_of(first)]
+    tried: set[float] = set()
     while factors_k and len(tried) < _REFINEMENTS:
         if (k := factors_k.pop()) in tried:
             continue

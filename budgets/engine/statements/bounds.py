@@ -32,6 +32,6 @@ def bayesian_interval(value: float, u: float, dof: float, p: float, lower: float
         reach = -quantile(tail, dof)
     else:
         # So far beyond the bound that the shares underflow; only a nearly normal t does that.
-        logs = special.log_ndtr([(value - lower) / u, (value - upper) / u]) + [math.log1p(-p), math.log(p)]
+        logs = [special.log_ndtr((value - end) / u) + math.log(share) for end, share in ((lower, 1 - p), (upper, p))]
         reach = -float(special.ndtri_exp(special.logsumexp(logs)))
     return [lower, clamp(value + u * reach, lower, upper) if math.isfinite(reach) else lower]

@@ -189,7 +189,7 @@ class Converter:
             raise self._refuse(message, term, target=str(target))
         if target.dimensions != TEMPERATURE or not (target.zero or term.unit.zero):
             return self._rewritten(term, target)
-        # Each reading in the sum moves to the target's zero; in a target with none, a lone reading stays a number of degrees.
+        # Each reading in the sum moves to the target's zero. In a target with none, it stays a number of degrees.
         zero = round(term.readings * target.zero, 9)
         if target.has_degrees and not target.zero and term.readings and not term.is_judged:
             zero = term.unit.zero

@@ -27,70 +27,14 @@ _WORDS = {
     **_table("°C=degC °F=degF Δ°C=delta_degC Δ°F=delta_degF mcg=ug"),
 }
 # Pint also knows parsecs and pints. Any name outside this list is taken as the laboratory's own, not guessed at.
-_KNOWN = frozenset(
-    [
-        "meter",
-        "gram",
-        "liter",
-        "second",
-        "mole",
-        "kelvin",
-        "ampere",
-        "volt",
-        "ohm",
-        "siemens",
-        "watt",
-        "joule",
-        "newton",
-        "pascal",
-        "hertz",
-        "farad",
-        "henry",
-        "tesla",
-        "coulomb",
-        "weber",
-        "becquerel",
-        "gray",
-        "sievert",
-        "candela",
-        "lumen",
-        "lux",
-        "radian",
-        "bar",
-        "calorie",
-        "electron_volt",
-        "molar",
-        "minute",
-        "hour",
-        "day",
-        "metric_ton",
-        "standard_atmosphere",
-        "force_kilogram",
-        "hectare",
-        "degree",
-        "percent",
-        "permille",
-        "degree_Celsius",
-        "degree_Fahrenheit",
-        "delta_degree_Celsius",
-        "delta_degree_Fahrenheit",
-        "millimeter_Hg",
-        "meter_Hg",
-        "torr",
-        "pound_force_per_square_inch",
-        "inch",
-        "foot",
-        "pound",
-        "poise",
-        "stokes",
-        "angstrom",
-        "micron",
-        "watt_hour",
-        "cubic_centimeter",
-        "arcminute",
-        "arcsecond",
-    ]
-)
+_KNOWN_NAMES = """
+    meter gram liter second mole kelvin ampere volt ohm siemens watt joule newton pascal hertz farad henry tesla
+    coulomb weber becquerel gray sievert candela lumen lux radian bar calorie electron_volt molar minute hour day
+    metric_ton standard_atmosphere force_kilogram hectare degree percent permille degree_Celsius degree_Fahrenheit
+    delta_degree_Celsius delta_degree_Fahrenheit millimeter_Hg meter_Hg torr pound_force_per_square_inch inch foot
+    pound poise stokes angstrom micron watt_hour cubic_centimeter arcminute arcsecond
+"""
+_KNOWN = frozenset(_KNOWN_NAMES.split())
 _PURE_NUMBERS = {"ppm": 1e-6, "ppb": 1e-9, "pH": 1.0}
 # Spellings of several words, and signs that have look-alikes.
 _PHRASES = [

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from budgets.engine.propagation.monte_carlo.sobol import filler, normal_scores
+from budgets.engine.propagation.monte_carlo.scrambles import Scrambles
+from budgets.engine.propagation.monte_carlo.sobol import filler
 from budgets.engine.propagation.monte_carlo.sources import Source
 from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
-from budgets.engine.propagation.shapes import Array
+from budgets.engine.propagation.shapes import Array, Draws
 from budgets.engine.propagation.streams import Stream
 
 _FEWEST_POINTS, _MOST_POINTS = 2**12, 2**16
 _BLOCK = 2**14
-# Apart from the keys of the blocks and the scrambles, which have one part.
-_STREAM_KEY = (0, 0)
+# Apart from the keys of the blocks and the scrambles, which have one part, and from the pilot's.
+_STREAM_KEY = (0, 1)
 
 
 def points_for(trials: int) -> int:
@@ -32,7 +33,8 @@ def sobol_indices(trials: Trials, seed: int, count: int, progress: Progress | No
     dimensions = sum(source.dimensions for source in sources)
     scale, centre, done, kept = 0.0, 0.0, 0, 0
     moments, first, total = np.zeros(2), np.zeros(len(sources)), np.zeros(len(sources))
-    for scores in normal_scores(2 * dimensions, count, _BLOCK, Stream(seed, *_STREAM_KEY)):
+    points = Scrambles(np.arange(max(2 * dimensions, 2)), 1, count, _BLOCK, Stream(seed, *_STREAM_KEY))
+    for scores in map(points.scores, points.starts):
         values = _calculate(trials, scores[0::2], scores[1::2])
         done += values.shape[1]
         values = values[:, np.isfinite(values).all(axis=0)]
@@ -56,7 +58,7 @@ def sobol_indices(trials: Trials, seed: int, count: int, progress: Progress | No
     return found
 
 
-def _calculate(trials: Trials, a_scores: Array, b_scores: Array) -> Array:
+def _calculate(trials: Trials, a_scores: Draws, b_scores: Draws) -> Array:
     """Rows: f(A), f(B), and then each f(Aᵢ)."""
     sources, count = trials.plan.sources, a_scores.shape[1]
     a, b = ({source: np.empty(count) for source in sources} for _set in range(2))
@@ -72,7 +74,7 @@ def _calculate(trials: Trials, a_scores: Array, b_scores: Array) -> Array:
             [row] = out.values()
             row[:] = cases[number][source]
 
-        trials.calculate(copy, values[number])
+        values[number] = trials.calculate(copy, count)
 
-    trials.each(run_case, range(len(cases)))
+    list(trials.each(run_case, range(len(cases))))
     return values

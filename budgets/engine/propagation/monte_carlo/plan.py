@@ -8,7 +8,7 @@ import numpy as np
 
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.copula import fit_copula, square_root
-from budgets.engine.propagation.monte_carlo.quantiles import SCORES, table_of_sum
+from budgets.engine.propagation.monte_carlo.quantiles import SCORES, Curve, table_of_sum
 from budgets.engine.propagation.monte_carlo.sources import Copula, Group, JointStudent, Single, Source
 from budgets.engine.propagation.shapes import Normal, Shape, Student
 from budgets.engine.propagation.variables import Variable, connected, matrix_of
@@ -110,4 +110,4 @@ def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]
     )
     u = dependence.u[inputs].tolist()
     loads = [{index: own} for index, own in zip(inputs, u, strict=True)]
-    return Copula(loads, root, [table / own for table, own in zip(tables, u, strict=True)])
+    return Copula(loads, root, [Curve(table / own) for table, own in zip(tables, u, strict=True)])

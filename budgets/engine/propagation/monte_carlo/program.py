@@ -49,7 +49,7 @@ class Program:
         self.slots = self._allot_buffers()
 
     def run(self, fill: Fill, buffers: Array, out: Array) -> None:
-        """`buffers` has a row for each slot, at least as long as `out`. A trial with no finite value gives NaN."""
+        """`buffers` has a row for each slot, at least as long as `out`."""
         rows = list(buffers[:, : len(out)])
         for step in self._instructions:
             if type(step) is _Draw:
@@ -61,8 +61,6 @@ class Program:
                 else:
                     rows[step.result.slot][:] = step.operation.calculate(*arguments)
         out[:] = rows[self._result.slot] if type(self._result) is _Value else self._result
-        if (infinite := np.isinf(out)).any():
-            out[infinite] = np.nan
 
     def _translate(self, measurement: Measurement, sources: list[Source]) -> Any:
         symbols = list(measurement.estimates)

@@ -19,21 +19,30 @@ def table_of(shape: Shape) -> Array:
     return shape.at_scores(SCORES)
 
 
-def look_up(table: Array, scores: Draws) -> Array:
-    """Interpolated in a straight line between the table's scores."""
-    places = scores * (_INTERVALS / (2 * _REACH))
-    places += _INTERVALS / 2
-    floors = np.floor(places)
-    places -= floors
-    cells = floors.astype(np.intp)
-    quantiles = np.diff(table, append=table[-1]).take(cells, mode="clip")
-    quantiles *= places
-    quantiles += table.take(cells, mode="clip")
-    return quantiles
+class Curve:
+    """A table as a function of the score: a straight line in each of its cells."""
+
+    def __init__(self, table: Array) -> None:
+        slopes = np.diff(table) / np.diff(SCORES)
+        # Intercept and slope share one complex number, so that one look-up fetches both.
+        self._lines = (table[:-1] - slopes * SCORES[:-1] + 1j * slopes).astype(np.complex64)
+
+    def __call__(self, scores: Draws) -> Draws:
+        places = scores * (_INTERVALS / (2 * _REACH))
+        places += _INTERVALS / 2
+        lines = self._lines.take(places.astype(np.intp), mode="clip")
+        quantiles = np.multiply(lines.imag, scores, out=places)
+        quantiles += lines.real
+        return quantiles
+
+
+@lru_cache(maxsize=128)
+def _curve_of(shape: Shape) -> Curve:
+    return Curve(table_of(shape))
 
 
 def at_scores(shape: Shape, scores: Draws) -> Draws:
-    return scores if isinstance(shape, Normal) else look_up(table_of(shape), scores)
+    return scores if isinstance(shape, Normal) else _curve_of(shape)(scores)
 
 
 def table_of_sum(parts: Iterable[tuple[Shape, float]]) -> Array:

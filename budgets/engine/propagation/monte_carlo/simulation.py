@@ -12,11 +12,11 @@ from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.coverage import Factor
 from budgets.engine.propagation.measurement import Measurement
-from budgets.engine.propagation.monte_carlo import adaptive, indices, summary
-from budgets.engine.propagation.monte_carlo.adaptive import Run
+from budgets.engine.propagation.monte_carlo import indices
 from budgets.engine.propagation.monte_carlo.plan import plan_draws
-from budgets.engine.propagation.monte_carlo.sobol import at_sobol_points
+from budgets.engine.propagation.monte_carlo.runs import run
 from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
+from budgets.engine.propagation.monte_carlo.validation import validation
 from budgets.engine.warning_texts import Caution, caution
 
 # With fewer random trials than this outside the interval, its ends move by several per cent from seed to seed.
@@ -53,34 +53,42 @@ def simulate(
     measurement: Measurement, settings: MonteCarlo, u: float, factor: Factor, resources: Resources
 ) -> tuple[dict[str, Any], list[Caution]]:
     """`u` and `factor` give the first-order interval that the simulation is to check."""
+    if settings.trials != "adaptive" and settings.trials > resources.most_trials:
+        raise too_long(resources.most_trials)
     plan = plan_draws(measurement)
     trials, parts = Trials(measurement, plan, resources.threads), 1 + settings.indices
-    run = _run(trials, settings, factor.probability, resources.share(0, parts))
-    count, ordered = len(run.values), summary.sorted_finite(run.values)
-    if len(ordered) < 2:
+    tally, errors, is_settled = run(
+        trials, settings, factor.probability, resources.most_trials, resources.share(0, parts).progress
+    )
+    if not is_settled and resources.most_trials < limits.TRIALS:
+        raise too_long(resources.most_trials)
+    if tally.finite < 2:
         raise DocumentError.of("not_finite", _("The model had no value in the Monte Carlo trials."), "monte_carlo")
-    mean, deviation = summary.moments(ordered)
-    interval = summary.symmetric_interval(ordered, factor.probability)
+    count, (mean, deviation) = tally.trials, tally.moments()
+    if not math.isfinite(mean + deviation):
+        raise DocumentError.of("not_finite", _("The numbers are too large to calculate with."), "monte_carlo")
+    list(trials.each(np.ndarray.sort, tally.tails))
+    interval, shortest = tally.intervals_of_sorted_tails()
     figures = {
         "trials": count,
         "seed": settings.seed,
         "sampling": settings.sampling,
         "adaptive": settings.trials == "adaptive",
-        "outside_domain": count - len(ordered),
+        "outside_domain": count - tally.finite,
         "probability": factor.probability,
         "mean": mean if plan.heaviest_tail > 1 else None,
         "u": deviation if plan.has_variance else None,
         "interval": interval,
-        "interval_errors": run.errors[2:] if run.errors else None,
-        "shortest": summary.shortest_interval(ordered, factor.probability),
+        "interval_errors": errors[2:] if errors else None,
+        "shortest": shortest,
         "k": (interval[1] - interval[0]) / 2 / deviation if plan.has_variance and deviation else None,
-        **summary.validation(measurement.value, u, factor.k, interval, settings.digits),
-        "histogram": summary.histogram(ordered, interval),
+        **validation(measurement.value, u, factor.k, interval, settings.digits),
+        "histogram": tally.histogram(),
     }
     warnings = list(plan.warnings)
-    if len(ordered) < count:
-        warnings.append(caution("trials_outside_domain", count=count - len(ordered), trials=count))
-    if not run.is_settled:
+    if tally.finite < count:
+        warnings.append(caution("trials_outside_domain", count=count - tally.finite, trials=count))
+    if not is_settled:
         warnings.append(caution("not_settled", trials=count))
     if count < (needed := math.ceil(_TRIALS_IN_TAILS / (1 - factor.probability))):
         warnings.append(caution("few_trials", trials=count, needed=needed))
@@ -92,22 +100,3 @@ def simulate(
         else:
             warnings.append(caution("no_indices"))
     return figures, warnings
-
-
-def _run(trials: Trials, settings: MonteCarlo, probability: float, resources: Resources) -> Run:
-    most, sobol = resources.most_trials, settings.sampling == "sobol"
-    if settings.trials == "adaptive":
-        run = adaptive.run_adaptively(
-            trials, settings.seed, probability, settings.digits, most, sobol, resources.progress
-        )
-        if not run.is_settled and most < limits.TRIALS:
-            raise too_long(most)
-        return run
-    if settings.trials > most:
-        raise too_long(most)
-    values = np.empty(settings.trials)
-    if not sobol:
-        trials.at_random(settings.seed, values, progress=resources.progress)
-        return Run(values)
-    scrambles = at_sobol_points(trials, settings.seed, values, resources.progress)
-    return Run(values, adaptive.standard_errors(adaptive.batch_figures(scrambles, probability)))

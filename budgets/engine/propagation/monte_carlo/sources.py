@@ -5,10 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
-from budgets.engine.propagation.monte_carlo.quantiles import SCORES, at_scores, look_up, table_of
+from budgets.engine.propagation.monte_carlo.quantiles import SCORES, Curve, at_scores, table_of
 from budgets.engine.propagation.shapes import Array, Draws, Gamma, Shape
 from budgets.engine.propagation.streams import Stream
 
@@ -59,15 +60,15 @@ class JointStudent(Group):
         return len(self.loads) + 1
 
     @cached_property
-    def _scale(self) -> Array:
-        """The table of √(ν/χ²); χ²/ν is a gamma variable of mean 1."""
+    def _scale(self) -> Curve:
+        """√(ν/χ²); χ²/ν is a gamma variable of mean 1."""
         if self.dof > 1e12:
-            return np.ones_like(SCORES)
+            return Curve(np.ones_like(SCORES))
         spread = math.sqrt(2 / self.dof)
-        return np.maximum(1 + spread * table_of(Gamma(spread)), 1e-15) ** -0.5
+        return Curve(np.maximum(1 + spread * table_of(Gamma(spread)), 1e-15) ** -0.5)
 
     def from_scores(self, scores: Draws) -> Iterable[Draws]:
-        return (self.root @ scores[:-1]) * look_up(self._scale, scores[-1])
+        return (self.root @ scores[:-1]) * self._scale(scores[-1])
 
     def slopes(self, sensitivities: Sequence[float]) -> Array:
         return np.append(super().slopes(sensitivities) @ self.root, 0)
@@ -75,13 +76,13 @@ class JointStudent(Group):
 
 @dataclass(frozen=True)
 class Copula(Group):
-    """Whole inputs with a stated r; each table is the quantile function of one of them."""
+    """Whole inputs with a stated r; each curve is the quantile function of one of them."""
 
     root: Array
-    tables: list[Array]
+    curves: list[Curve]
 
     def from_scores(self, scores: Draws) -> Iterable[Draws]:
-        return map(look_up, self.tables, self.root @ scores)
+        return (curve(row) for curve, row in zip(self.curves, self.root @ scores, strict=True))
 
     def slopes(self, sensitivities: Sequence[float]) -> Array:
         return super().slopes(sensitivities) @ self.root
@@ -104,7 +105,7 @@ class Source:
         self._add_up((group.draw(stream, count) for group in self.groups), out)
 
     def from_scores(self, scores: Draws, out: Mapping[int, Array]) -> None:
-        ends = np.cumsum([group.dimensions for group in self.groups]).tolist()
+        ends = accumulate(group.dimensions for group in self.groups)
         parts = (g.from_scores(scores[end - g.dimensions : end]) for g, end in zip(self.groups, ends, strict=True))
         self._add_up(parts, out)
 

@@ -2,19 +2,20 @@
 
 import os
 import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
 
 import numpy as np
 
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.plan import Plan
 from budgets.engine.propagation.monte_carlo.program import Fill, Program
-from budgets.engine.propagation.monte_carlo.sources import Source
 from budgets.engine.propagation.shapes import Array
 from budgets.engine.propagation.streams import Stream
 
+T = TypeVar("T")
 # Called with the share of the work that is done; whatever it raises stops the run.
 Progress = Callable[[float], None]
 
@@ -42,38 +43,36 @@ class Trials:
             self.block //= 2
         self._own = threading.local()
 
-    def calculate(self, fill: Fill, out: Array) -> None:
-        if not hasattr(self._own, "buffers") or self._own.buffers.shape[1] < len(out):
-            self._own.buffers = np.empty((self.program.slots, len(out)))
-        self.program.run(fill, self._own.buffers, out)
+    def calculate(self, fill: Fill, count: int) -> Array:
+        """The measurand in each trial, in a buffer that this thread's next call overwrites."""
+        if not hasattr(self._own, "buffers") or self._own.buffers.shape[1] < count:
+            self._own.buffers = np.empty((self.program.slots + 1, count))
+        self.program.run(fill, self._own.buffers[1:], out := self._own.buffers[0, :count])
+        return out
 
-    def each(self, task: Callable[[Any], Any], items: Sequence[Any], progress: Progress | None = None) -> list[Any]:
-        """What the task gives for each item, in order."""
+    def at_random(self, stream: Stream, count: int) -> Array:
+        return self.calculate(lambda source, out: source.draw(stream, out), count)
 
-        def quietly(item: Any) -> Any:
+    def each(self, task: Callable[[Any], T], items: Sequence[Any], progress: Progress | None = None) -> Iterator[T]:
+        """What the task gives for each item, in order. Work runs only a little ahead of the caller."""
+
+        def quietly(item: Any) -> T:
             with np.errstate(all="ignore"):
                 return task(item)
 
-        outcomes = []
-        pool = ThreadPoolExecutor(self.threads)
-        try:
-            for outcome in (pool.map if self.threads > 1 and len(items) > 1 else map)(quietly, items):
-                outcomes.append(outcome)
+        def in_threads(pool: ThreadPoolExecutor) -> Iterator[T]:
+            running: deque[Future[T]] = deque()
+            for item in items:
+                running.append(pool.submit(quietly, item))
+                if len(running) > 2 * self.threads:
+                    yield running.popleft().result()
+            while running:
+                yield running.popleft().result()
+
+        with ThreadPoolExecutor(self.threads) as pool:
+            for done, outcome in enumerate(
+                in_threads(pool) if min(self.threads, len(items)) > 1 else map(task, items), 1
+            ):
                 if progress:
-                    progress(len(outcomes) / len(items))
-        finally:
-            pool.shutdown(cancel_futures=True)
-        return outcomes
-
-    def at_random(self, seed: int, values: Array, start: int = 0, progress: Progress | None = None) -> None:
-        """Fills `values` from `start` on, which is a whole number of blocks."""
-
-        def run_block(first: int) -> None:
-            stream = Stream(seed, first // self.block)
-
-            def fill(source: Source, out: Any) -> None:
-                source.draw(stream, out)
-
-            self.calculate(fill, values[first : first + self.block])
-
-        self.each(run_block, range(start, len(values), self.block), progress)
+                    progress(done / len(items))
+                yield outcome

@@ -1,0 +1,1 @@
+"""`./run bench`: speed and memory beside our peers, as ratios from one run."""

@@ -1,0 +1,108 @@
+"""Prints each figure beside its goal. docs/benchmarks.md gives the method."""
+
+import math
+import os
+import platform
+import statistics
+import sys
+
+from bench.contenders import Contender, example, install_peers, race, task_of
+from bench.peers import Task
+
+MILLION = 10**6
+ROUNDS = 7
+SEEDS = 60
+
+
+def show(label: str, seconds: float, note: str = "") -> None:
+    print(f"  {label:<34}{1000 * seconds:>10.1f} ms   {note}".rstrip(), flush=True)
+
+
+def verdict(figure: float, unit: str, at_least: float = 0, at_most: float = math.inf) -> str:
+    goal = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
+    return f"{figure:.1f} {unit} (goal: {goal}; {'met' if at_least <= figure <= at_most else 'MISSED'})"
+
+
+def check_same_work(name: str, theirs: list[float], ours: list[float]) -> None:
+    if any(abs(a - b) > 0.03 * ours[0] for a, b in zip(theirs, ours, strict=True)):
+        sys.exit(f"{name} gave {theirs}, and we gave {ours}: the work is not the same.")
+
+
+def monte_carlo(task: Task) -> None:
+    print(f"\nQUAM {task['name']}: 10⁶ trials")
+    task, goals = {**task, "trials": MILLION}, {"NumPy": 2, "MetroloPy": 2, "SUNCAL": 3.5}
+    sobol, steadiness = as_steady_as_a_million(task)
+    entries = [("labuncert", task), ("draws alone", task), ("labuncert", sobol), *((name, task) for name in goals)]
+    ours, floor, quasi, *peers = race(entries, ROUNDS)
+    show("labuncert", ours["seconds"])
+    show("our draws alone (the floor)", floor["seconds"])
+    for (name, goal), peer in zip(goals.items(), peers, strict=True):
+        check_same_work(name, peer["figures"], ours["figures"])
+        show(name, peer["seconds"], verdict(peer["seconds"] / ours["seconds"], "× ours", at_least=goal))
+    check_same_work("Sobol sampling", quasi["figures"], ours["figures"])
+    ratio = verdict(peers[-1]["seconds"] / quasi["seconds"], "× as fast as SUNCAL", {"A2": 10, "A7": 50}[task["name"]])
+    show(f"Sobol, {sobol['trials']:,} points", quasi["seconds"], ratio)
+    print(f"    its ends are as steady as with {steadiness:.1f}·10⁶ random trials")
+
+
+def as_steady_as_a_million(task: Task) -> tuple[Task, float]:
+    """The fewest Sobol points whose interval scatters from seed to seed no more than that of 10⁶ random trials."""
+    ours = Contender("labuncert")
+
+    def variance(settings: Task) -> float:
+        ends = [ours.ask({**settings, "seed": seed})["figures"][1:] for seed in range(SEEDS)]
+        return statistics.fmean(statistics.variance(end) for end in zip(*ends, strict=True))
+
+    random, sobol = variance(task), {**task, "sampling": "sobol", "trials": 2**12}
+    while (own := variance(sobol)) > random:
+        sobol["trials"] *= 2
+    ours.close()
+    return sobol, random / own
+
+
+def first_order(task: Task) -> None:
+    print(f"\nQUAM {task['name']}: first-order budget, parsing included; medians of 3")
+    ours, theirs = race([("first order", task), ("SUNCAL first order", task)], 3)
+    check_same_work("SUNCAL", theirs["figures"], ours["figures"])
+    show("labuncert", ours["seconds"])
+    show("SUNCAL", theirs["seconds"], verdict(theirs["seconds"] / ours["seconds"], "× ours", at_least=200))
+
+
+def memory(task: Task) -> None:
+    print(f"\nQUAM {task['name']}: memory")
+    for name in ("labuncert", "NumPy", "MetroloPy", "SUNCAL") if task["name"] == "A2" else ("labuncert",):
+        contender = Contender(name)
+        idle = contender.ask({**task, "trials": 1000})["megabytes"]
+        added = contender.ask({**task, "trials": 10 * MILLION})["megabytes"] - idle
+        is_ours = name == "labuncert"
+        print(f"  {name}, 10⁷ trials, above idle:", verdict(added, "MB", at_most=150) if is_ours else f"{added:.0f} MB")
+        if is_ours:
+            peak = contender.ask({**task, "trials": 100 * MILLION})["megabytes"]
+            print("  labuncert, 10⁸ trials, whole process:", verdict(peak, "MB", at_most=1000))
+        contender.close()
+
+
+def product_of(count: int) -> Task:
+    shapes = ("normal", "rectangular", "triangular")
+    inputs = {f"x{index}": (1.0, [(shapes[index % 3], 0.001)]) for index in range(count)}
+    return {**task_of("product", ["y = " + "*".join(inputs)], inputs), "trials": MILLION}
+
+
+def scaling(tasks: list[Task]) -> None:
+    print("\nTen times the work; medians of 5")
+    pairs = {f"{t['name']}: 10⁷ trials against 10⁶": [{**t, "trials": n * MILLION} for n in (1, 10)] for t in tasks}
+    pairs["500 inputs against 50"] = [product_of(50), product_of(500)]
+    for label, pair in pairs.items():
+        small, large = race([("labuncert", task) for task in pair], 5)
+        show(label, large["seconds"], verdict(large["seconds"] / small["seconds"], "× the time", at_most=12))
+
+
+install_peers()
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of {ROUNDS} rounds")
+examples = [example("A2"), example("A7")]
+for each in examples:
+    monte_carlo(each)
+first_order(examples[1])
+scaling(examples)
+for each in examples:
+    memory(each)
