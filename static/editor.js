@@ -55,7 +55,7 @@ function matchCards(symbols) {
 }
 
 function describe(field) {
-  const card = field.closest(".group-inputs");
+  const card = field.closest(".group-inputs, .group-replacements");
   return [card && symbolOf(card), field.labels?.[0]?.textContent].filter(Boolean).join(" · ");
 }
 
@@ -77,7 +77,7 @@ function showFaults(faults) {
     field.classList.add("is-invalid");
     field.setAttribute("aria-invalid", "true");
     field.setAttribute("aria-describedby", `fault-${fault.field}`);
-    field.closest("details")?.setAttribute("open", "");
+    for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
     return item;
   }));
 }
@@ -172,6 +172,10 @@ form.addEventListener("click", (event) => {
     button.closest(".menu")?.removeAttribute("open");
     group.querySelector(".form-control, .form-select").focus();
     edited(group);
+  } else if ("useMonteCarlo" in button.dataset) {
+    form.elements["coverage.rule"].value = "monte_carlo";
+    form.elements["coverage.k"].value = "";
+    edited(button);
   } else if ("remove" in button.dataset) {
     const group = button.closest(".group");
     const holdsText = [...group.querySelectorAll(".form-control")].some((field) => field.value);

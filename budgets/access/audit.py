@@ -22,11 +22,13 @@ class Action(Enum):
     TOKEN_REVOKED = _("API token revoked")
     SUBMITTED = _("Submitted for approval")
     RETURNED = _("Returned for rework")
+    RECALLED = _("Recalled for changes")
     APPROVED = _("Approved")
     SUPERSEDED = _("Superseded")
     SIMULATED = _("Checked by Monte Carlo")
     REPORT_ISSUED = _("Report issued")
     JOB_FAILED = _("Job failed")
+    JOB_CANCELLED = _("Job cancelled")
     JOB_RETRIED = _("Job started again")
 
 

@@ -9,11 +9,24 @@ from django.utils.translation import gettext as _
 from budgets.display import charts, numbers, stating, terms
 from budgets.display.formulas import typeset_equation
 from budgets.display.rows import Row, input_row
-from budgets.display.simulation import SimulationDisplay
+from budgets.display.topics import across_range, answers, conformity, improvement, simulation
+from budgets.display.topics.topic import Calculated, Topic
 from budgets.display.wording import reworded
 from budgets.engine.document.validation import parse_budget
 
 _MOST_BARS = 12
+_TOPICS = (
+    answers.answers,
+    simulation.simulation,
+    conformity.conformity,
+    across_range.points,
+    across_range.scope,
+    across_range.error_bounds,
+    improvement.target,
+    improvement.replicates,
+    improvement.subtotals,
+    answers.ranking,
+)
 
 
 class BudgetDisplay:
@@ -33,17 +46,15 @@ class BudgetDisplay:
         self.expanded = stating.expanded(result, self.unit)
         self.statement = stating.statement(result, self.unit)
         self.reason_for_k = stating.reason_for_k(result, self.budget.coverage.rule == "auto")
+        self.expanded_percent = stating.percent(result["expanded_relative"])
+        self.advises_monte_carlo = answers.advises_monte_carlo(result)
+        self._calculated = Calculated(result, self.symbol, self.unit, self.budget)
 
     @property
     def interval(self) -> str:
         """Both ends, where they come from Monte Carlo."""
         ends = (self.result["statement"] or {}).get("interval")
         return stating.interval([numbers.local(end) for end in ends], self.unit) if ends else ""
-
-    @property
-    def expanded_percent(self) -> str:
-        share = self.result["expanded_relative"]
-        return numbers.significant(100 * share, 2) if share and share < 1e6 else ""
 
     @property
     def correlation_percent(self) -> str:
@@ -66,7 +77,11 @@ class BudgetDisplay:
     def quantities(self) -> list[dict[str, str]]:
         """What the other equations give."""
         return [
-            {"symbol": symbol, "value": numbers.estimate(own["value"], own["u"]), "u": numbers.uncertainty(own["u"])}
+            {
+                "symbol": symbol,
+                "value": numbers.with_unit(numbers.estimate(own["value"], own["u"]), own["unit"]),
+                "u": numbers.uncertainty(own["u"]),
+            }
             for symbol, own in self.result["quantities"].items()
             if symbol != self.symbol
         ]
@@ -85,8 +100,12 @@ class BudgetDisplay:
         ]
 
     @cached_property
-    def simulation(self) -> SimulationDisplay | None:
-        return SimulationDisplay(self.result, self.symbol, self.unit) if self.result.get("monte_carlo") else None
+    def topics(self) -> list[Topic]:
+        return [topic for make in _TOPICS if (topic := make(self._calculated))]
+
+    @property
+    def scope_statements(self) -> list[tuple[str, str]]:
+        return across_range.scope_statements(self._calculated)
 
     @cached_property
     def chart(self) -> SafeString | None:

@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -101,16 +100,23 @@ def number_axis(axis: Any, ticks: int = 6) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _place: numbers.at_step(value, step)))
 
 
-def histogram(simulation: dict[str, Any], axis_label: str) -> SafeString:
-    counts = simulation["histogram"]["counts"]
-    edges = np.linspace(*simulation["histogram"]["range"], num=len(counts) + 1)  # type: ignore[call-overload]
-    with chart(_("Histogram of the Monte Carlo trials"), 2.9, (0.45, 0.5, 0.45, 0.35)) as made:
-        axes, top = made.axes, 1.08 * max(counts)
-        axes.stairs(counts, edges, fill=True, color=LIGHT_FILL)
-        axes.vlines(simulation["interval"], 0, top, colors=FILL, linewidth=1.6, label=_("Monte Carlo interval"))
-        axes.vlines(simulation["gum_interval"], 0, top, colors=INK, linestyles="dashed", label=_("GUM interval"))
-        axes.set(ylim=(0, top), yticks=[], xlabel=_cut(axis_label, 70))
-        axes.spines["left"].set_visible(False)
-        number_axis(axes.xaxis)
-        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, borderaxespad=0.2)
-    return made.svg
+def can_span(low: float, high: float) -> bool:
+    """Whether an axis can tell these ends apart."""
+    return max(1e-11 * abs(high), 1e-150) < high - low < 1e150
+
+
+def along_a_line(axes: "Axes", top: float, label: str) -> None:
+    """For a picture whose heights mean nothing in themselves."""
+    axes.set(ylim=(0, top), yticks=[], xlabel=_cut(label, 70))
+    axes.spines["left"].set_visible(False)
+    number_axis(axes.xaxis)
+
+
+def on_a_plane(axes: "Axes", x_label: str, y_label: str) -> None:
+    axes.set(xlabel=_cut(x_label, 70), ylabel=_cut(y_label, 30))
+    number_axis(axes.xaxis)
+    number_axis(axes.yaxis, 5)
+
+
+def legend(axes: "Axes") -> None:
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, borderaxespad=0.2)

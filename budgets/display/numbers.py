@@ -1,11 +1,12 @@
 """Numbers as the reader's language writes them: `0,087`, `2,1·10⁻⁵`, never `e-05`."""
 
-from decimal import Decimal
+from decimal import ROUND_DOWN, Context, Decimal
 
 from django.utils.formats import get_format
 
 from budgets.engine.document.numbers import raised
-from budgets.engine.statements.rounding import decimal_value, last_place, round_at, round_to_digits
+from budgets.engine.document.stating import Rounding
+from budgets.engine.statements.rounding import decimal_value, last_place, round_at, round_to_digits, round_uncertainty
 
 NOTHING = "—"
 
@@ -36,6 +37,15 @@ def significant(number: float | None, digits: int = 4) -> str:
         return NOTHING
     rounded = round_to_digits(number, digits) if number else Decimal(0)
     return _written(rounded.normalize() if rounded == Decimal(f"{number:.11e}") else rounded)
+
+
+def at_most(number: float, digits: int) -> str:
+    """Cut, not rounded, so that a limit is never shown looser than it is."""
+    return _written(Context(digits, ROUND_DOWN).plus(Decimal(f"{number:.11e}")).normalize())
+
+
+def stated(expanded: float, rounding: Rounding) -> str:
+    return _written(round_uncertainty(expanded, rounding)) if expanded else "0"
 
 
 def _uncertainty_digits(number: float) -> int:

@@ -21,6 +21,10 @@ def expanded(result: Result, unit: str) -> str:
     return numbers.with_unit(numbers.local(result["statement"]["expanded"]), unit) if result["statement"] else "0"
 
 
+def percent(share: float | None) -> str:
+    return numbers.significant(100 * share, 2) if share and share < 1e6 else ""
+
+
 def interval(ends: list[str], unit: str = "") -> str:
     return numbers.with_unit(f"[{ends[0]}; {ends[1]}]", unit)
 

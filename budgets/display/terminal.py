@@ -7,18 +7,33 @@ from django.utils.translation import gettext as _
 from budgets.display import numbers
 from budgets.display.budget import BudgetDisplay
 from budgets.display.rows import Row
+from budgets.display.single import SingleDisplay
+from budgets.display.topics.topic import Topic
+from budgets.engine.document.stating import SingleResult
+from budgets.engine.document.validation import parse_document
 
 
 def as_text(document: Any, result: dict[str, Any]) -> str:
+    if isinstance(parsed := parse_document(document), SingleResult):
+        single = SingleDisplay(parsed, result)
+        lines = [single.title, f"{single.statement}, k = {single.k}, P = {single.probability}"]
+        return _joined(lines, single.warnings, [single.topic] if single.topic else [])
     display = BudgetDisplay(document, result)
     lines = [display.budget.title, *display.budget.model, "", *_budget_table(display), ""]
     lines += [f"{display.symbol} = {display.statement}, k = {display.k}, P = {display.probability}"]
     if display.interval:
         lines.append(f"{_('Coverage interval')}: {display.interval}")
     lines.append(display.reason_for_k)
-    if display.simulation:
-        lines += ["", display.simulation.verdict, *table(display.simulation.facts, left=2)]
-    lines += [f"! {warning}" for warning in display.warnings]
+    return _joined(lines, display.warnings, display.topics)
+
+
+def _joined(lines: list[str], warnings: list[str], topics: list[Topic]) -> str:
+    lines = [*lines, *(f"! {warning}" for warning in warnings)]
+    for topic in topics:
+        lines += ["", f"── {topic.title}", *filter(None, [topic.verdict]), *table(topic.facts, left=2)]
+        for place, own in enumerate([*topic.tables, *topic.details]):
+            lines += [*[""] * bool(place), *filter(None, [own.title]), *table([own.headings, *own.rows])]
+        lines += topic.notes
     return "\n".join(lines).strip("\n")
 
 

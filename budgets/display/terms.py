@@ -29,3 +29,16 @@ CORRELATION_CAUSES = {
     "observations": _("calculated from paired observations"),
     "shared": _("calculated from a component that the inputs share"),
 }
+APPROACHES = {"classical": _("cut at the bounds (QUAM F.5)"), "bayesian": _("Bayesian (QUAM F.6)")}
+DECISION_RULES = {
+    "simple": _("simple acceptance: the result lies within the limits"),
+    "guarded_acceptance": _("guarded acceptance: it lies within them by the guard band"),
+    "guarded_rejection": _("guarded rejection: it lies no further outside than the guard band"),
+    "non_binary": _("non-binary: within the guard band, the decision is conditional"),
+}
+DECISIONS = {
+    "pass": _("Conforms."),
+    "conditional_pass": _("Conforms conditionally: within the limits, but by less than the guard band."),
+    "conditional_fail": _("Conditionally does not conform: outside the limits, but within the guard band."),
+    "fail": _("Does not conform."),
+}

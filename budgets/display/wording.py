@@ -15,7 +15,8 @@ def current_wording() -> Wording:
 
 
 def reworded(result: dict[str, Any]) -> dict[str, Any]:
-    return {**result, "warnings": [reword(warning, current_wording()) for warning in result["warnings"]]}
+    points = {"points": [reworded(point) for point in result["points"]]} if "points" in result else {}
+    return {**result, **points, "warnings": [reword(warning, current_wording()) for warning in result["warnings"]]}
 
 
 def problem_lines(error: DocumentError) -> list[str]:

@@ -33,7 +33,7 @@ _PENDING = (Job.State.QUEUED, Job.State.RUNNING)
 
 
 class _LostError(Exception):
-    """Another worker has the job now."""
+    """The job was cancelled, or another worker has it now."""
 
 
 class _GivenUpError(Exception):
@@ -52,6 +52,12 @@ def enqueue(revision: Revision, kind: Job.Kind) -> None:
     }
     job, _is_new = Job.objects.update_or_create(fresh, revision=revision, kind=kind)
     transaction.on_commit(lambda: _send(job.pk))
+
+
+def cancel(revision: Revision, kind: Job.Kind) -> bool:
+    """Whether there was such a job to stop. Its worker sees this at its next heartbeat."""
+    pending = Job.objects.filter(revision=revision, kind=kind, state__in=_PENDING)
+    return bool(pending.update(state=Job.State.CANCELLED, touched_at=timezone.now()))
 
 
 def _send(job_id: UUID) -> None:
@@ -109,7 +115,7 @@ def _claim(job_id: UUID | str) -> Job | None:
 
 
 def _ours(job: Job) -> QuerySet[Job]:
-    return Job.objects.filter(pk=job.pk, attempt=job.attempt, state__in=_PENDING)
+    return Job.objects.filter(pk=job.pk, queued_at=job.queued_at, attempt=job.attempt, state__in=_PENDING)
 
 
 @contextmanager

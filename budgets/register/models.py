@@ -16,6 +16,7 @@ class Status(models.TextChoices):
     DRAFT = "draft", _("Draft")
     SUBMITTED = "submitted", _("Awaits approval")
     RETURNED = "returned", _("Returned")
+    RECALLED = "recalled", _("Recalled")
     APPROVED = "approved", _("In force")
     SUPERSEDED = "superseded", _("Superseded")
 
@@ -173,6 +174,7 @@ class Job(models.Model):
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed"
+        CANCELLED = "cancelled"
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="jobs")

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,7 +16,7 @@ from budgets.access.models import Laboratory, User
 from budgets.access.roles import Ability, ForbiddenError, WrongStateError
 from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
 from budgets.engine import ENGINE_VERSION, DocumentError
-from budgets.engine.document.budget import DEFAULT_TRIALS
+from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
 from budgets.engine.document.size import check_size
 from budgets.engine.evaluation import preview
 from budgets.register import jobs
@@ -62,8 +63,7 @@ def submit(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
     revision = _locked(budget, Status.DRAFT)
     _expect_stamp(revision, seen)
     revision.result, revision.engine_version = preview(revision.document), ENGINE_VERSION
-    asked = {key: value for key, value in (revision.document.get("monte_carlo") or {}).items() if value is not None}
-    revision.monte_carlo = {"trials": DEFAULT_TRIALS, "seed": secrets.randbelow(2**31), **asked}
+    revision.monte_carlo = _job_settings(revision.document)
     revision.submitted_by, revision.submitted_at = actor, timezone.now()
     revision.save()
     _move(revision, Status.SUBMITTED, Action.SUBMITTED, actor)
@@ -83,8 +83,18 @@ def return_for_rework(budget: Budget, comment: str, *, actor: User, seen: str | 
         revision=revision, approved=False, by=actor, comment=comment, particulars=particulars_of(revision)
     )
     _move(revision, Status.RETURNED, Action.RETURNED, actor, comment)
-    result = _calculate(revision.document, unfinished=True)
-    return _open_draft(budget, revision.number + 1, revision.document, result, revision.authors.all(), actor)
+    return _draft_after(revision, revision.authors.all(), actor)
+
+
+@transaction.atomic
+def recall(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+    """The new draft. The recalled revision stays as it was submitted, and its simulation stops."""
+    actor.require(Ability.WRITE)
+    revision = _locked(budget, Status.SUBMITTED)
+    _expect_stamp(revision, seen)
+    _stop_simulation(revision, actor)
+    _move(revision, Status.RECALLED, Action.RECALLED, actor)
+    return _draft_after(revision, revision.authors.all(), actor)
 
 
 def approve(budget: Budget, password: str, comment: str = "", *, actor: User, seen: str | None = None) -> Revision:
@@ -115,18 +125,38 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
 def revise(budget: Budget, *, actor: User) -> Revision:
     """A new draft. The approved revision and its report stay in force."""
     actor.require(Ability.WRITE)
-    approved = _locked(budget, Status.APPROVED)
-    result = _calculate(approved.document, unfinished=True)
-    return _open_draft(budget, approved.number + 1, approved.document, result, [actor], actor)
+    return _draft_after(_locked(budget, Status.APPROVED), [actor], actor)
+
+
+@transaction.atomic
+def use_monte_carlo(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+    """A draft under the rule `monte_carlo`. A submitted revision is recalled first, and an approved one revised."""
+    actor.require(Ability.WRITE)
+    latest = _locked(budget)
+    _expect_stamp(latest, seen)
+    if latest.status != Status.DRAFT:
+        latest = (recall if latest.status == Status.SUBMITTED else revise)(budget, actor=actor)
+    coverage = {key: value for key, value in (latest.document.get("coverage") or {}).items() if key != "k"}
+    document = {**latest.document, "coverage": {**coverage, "rule": "monte_carlo"}}
+    return save_draft(Budget.objects.get(pk=budget.pk), document, actor=actor, unfinished=True)
+
+
+@transaction.atomic
+def cancel_simulation(budget: Budget, *, actor: User) -> None:
+    actor.require(Ability.WRITE)
+    _locked(budget)
+    if not sum(_stop_simulation(revision, actor) for revision in budget.revisions.all()):
+        raise WrongStateError(_("No simulation of this budget is waiting or running."))
 
 
 @transaction.atomic
 def retry_jobs(budget: Budget, *, actor: User) -> None:
     actor.require(Ability.WRITE)
-    failed = Job.objects.select_for_update().filter(revision__in=budget.revisions.all(), state=Job.State.FAILED)
-    if not failed:
-        raise WrongStateError(_("No job of this budget has failed."))
-    for job in failed:
+    latest = _locked(budget)
+    failed = Q(revision__in=budget.revisions.all(), state=Job.State.FAILED)
+    if not (stopped := Job.objects.select_for_update().filter(failed | Q(revision=latest, state=Job.State.CANCELLED))):
+        raise WrongStateError(_("No job of this budget has failed or been cancelled."))
+    for job in stopped:
         audit.record(actor, Action.JOB_RETRIED, job.revision, after={"job": job.kind})
         jobs.enqueue(job.revision, Job.Kind(job.kind))
 
@@ -156,10 +186,25 @@ def _calculate(document: Any, unfinished: bool) -> dict[str, Any] | None:
     return None
 
 
-def _locked(budget: Budget, status: Status) -> Revision:
+def _job_settings(document: Any) -> dict[str, Any]:
+    asked = {key: value for key, value in (document.get("monte_carlo") or {}).items() if value is not None}
+    # A submitted job draws at random, as JCGM 101 does. A count that was chosen for Sobol points may be too small.
+    if asked.pop("sampling", None) == "sobol" and isinstance(trials := MonteCarlo(**asked).trials, int):
+        asked["trials"] = max(trials, DEFAULT_TRIALS)
+    return {"trials": DEFAULT_TRIALS, "seed": secrets.randbelow(2**31), **asked}
+
+
+def _stop_simulation(revision: Revision, actor: User) -> bool:
+    if was_pending := jobs.cancel(revision, Job.Kind.MONTE_CARLO):
+        audit.record(actor, Action.JOB_CANCELLED, revision, after={"job": Job.Kind.MONTE_CARLO.value})
+    return was_pending
+
+
+def _locked(budget: Budget, status: Status | None = None) -> Revision:
     Budget.objects.select_for_update().get(pk=budget.pk)
     revision = budget.revisions.latest("number")
-    _expect(revision, status)
+    if status:
+        _expect(revision, status)
     return revision
 
 
@@ -179,6 +224,11 @@ def _move(revision: Revision, status: Status, action: Action, actor: User, reaso
     audit.record(actor, action, revision, {"status": revision.status}, {"status": status.value}, reason)
     revision.status = status
     revision.save(update_fields=["status"])
+
+
+def _draft_after(revision: Revision, authors: Iterable[User], actor: User) -> Revision:
+    result = _calculate(revision.document, unfinished=True)
+    return _open_draft(revision.budget, revision.number + 1, revision.document, result, authors, actor)
 
 
 def _open_draft(

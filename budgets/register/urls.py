@@ -3,13 +3,14 @@ from django.urls import path
 from budgets.access.roles import Ability
 from budgets.register import api, services
 from budgets.register.editor import views as editor
-from budgets.register.views import actions, lists, revisions
+from budgets.register.views import actions, lists, revisions, single
 
 _REVISION = "budgets/<int:pk>/revisions/<int:number>/"
 
 pages = [
     path("", lists.register, name="home"),
     path("waiting/", lists.waiting, name="waiting"),
+    path("result/", single.single_result, name="single-result"),
     path("procedures/<int:pk>/", lists.procedure, name="procedure"),
     path("procedures/<int:pk>/budgets/new/", actions.new_budget, name="new-budget"),
     path("procedures/<int:pk>/budgets/upload/", actions.upload_budget, name="upload-budget"),
@@ -21,6 +22,9 @@ pages = [
     path("budgets/<int:pk>/return/", actions.return_for_rework, name="return"),
     path("budgets/<int:pk>/revise/", actions.revise, name="revise"),
     path("budgets/<int:pk>/retry/", actions.retry, name="retry"),
+    path("budgets/<int:pk>/cancel/", actions.cancel, name="cancel"),
+    path("budgets/<int:pk>/recall/", actions.recall, name="recall"),
+    path("budgets/<int:pk>/use-monte-carlo/", actions.use_monte_carlo, name="use-monte-carlo"),
     path(_REVISION, revisions.revision, name="revision"),
     path(_REVISION + "progress/", revisions.progress, name="progress"),
     path(_REVISION + "document.<str:extension>", revisions.download, name="download"),
@@ -34,6 +38,9 @@ routes = [
     path("budgets/<int:pk>/submit/", _action(service=services.submit), name="submit"),
     path("budgets/<int:pk>/revise/", _action(service=services.revise), name="revise"),
     path("budgets/<int:pk>/retry/", _action(service=services.retry_jobs), name="retry"),
+    path("budgets/<int:pk>/cancel/", _action(service=services.cancel_simulation), name="cancel"),
+    path("budgets/<int:pk>/recall/", _action(service=services.recall), name="recall"),
+    path("budgets/<int:pk>/use-monte-carlo/", _action(service=services.use_monte_carlo), name="use-monte-carlo"),
     path(
         "budgets/<int:pk>/return/",
         _action(service=services.return_for_rework, body=api.ReturnBody, ability=Ability.DECIDE),

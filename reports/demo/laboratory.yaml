@@ -1,4 +1,5 @@
-# The laboratory is made up. The figures of the budgets come from RI 03-07.13 and from the Eurachem/CITAC guide (QUAM).
+# The laboratory is made up. The figures of the budgets come from RI 03-07.13, the Eurachem/CITAC guide (QUAM)
+# and a paper on pH; each file names its source.
 laboratory:
   name: Демонстрационная лаборатория (вымышленная)
   accreditation_number: DEMO-0000
@@ -63,3 +64,12 @@ examples:
       object: Вода
       range: около 0,05 мкмоль/г
       area: Масс-спектрометрия
+  - budget: ph.yaml
+    status: approved
+    procedure:
+      code: ДЕМО-07
+      name: Измерение водородного показателя
+      standard: Статья Ю. В. Грачевой о погрешности и неопределенности измерений pH
+      object: Водные растворы
+      range: от 0,6 до 9,18 ед. pH
+      area: Потенциометрия

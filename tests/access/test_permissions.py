@@ -10,7 +10,10 @@ OPEN = {"sign-in", "language", "setup"}
 
 # name, method, what its arguments are, who may
 ROUTES = [
-    *((name, "get", "", ALL) for name in ("home", "waiting", "audit", "api:procedures", "api:budgets")),
+    *(
+        (name, "get", "", ALL)
+        for name in ("home", "waiting", "audit", "single-result", "api:procedures", "api:budgets")
+    ),
     *((name, "get", "", ADMINISTRATOR) for name in ("laboratory", "users", "new-user")),
     *((name, "post", "", ADMINISTRATOR) for name in ("laboratory", "new-user")),
     *((name, "post", "other user", ADMINISTRATOR) for name in ("account", "edit-user", "password")),
@@ -25,6 +28,8 @@ ROUTES = [
     ("api:budget", "patch", "budget", WRITERS),
     *((name, "post", "budget", WRITERS) for name in ("edit-budget", "upload-draft", "submit", "revise", "retry")),
     *((name, "post", "budget", WRITERS) for name in ("api:submit", "api:revise", "api:retry")),
+    *((name, "post", "budget", WRITERS) for name in ("cancel", "recall", "use-monte-carlo")),
+    *((name, "post", "budget", WRITERS) for name in ("api:cancel", "api:recall", "api:use-monte-carlo")),
     *((name, "post", "budget", MANAGER) for name in ("approve", "return", "api:approve", "api:return")),
     *((name, "get", "revision", ALL) for name in ("revision", "progress", "report")),
     ("download", "get", "file", ALL),

@@ -1,15 +1,14 @@
 import json
 
 import pytest
-from django.http import QueryDict
 
 from budgets.engine.document.validation import parse_budget
 from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.readings import split_readings
-from budgets.register.editor.rendering import sections_of
 from budgets.register.models import Revision
 from reports import demo
 from tests.documents import CASES, budget, case, normal, quantity
+from tests.register.forms import form_data
 
 EVERY_KEY = budget(
     "y = a + b + c",
@@ -28,32 +27,39 @@ EVERY_KEY = budget(
     correlations=[{"between": ["a", "b"], "r": 0, "source": "Опыт"}],
     coverage={"rule": "student", "probability": 0.99},
     rounding={"digits": 1, "up": True},
-    monte_carlo={"trials": 5000, "seed": 2**62 + 1, "digits": 2},
+    monte_carlo={"trials": 5000, "seed": 2**62 + 1, "digits": 2, "sampling": "sobol", "indices": True},
+    units="convert",
+    points=[
+        {"label": "низ", "inputs": {"a": {"value": 2}, "b": {"components": []}}},
+        {"inputs": {"b": {"value": 1, "components": [normal(2), {"observations": [1, 2]}]}}},
+    ],
+    error_bounds=True,
+    scope={
+        "range": [0.5, 10],
+        "matrix": "Вода",
+        "apply": "ranges",
+        "reporting_limit": 0.5,
+        "ranges": [{"range": [0.5, 2], "point": "низ"}, {"range": [2, 10], "apply": "relative", "point": "2"}],
+    },
+    target={"expanded_relative": 0.007},
+    replicates=[1.5, 2],
+    conformity={
+        "limits": {"lower": -1, "upper": 1},
+        "bounds": {"lower": 0, "upper": 100, "approach": "bayesian"},
+        "rule": "non_binary",
+        "guard": 0,
+    },
+)
+OTHER_KEYS = budget(
+    "y = x", monte_carlo={"trials": "adaptive"}, target={"expanded": 1}, scope={"apply": "model", "reading": "x"}
 )
 _CASES = [json.loads(path.read_text("utf-8")) for path in sorted(CASES.glob("*/*.json"))]
 DOCUMENTS = [
     EVERY_KEY,
+    OTHER_KEYS,
     *(demo.read(f"budgets/{path.name}") for path in sorted((demo.FOLDER / "budgets").iterdir())),
     *(item["document"] for item in _CASES if "expect" in item and item.get("document", {}).get("kind") == "budget"),
 ]
-
-
-def form_data(document):
-    """What a browser would post from the page of this document."""
-    data = QueryDict(mutable=True)
-
-    def fill(group):
-        data[f"{group.name}.kind"] = group.kind_name
-        for entry in group.entries + group.extras:
-            data[entry.name] = entry.text
-        for inner in group.lists:
-            data.setlist(inner.name, [item.name for item in inner.groups])
-            for item in inner.groups:
-                fill(item)
-
-    for section in sections_of(document).values():
-        fill(section)
-    return data
 
 
 @pytest.fixture
@@ -117,3 +123,12 @@ def test_the_second_editor_is_told_and_keeps_their_text(post):
     assert Revision.objects.get().title == "Первый"
     post("overwrite", {"title": "Второй"})
     assert Revision.objects.get().title == "Второй"
+
+
+def test_a_quantity_changed_twice_at_a_point_is_a_fault_and_is_kept():
+    data = form_data(budget("y = x", points=[{"inputs": {"x": {"value": 2}, "z": {"value": 3}}}]))
+    [name] = [name for name, text in data.items() if text == "z"]
+    data[name] = "x"
+    posted = PostedBudget(data)
+    assert [fault.field for fault in posted.place([])] == [name]
+    assert [text for key, text in form_data(posted.document).items() if key.endswith(".value")] == ["1", "2", "3"]

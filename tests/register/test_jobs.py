@@ -1,3 +1,4 @@
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import timedelta
@@ -9,7 +10,7 @@ from django.utils import timezone
 from budgets.access.roles import WrongStateError
 from budgets.register import jobs, services
 from budgets.register.models import Decision, Job, Simulation
-from tests.documents import PASSWORD
+from tests.documents import PASSWORD, case
 
 
 def test_a_job_delivered_twice_is_done_once(budget_in):
@@ -72,3 +73,38 @@ def test_two_approvals_at_once_make_one(budget_in, people):
     with ThreadPoolExecutor() as pool:
         list(pool.map(approve, ["manager", "second_manager"]))
     assert (Decision.objects.count(), Job.objects.filter(kind="report").count()) == (1, 1)
+
+
+def test_a_cancelled_simulation_stores_nothing_and_can_run_again(budget_in, api, work, browser_of):
+    budget = budget_in("submitted")
+    route = f"budgets/{budget.pk}/"
+    assert api("analyst", "POST", route + "cancel/").json()["monte_carlo_job"]["state"] == "cancelled"
+    jobs.run(Job.objects.get().pk)
+    assert not Simulation.objects.exists()
+    assert "задание отменено" in browser_of("analyst").get(budget.get_absolute_url()).text
+    assert api("analyst", "POST", route + "cancel/").status_code == 409
+    api("analyst", "POST", route + "retry/")
+    work()
+    assert Simulation.objects.exists()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_cancelling_stops_a_worker_in_the_middle(budget_in, people, monkeypatch):
+    budget, shares = budget_in("submitted"), []
+
+    def endless(_revision, progress):
+        services.cancel_simulation(budget, actor=people["analyst"])
+        for step in range(3000):
+            progress(step / 3000)
+            shares.append(step / 3000)
+            time.sleep(0.01)
+
+    monkeypatch.setitem(jobs.HANDLERS, Job.Kind.MONTE_CARLO, endless)
+    jobs.run(Job.objects.get().pk)
+    assert (Job.objects.get().state, shares[-1] < 0.9) == ("cancelled", True)
+
+
+def test_a_submitted_job_draws_at_random(budget_in):
+    budget_in("simulated", {**case("ri-6-2-flask"), "monte_carlo": {"trials": 4096, "sampling": "sobol"}})
+    figures = Simulation.objects.get().result["monte_carlo"]
+    assert (figures["sampling"], figures["trials"]) == ("random", 10**6)

@@ -190,14 +190,15 @@ class Converter:
         if target.dimensions != TEMPERATURE or not (target.zero or term.unit.zero):
             return self._rewritten(term, target)
         # Each reading in the sum moves to the target's zero. In a target with none, it stays a number of degrees.
-        zero = round(term.readings * target.zero, 9)
+        zero = term.readings * target.zero
         if target.has_degrees and not target.zero and term.readings and not term.is_judged:
             zero = term.unit.zero
         if math.isnan(term.readings) or (abs(zero - term.unit.zero) > 1e-6 and round(term.readings, 9) not in (0, 1)):
             raise self._ambiguous(term)
         if term.is_judged and target.zero and not term.readings and not term.unit.zero:
             self.warnings.append(caution("temperature_difference", term=term_text(self.expression, term.origin)))
-        converted = self._rewritten(term, target, round(term.unit.zero - zero, 8) / target.scale)
+        shift = 0.0 if abs(term.unit.zero - zero) <= 1e-6 else term.unit.zero - zero
+        converted = self._rewritten(term, target, shift / target.scale)
         return replace(converted, unit=replace(target, zero=zero))
 
 

@@ -2,15 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.utils.formats import get_format
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.engine.document.numbers import parse_number
+from budgets.engine.messages import excerpt
 from budgets.register.editor.readings import split_readings
 
 _EXACT_WHOLE = 2**53
+_LARGEST_AMOUNT = 1e100
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,45 @@ class Number(Field):
         return int(number) if number.is_integer() and abs(number) < _EXACT_WHOLE else number
 
 
+class Amount(Number):
+    """For a shortcut, which has to calculate with it."""
+
+    def read(self, text: str) -> Any:
+        if (number := parse_number(text)) is None:
+            raise ValueError(_("“{text}” is not a number.").format(text=excerpt(text)))
+        if not 0 <= number < _LARGEST_AMOUNT:
+            raise ValueError(_("Give its size, without a sign, and under 10¹⁰⁰."))
+        return super().read(text)
+
+
+class Percent(Number):
+    """The document holds the fraction."""
+
+    def show(self, value: Any) -> str:
+        number = parse_number(str(value))
+        return super().show(value if number is None else float(Decimal(repr(number)).scaleb(2)))
+
+    def read(self, text: str) -> Any:
+        number = parse_number(text.removesuffix("%"))
+        return text if number is None else float(Decimal(repr(number)).scaleb(-2))
+
+
+class Trials(Number):
+    def show(self, value: Any) -> str:
+        return _("auto") if value == "adaptive" else super().show(value)
+
+    def read(self, text: str) -> Any:
+        return "adaptive" if text.lower() in ("auto", _("auto")) else super().read(text)
+
+
+class Ends(Number):
+    def show(self, value: Any) -> str:
+        return "; ".join(Number.show(self, end) for end in value or ())
+
+    def read(self, text: str) -> Any:
+        return [Number.read(self, end.strip()) for end in text.split(";")]
+
+
 class Readings(Number):
     widget = "readings"
 
@@ -93,6 +136,16 @@ class Flag(Field):
 
     def read(self, text: str) -> Any:
         return True
+
+
+class Emptied(Flag):
+    """Tells a list that is given as empty from one that is left out."""
+
+    def show(self, value: Any) -> str:
+        return super().show(value == [])
+
+    def read(self, text: str) -> Any:
+        return []
 
 
 @dataclass(frozen=True)

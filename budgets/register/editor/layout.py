@@ -1,121 +1,31 @@
 """Which fields the editor has. Every key of a budget has its place here, so an uploaded document loses nothing."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.display import terms
-from budgets.register.editor.fields import Choice, Equations, Field, Flag, Number, Paragraph, Readings, Symbols
-
-
-@dataclass(frozen=True)
-class Kind:
-    """A mapping in the document, as a group of fields."""
-
-    label: StrOrPromise = ""
-    fields: tuple[Field, ...] = ()
-    # Folded away until the user asks for them.
-    extras: tuple[Field, ...] = ()
-    # Keys that the kind itself sets.
-    fixed: Mapping[str, Any] = field(default_factory=dict)
-    # The lists inside it, each with the kinds that its items may have.
-    lists: Mapping[str, Mapping[str, "Kind"]] = field(default_factory=dict)
-    hint: StrOrPromise = ""
-    in_menu: bool = True
-
-
-_SIZE_HELP = _("A number, or a formula such as V*3*2,1e-4")
-_U = Number("u", _("Standard uncertainty u"), 6, required=True, help=_SIZE_HELP)
-_EXPANDED = Number("expanded", _("Expanded uncertainty U"), 6, required=True, help=_SIZE_HELP)
-_HALF_WIDTH = Number("half_width", _("Half-width ±a"), 6, required=True, help=_SIZE_HELP)
-_SOURCE = Paragraph("source", _("Where the data came from, and what was assumed"))
-_CATEGORY = Choice("category", _("Source of uncertainty"), 6, choices={"": "—", **terms.CATEGORIES})
-_COMPONENT_EXTRAS = (
-    Field("id", _("Shared name"), 6, help=_("Components with one shared name are fully correlated.")),
-    Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)")),
+from budgets.register.editor.components import COMPONENTS, SOURCE
+from budgets.register.editor.fields import (
+    Choice,
+    Emptied,
+    Ends,
+    Equations,
+    Field,
+    Flag,
+    Number,
+    Paragraph,
+    Percent,
+    Readings,
+    Symbols,
+    Trials,
 )
-_TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
-_DOF = Number("dof", _("Degrees of freedom"), 3)
+from budgets.register.editor.kinds import Items, Kind
+from budgets.register.editor.shortcuts import SHORTCUTS
 
-
-def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "", **more: Any) -> Kind:
-    shown = {item.key for item in fields}
-    return Kind(
-        label,
-        (*fields, Field("name", _("Name of the component"), 6), _CATEGORY, replace(_SOURCE, width=6)),
-        (*(item for item in (_TYPE, _DOF) if item.key not in shown), *_COMPONENT_EXTRAS),
-        {"distribution": distribution} if distribution else {},
-        hint=hint,
-        **more,
-    )
-
-
-COMPONENTS = {
-    "observations": _component(
-        _("Series of observations"),
-        "",
-        Readings(
-            "observations", _("Observations"), 6, required=True, help=_("Paste a column or a row from a spreadsheet.")
-        ),
-        Number(
-            "mean_of", _("Readings averaged in a result"), 6, help=_("Leave empty if the result is the mean of all.")
-        ),
-        hint=_("Repeated readings: type A"),
-    ),
-    "certificate": _component(
-        _("Certificate: U and k"),
-        "normal",
-        _EXPANDED,
-        Number("k", _("Coverage factor k"), 6, required=True),
-        hint=_("Normal distribution, u = U/k"),
-    ),
-    "interval": _component(
-        _("Interval with a probability"),
-        "normal",
-        _EXPANDED,
-        Number("probability", _("Probability P"), 6, required=True, help=_("Such as 0,95")),
-        hint=_("Normal distribution, divided by its quantile"),
-    ),
-    "normal": _component(
-        _("Known standard uncertainty"), "normal", _U, _TYPE, _DOF, hint=_("A standard deviation that you already have")
-    ),
-    "rectangular": _component(
-        _("Limits ±a: rectangular"), "rectangular", _HALF_WIDTH, hint=_("Any value within them is as likely: a/√3")
-    ),
-    "triangular": _component(
-        _("Limits ±a: triangular"), "triangular", _HALF_WIDTH, hint=_("Values near the middle are likelier: a/√6")
-    ),
-    "resolution": _component(
-        _("Resolution of a display"),
-        "",
-        Number("resolution", _("Step of the last digit d"), 6, required=True),
-        hint=_("Rectangular distribution, d/√12"),
-    ),
-    "arcsine": _component(
-        _("Limits ±a: U-shaped"), "arcsine", _HALF_WIDTH, hint=_("The value swings between them: a/√2")
-    ),
-    "trapezoidal": _component(
-        _("Limits ±a: trapezoidal"),
-        "trapezoidal",
-        _HALF_WIDTH,
-        Number("beta", _("Top over base, β"), 6, required=True, help=_("From 0 to 1")),
-    ),
-    "curvilinear": _component(
-        _("Limits ±a that are inexact"),
-        "curvilinear",
-        _HALF_WIDTH,
-        Number("limit_half_width", _("Inexactness of the limits ±d"), 6, required=True),
-    ),
-    "t": _component(_("Student's distribution"), "t", _U, Number("dof", _("Degrees of freedom"), 6, required=True)),
-    "lognormal": _component(_("Lognormal distribution"), "lognormal", _U),
-    "gamma": _component(_("Gamma distribution"), "gamma", _U),
-    "rectangular_u": _component(_("Rectangular distribution with a known u"), "rectangular", _U, in_menu=False),
-    "triangular_u": _component(_("Triangular distribution with a known u"), "triangular", _U, in_menu=False),
-    "arcsine_u": _component(_("U-shaped distribution with a known u"), "arcsine", _U, in_menu=False),
-}
+_COMPONENTS = Items("components", "components", _("Add a component"), {**SHORTCUTS, **COMPONENTS})
 
 INPUTS = {
     "input": Kind(
@@ -127,14 +37,14 @@ INPUTS = {
             Field("name", _("Definition or description")),
         ),
         (
-            _SOURCE,
+            SOURCE,
             Number(
                 "sensitivity",
                 _("Sensitivity coefficient found by experiment"),
                 help=_("Only for a quantity that the equations do not use."),
             ),
         ),
-        lists={"components": COMPONENTS},
+        lists=(_COMPONENTS,),
     )
 }
 
@@ -158,7 +68,56 @@ CORRELATIONS = {
     ),
 }
 
-ADD_LABELS = {"inputs": _("Add a quantity"), "components": _("Add a component"), "correlations": _("Add a correlation")}
+_REPLACEMENT = Kind(
+    _("At this point"),
+    (
+        Field("symbol", _("Symbol"), 3, required=True),
+        Number("value", _("Value"), 9, help=_("Components that you add here replace all of the quantity's own.")),
+    ),
+    (Emptied("components", _("No uncertainty at this point")),),
+    lists=(_COMPONENTS,),
+)
+_POINT = Kind(
+    _("Point of the range"),
+    (Field("label", _("Name of the point")),),
+    lists=(Items("replacements", "inputs", _("Change a quantity"), {"replacement": _REPLACEMENT}, keyed_by="symbol"),),
+)
+
+_WAYS = {"constant": _("the same U"), "relative": _("the same U in per cent")}
+_ALL_WAYS: dict[str, StrOrPromise] = {
+    "": "—",
+    **_WAYS,
+    "level": _("U by level, fitted to the points"),
+    "ranges": _("by parts of the range"),
+    "model": _("calculated from the day's readings"),
+}
+_RANGE = Ends("range", _("From; to"), 4, placeholder="0,1; 10")
+_SUBRANGE = Kind(
+    _("Part of the range"),
+    (
+        replace(_RANGE, required=True),
+        Choice("apply", _("Each result gets"), 4, choices={"": _WAYS["constant"], "relative": _WAYS["relative"]}),
+        Field("point", _("Name of the point"), 4, required=True),
+    ),
+)
+
+
+def _with_default(choices: Mapping[str, StrOrPromise]) -> dict[str, StrOrPromise]:
+    """The first choice is the format's default, which needs no key."""
+    return {key if place else "": label for place, (key, label) in enumerate(choices.items())}
+
+
+def _conformity(prefix: str) -> tuple[Field, ...]:
+    return (
+        Number(f"{prefix}limits.lower", _("Lower limit of the specification"), 6),
+        Number(f"{prefix}limits.upper", _("Upper limit of the specification"), 6),
+        Choice(f"{prefix}rule", _("Decision rule"), 8, choices=_with_default(terms.DECISION_RULES)),
+        Number(f"{prefix}guard", _("Guard band, in units of U"), 4, placeholder="1"),
+        Number(f"{prefix}bounds.lower", _("Natural lower bound"), 4, help=_("Such as 0 for a concentration")),
+        Number(f"{prefix}bounds.upper", _("Natural upper bound"), 4, help=_("Such as 100 for a purity in %")),
+        Choice(f"{prefix}bounds.approach", _("Interval near a bound"), 4, choices=_with_default(terms.APPROACHES)),
+    )
+
 
 _RULES = {
     "": _("choose automatically"),
@@ -169,6 +128,12 @@ _RULES = {
     "fixed": _("fixed k"),
 }
 _DIGITS = {"": _("two"), "1": _("one"), "gost": _("by GOST: two if U begins with 1, 2 or 3")}
+_ROUNDING = (
+    Choice("rounding.digits", _("Significant digits of U"), 6, choices=_DIGITS),
+    Flag("rounding.up", _("Always round U up"), 6),
+)
+_UNITS = {"": _("are labels: numbers go in as typed"), "convert": _("are converted: write no factors such as 1000")}
+_SAMPLING = {"": _("random"), "sobol": _("Sobol points")}
 
 # The parts of the page. A key with a dot lies in a section of the document.
 SECTIONS = {
@@ -195,25 +160,81 @@ SECTIONS = {
                 help=_("Use + − * / ^ and functions such as sqrt(x) or ln(x). Write an index after _, as in m_1."),
                 placeholder="c = 1000*m*P/V",
             ),
+            Choice("units", _("Units"), choices=_UNITS),
         )
     ),
-    "inputs": Kind(lists={"inputs": INPUTS}),
+    "inputs": Kind(lists=(Items("inputs", "inputs", _("Add a quantity"), INPUTS),)),
     "correlations": Kind(
         fields=(Paragraph("description.independence", _("Why the other inputs are taken as uncorrelated")),),
-        lists={"correlations": CORRELATIONS},
+        lists=(Items("correlations", "correlations", _("Add a correlation"), CORRELATIONS),),
     ),
     "stating": Kind(
         fields=(
             Number("coverage.probability", _("Level of confidence P"), 4, help=_("0,9545 unless you give another")),
             Choice("coverage.rule", _("How k is found"), 5, choices=_RULES),
             Number("coverage.k", _("Fixed k"), 3),
-            Choice("rounding.digits", _("Significant digits of U"), 6, choices=_DIGITS),
-            Flag("rounding.up", _("Always round U up"), 6),
+            *_ROUNDING,
         ),
         extras=(
-            Number("monte_carlo.trials", _("Monte Carlo trials"), 4, placeholder="1 000 000"),
+            Trials(
+                "monte_carlo.trials",
+                _("Monte Carlo trials"),
+                4,
+                placeholder="1 000 000",
+                help=_("A count, or “auto” to run until the figures settle"),
+            ),
             Number("monte_carlo.seed", _("Seed"), 4, help=_("Chosen at submission if empty")),
             Number("monte_carlo.digits", _("Digits of u to confirm"), 4, placeholder="1"),
+            Choice(
+                "monte_carlo.sampling",
+                _("Draws"),
+                4,
+                choices=_SAMPLING,
+                help=_("A submitted budget always gets random draws."),
+            ),
+            Flag("monte_carlo.indices", _("Rank the inputs by Sobol indices, on submission"), 8),
         ),
     ),
+    "points": Kind(
+        fields=(Flag("error_bounds", _("Also give the classical error bounds")),),
+        lists=(Items("points", "points", _("Add a point"), {"point": _POINT}),),
+    ),
+    "scope": Kind(
+        fields=(
+            replace(_RANGE, key="scope.range"),
+            Choice("scope.apply", _("Each result gets"), 8, choices=_ALL_WAYS),
+            Field("scope.matrix", _("Matrix"), 4),
+            Number("scope.reporting_limit", _("Reporting limit"), 4),
+            Field("scope.reading", _("Symbol of the day's reading"), 4),
+        ),
+        lists=(Items("ranges", "scope.ranges", _("Add a part of the range"), {"subrange": _SUBRANGE}),),
+    ),
+    "improvement": Kind(
+        fields=(
+            Number("target.expanded", _("Target U, in the measurand's unit"), 6),
+            Percent("target.expanded_relative", _("Or in per cent of the result"), 6),
+            Readings(
+                "replicates",
+                _("Replicates of the whole procedure"),
+                help=_("Their scatter is held against the type A components."),
+            ),
+        )
+    ),
+    "conformity": Kind(fields=_conformity("conformity.")),
 }
+
+SINGLE_RESULT = Kind(
+    fields=(
+        Number("value", _("Measured value"), 4, required=True),
+        Number("u", _("Standard uncertainty u"), 5, required=True, help=_("If you have U, divide it by its k.")),
+        Field("unit", _("Unit"), 3),
+        *_conformity(""),
+    ),
+    extras=(
+        Number("probability", _("Level of confidence P"), 4, help=_("0,9545 unless you give another")),
+        Number("dof", _("Degrees of freedom"), 4),
+        Number("k", _("Fixed k"), 4),
+        *_ROUNDING,
+    ),
+    fixed={"format": "labuncert/1", "kind": "result"},
+)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from django_stubs_ext import StrOrPromise
-
 from budgets.engine.errors import join_path
 from budgets.register.editor.fields import Field
-from budgets.register.editor.layout import ADD_LABELS, SECTIONS, Kind
+from budgets.register.editor.kinds import Items, Kind
+from budgets.register.editor.layout import SECTIONS
+from budgets.register.editor.reading import list_name
 
 # The page's script puts a fresh name in its place when it copies a blank group.
 NEW = "NEWGROUP"
@@ -20,18 +20,14 @@ class Entry:
     field: Field
     name: str
     text: str
+    fault: str = ""
 
 
 @dataclass(frozen=True)
 class GroupList:
-    key: str
+    items: Items
     name: str
-    kinds: Mapping[str, Kind]
     groups: list["Group"]
-
-    @property
-    def add(self) -> StrOrPromise:
-        return ADD_LABELS[self.key]
 
 
 @dataclass(frozen=True)
@@ -60,13 +56,26 @@ def sections_of(document: dict[str, Any]) -> dict[str, Group]:
     return {key: _group("", key, kind, document, names) for key, kind in SECTIONS.items()}
 
 
-def blank_groups(kinds: Mapping[str, Kind] = SECTIONS) -> Iterator[tuple[str, Group]]:
-    """One of each kind that can be added, with the key of its list."""
+def blank_groups() -> list[tuple[str, Group]]:
+    """One of each kind that can be added, with the name of its list."""
+    lists = {items.name: items for items in _lists_in(SECTIONS)}
+    return [(own.name, _group(NEW, *named, {}, iter(()))) for own in lists.values() for named in own.kinds.items()]
+
+
+def as_posted(kind: Kind, texts: Mapping[str, Any], faults: Mapping[str, str]) -> Group:
+    """A form with no lists, just as it was typed."""
+    entries, extras = (
+        [Entry(field, field.key, texts.get(field.key, ""), faults.get(field.key, "")) for field in fields]
+        for fields in (kind.fields, kind.extras)
+    )
+    return Group("", "", kind, entries, extras, [])
+
+
+def _lists_in(kinds: Mapping[str, Kind]) -> Iterator[Items]:
     for kind in kinds.values():
-        for key, inner in kind.lists.items():
-            for name, item in inner.items():
-                yield key, _group(NEW, name, item, {}, iter(()))
-            yield from blank_groups(inner)
+        for items in kind.lists:
+            yield items
+            yield from _lists_in(items.kinds)
 
 
 def _dig(data: Any, key: str) -> Any:
@@ -95,8 +104,12 @@ def _group(name: str, kind_name: str, kind: Kind, data: dict[str, Any], names: I
         return [Entry(field, join_path(name, field.key), field.show(_dig(data, field.key))) for field in fields]
 
     lists = []
-    for key, kinds in kind.lists.items():
-        items = [(_kind_of(item, kinds), item) for item in _dig(data, key) or ()]
-        groups = [_group(next(names), found, kinds[found], item, names) for found, item in items]
-        lists.append(GroupList(key, join_path(name, key), kinds, groups))
+    for items in kind.lists:
+        stored = _dig(data, items.key) or {}
+        listed = (
+            [{**item, items.keyed_by: str(key).strip()} for key, item in stored.items()] if items.keyed_by else stored
+        )
+        named = [(_kind_of(item, items.plain), item) for item in listed]
+        groups = [_group(next(names), found, items.kinds[found], item, names) for found, item in named]
+        lists.append(GroupList(items, list_name(name, items), groups))
     return Group(name, kind_name, kind, entries(kind.fields), entries(kind.extras), lists)

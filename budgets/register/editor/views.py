@@ -1,5 +1,6 @@
 """The editor's page, and the answers that its script asks for as the analyst types."""
 
+from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability, WrongStateError
+from budgets.display import stating
 from budgets.display.budget import BudgetDisplay
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, limits
@@ -35,7 +37,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
         "seen": services.stamp(draft),
         "returned": returned_with(draft),
         "sections": sections_of(draft.document),
-        "blanks": list(blank_groups()),
+        "blanks": blank_groups(),
         "new": NEW,
     }
     return render(request, "register/editor/page.html", context)
@@ -71,15 +73,24 @@ def _calculated(posted: PostedBudget) -> dict[str, Any]:
     except DocumentError as error:
         problems = error.problems
     faults = posted.place(problems + posted.equation_problems(problems))
-    notes = {}
-    for i, row in enumerate(display.rows if display else ()):
-        notes[posted.names[f"inputs.{i}"]] = f"x = {row.value}; u = {row.u}"
-        for j, part in enumerate(row.components):
-            series = f"n = {len(part.observations)}; x̄ = {part.mean}; " if part.observations else ""
-            notes[posted.names[f"inputs.{i}.components.{j}"]] = series + part.arithmetic
     return {
         "panel": render_to_string("register/editor/panel.html", {"display": display}),
         "faults": [asdict(fault) for fault in faults],
-        "notes": notes,
+        "notes": _notes(posted, display) if display else {},
         "symbols": posted.symbols[: limits.INPUTS],
     }
+
+
+def _notes(posted: PostedBudget, display: BudgetDisplay) -> dict[str, str]:
+    """For each group, what its figures come to. A shortcut also shows the components that it stands for."""
+    lines: dict[str, list[str]] = defaultdict(list)
+    for i, row in enumerate(display.rows):
+        lines[posted.names[f"inputs.{i}"]].append(f"x = {row.value}; u = {row.u}")
+        for j, part in enumerate(row.components):
+            name = posted.names[f"inputs.{i}.components.{j}"]
+            series = f"n = {len(part.observations)}; x̄ = {part.mean}; " if part.observations else ""
+            kind = f"{part.name} ({part.distribution}): " if name in posted.shortcuts else ""
+            lines[name].append(kind + series + part.arithmetic)
+    for i, point in enumerate(display.result.get("points", ())):
+        lines[posted.names[f"points.{i}"]].append(stating.statement(point, display.unit))
+    return {name: "\n".join(own) for name, own in lines.items()}

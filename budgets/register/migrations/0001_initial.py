@@ -34,7 +34,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('number', models.PositiveIntegerField()),
-                ('status', models.CharField(choices=[('draft', 'Draft'), ('submitted', 'Awaits approval'), ('returned', 'Returned'), ('approved', 'In force'), ('superseded', 'Superseded')], default='draft', max_length=20)),
+                ('status', models.CharField(choices=[('draft', 'Draft'), ('submitted', 'Awaits approval'), ('returned', 'Returned'), ('recalled', 'Recalled'), ('approved', 'In force'), ('superseded', 'Superseded')], default='draft', max_length=20)),
                 ('document', budgets.access.fields.ExactJSONField()),
                 ('result', budgets.access.fields.ExactJSONField(null=True)),
                 ('engine_version', models.CharField(max_length=20)),
@@ -56,7 +56,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 ('kind', models.CharField(choices=[('monte_carlo', 'Monte Carlo check'), ('report', 'Issuing the report')], max_length=20)),
-                ('state', models.CharField(choices=[('queued', 'Queued'), ('running', 'Running'), ('done', 'Done'), ('failed', 'Failed')], db_index=True, default='queued', max_length=20)),
+                ('state', models.CharField(choices=[('queued', 'Queued'), ('running', 'Running'), ('done', 'Done'), ('failed', 'Failed'), ('cancelled', 'Cancelled')], db_index=True, default='queued', max_length=20)),
                 ('percent', models.PositiveSmallIntegerField(default=0)),
                 ('attempt', models.PositiveIntegerField(default=0)),
                 ('queued_at', models.DateTimeField(default=django.utils.timezone.now)),

@@ -63,6 +63,28 @@ def revise(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @require_POST
+def recall(request: SignedInRequest, pk: int) -> HttpResponse:
+    services.recall(get_object_or_404(Budget, pk=pk), actor=request.user, seen=request.POST.get("seen"))
+    return redirect("edit-budget", pk)
+
+
+@require_POST
+def use_monte_carlo(request: SignedInRequest, pk: int) -> HttpResponse:
+    services.use_monte_carlo(get_object_or_404(Budget, pk=pk), actor=request.user, seen=request.POST.get("seen"))
+    messages.success(request, _("The draft now takes its interval from Monte Carlo. Submit it when it is ready."))
+    return redirect("budget", pk)
+
+
+@require_POST
+def cancel(request: SignedInRequest, pk: int) -> HttpResponse:
+    try:
+        services.cancel_simulation(get_object_or_404(Budget, pk=pk), actor=request.user)
+    except WrongStateError as error:
+        messages.info(request, str(error))
+    return redirect("budget", pk)
+
+
+@require_POST
 def retry(request: SignedInRequest, pk: int) -> HttpResponse:
     services.retry_jobs(get_object_or_404(Budget, pk=pk), actor=request.user)
     return redirect("budget", pk)

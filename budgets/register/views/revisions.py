@@ -63,7 +63,7 @@ def progress(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     if not (job := next((job for job in unfinished if job.is_pending), None)):
         return HttpResponseClientRefresh()
     jobs.revive([job])
-    return render(request, "register/job.html", {"job": job, "pk": pk, "number": number})
+    return render(request, "register/progress.html", {"job": job, "pk": pk, "number": number})
 
 
 def download(request: SignedInRequest, pk: int, number: int, extension: str) -> HttpResponse:

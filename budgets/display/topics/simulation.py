@@ -1,0 +1,63 @@
+"""The Monte Carlo check."""
+
+from functools import partial
+
+import numpy as np
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from budgets.display import charts, numbers, stating
+from budgets.display.topics.topic import Calculated, Topic
+
+
+def simulation(of: Calculated) -> Topic | None:
+    if not (figures := of.result.get("monte_carlo")):
+        return None
+    scale = figures["u"] or (figures["interval"][1] - figures["interval"][0]) / 4
+
+    def pair(key: str) -> str:
+        return of.amount("; ".join(numbers.significant(number, 2) for number in figures[key]))
+
+    manner = [_("until the figures settled")] * figures["adaptive"] + [_("at Sobol points")] * (
+        figures["sampling"] == "sobol"
+    )
+    facts = [
+        (_("Trials"), ", ".join([numbers.count(figures["trials"]), *manner])),
+        (_("Trials outside the model's domain"), numbers.count(figures["outside_domain"])),
+        (_("Seed"), str(figures["seed"])),
+        (_("Mean"), of.amount(numbers.estimate(figures["mean"], scale))),
+        (_("Standard uncertainty"), of.amount(numbers.significant(figures["u"], 3))),
+        (_("Coverage factor"), numbers.places(figures["k"], 2)),
+        (
+            _("Monte Carlo interval, P = %(P)s") % {"P": stating.probability(figures)},
+            of.interval(figures["interval"], scale),
+        ),
+        *([(_("Standard errors of its ends"), pair("interval_errors"))] if figures["interval_errors"] else []),
+        (_("Shortest interval"), of.interval(figures["shortest"], scale)),
+        (
+            _("GUM interval, k = %(k)s") % {"k": numbers.exact(figures["gum_k"])},
+            of.interval(figures["gum_interval"], scale),
+        ),
+        (_("Distances between their ends"), pair("distances")),
+        (_("Distance allowed (JCGM 101, 8)"), of.amount(numbers.exact(figures["tolerance"]))),
+    ]
+    confirms = figures["confirms_gum"]
+    verdict = (
+        _("Monte Carlo confirms the GUM interval.") if confirms else _("Monte Carlo does not confirm the GUM interval.")
+    )
+    return Topic("monte-carlo", _("Monte Carlo check"), verdict, confirms, facts=facts, draw=partial(_histogram, of))
+
+
+def _histogram(of: Calculated) -> SafeString | None:
+    figures = of.result["monte_carlo"]
+    counts, (low, high) = figures["histogram"]["counts"], figures["histogram"]["range"]
+    if not charts.can_span(low, high):
+        return None
+    with charts.chart(_("Histogram of the Monte Carlo trials"), 2.9, (0.45, 0.5, 0.45, 0.35)) as made:
+        axes, top = made.axes, 1.08 * max(*counts, 1)
+        axes.stairs(counts, np.linspace(low, high, len(counts) + 1), fill=True, color=charts.LIGHT_FILL)
+        axes.vlines(figures["interval"], 0, top, colors=charts.FILL, linewidth=1.6, label=_("Monte Carlo interval"))
+        axes.vlines(figures["gum_interval"], 0, top, colors=charts.INK, linestyles="dashed", label=_("GUM interval"))
+        charts.along_a_line(axes, top, of.heading(of.symbol))
+        charts.legend(axes)
+    return made.svg

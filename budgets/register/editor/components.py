@@ -1,0 +1,101 @@
+"""The kinds of component, as the document has them."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from budgets.display import terms
+from budgets.register.editor.fields import Choice, Field, Flag, Number, Paragraph, Readings
+from budgets.register.editor.kinds import Kind
+
+_SIZE_HELP = _("A number, or a formula such as V*3*2,1e-4")
+_U = Number("u", _("Standard uncertainty u"), 6, required=True, help=_SIZE_HELP)
+_EXPANDED = Number("expanded", _("Expanded uncertainty U"), 6, required=True, help=_SIZE_HELP)
+_HALF_WIDTH = Number("half_width", _("Half-width ±a"), 6, required=True, help=_SIZE_HELP)
+SOURCE = Paragraph("source", _("Where the data came from, and what was assumed"))
+_CATEGORY = Choice("category", _("Source of uncertainty"), 6, choices={"": "—", **terms.CATEGORIES})
+_COMPONENT_EXTRAS = (
+    Field("id", _("Shared name"), 6, help=_("Components with one shared name are fully correlated.")),
+    Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)")),
+)
+_TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
+_DOF = Number("dof", _("Degrees of freedom"), 3)
+
+
+def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "", **more: Any) -> Kind:
+    shown = {item.key for item in fields}
+    return Kind(
+        label,
+        (*fields, Field("name", _("Name of the component"), 6), _CATEGORY, replace(SOURCE, width=6)),
+        (*(item for item in (_TYPE, _DOF) if item.key not in shown), *_COMPONENT_EXTRAS),
+        {"distribution": distribution} if distribution else {},
+        hint=hint,
+        **more,
+    )
+
+
+COMPONENTS = {
+    "observations": _component(
+        _("Series of observations"),
+        "",
+        Readings(
+            "observations", _("Observations"), 6, required=True, help=_("Paste a column or a row from a spreadsheet.")
+        ),
+        Number(
+            "mean_of", _("Readings averaged in a result"), 6, help=_("Leave empty if the result is the mean of all.")
+        ),
+        hint=_("Repeated readings: type A"),
+    ),
+    "certificate": _component(
+        _("Certificate: U and k"),
+        "normal",
+        _EXPANDED,
+        Number("k", _("Coverage factor k"), 6, required=True),
+        in_menu=False,
+    ),
+    "interval": _component(
+        _("Interval with a probability"),
+        "normal",
+        _EXPANDED,
+        Number("probability", _("Probability P"), 6, required=True, help=_("Such as 0,95")),
+        hint=_("Normal distribution, divided by its quantile"),
+    ),
+    "normal": _component(
+        _("Known standard uncertainty"), "normal", _U, _TYPE, _DOF, hint=_("A standard deviation that you already have")
+    ),
+    "rectangular": _component(
+        _("Limits ±a: rectangular"), "rectangular", _HALF_WIDTH, hint=_("Any value within them is as likely: a/√3")
+    ),
+    "triangular": _component(
+        _("Limits ±a: triangular"), "triangular", _HALF_WIDTH, hint=_("Values near the middle are likelier: a/√6")
+    ),
+    "resolution": _component(
+        _("Resolution of a display"),
+        "",
+        Number("resolution", _("Step of the last digit d"), 6, required=True),
+        in_menu=False,
+    ),
+    "arcsine": _component(
+        _("Limits ±a: U-shaped"), "arcsine", _HALF_WIDTH, hint=_("The value swings between them: a/√2")
+    ),
+    "trapezoidal": _component(
+        _("Limits ±a: trapezoidal"),
+        "trapezoidal",
+        _HALF_WIDTH,
+        Number("beta", _("Top over base, β"), 6, required=True, help=_("From 0 to 1")),
+    ),
+    "curvilinear": _component(
+        _("Limits ±a that are inexact"),
+        "curvilinear",
+        _HALF_WIDTH,
+        Number("limit_half_width", _("Inexactness of the limits ±d"), 6, required=True),
+    ),
+    "t": _component(_("Student's distribution"), "t", _U, Number("dof", _("Degrees of freedom"), 6, required=True)),
+    "lognormal": _component(_("Lognormal distribution"), "lognormal", _U),
+    "gamma": _component(_("Gamma distribution"), "gamma", _U),
+    "rectangular_u": _component(_("Rectangular distribution with a known u"), "rectangular", _U, in_menu=False),
+    "triangular_u": _component(_("Triangular distribution with a known u"), "triangular", _U, in_menu=False),
+    "arcsine_u": _component(_("U-shaped distribution with a known u"), "arcsine", _U, in_menu=False),
+}
