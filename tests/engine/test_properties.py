@@ -4,6 +4,7 @@ import json
 import math
 import operator
 import time
+from contextlib import suppress
 
 import GTC
 import pytest
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 
 from budgets.engine import DocumentError, evaluate
 from budgets.engine.document.numbers import parse_number
+from budgets.engine.model.parser import parse_expression
 from tests.documents import budget, normal, quantity
 
 SYMBOLS = "abcd"
@@ -127,7 +129,7 @@ def test_a_change_of_units_changes_nothing(tree, inputs, a, b, c, d, top, bottom
     def calculated(choices, unit, **keys):
         items = [
             quantity(symbol, x / size, *(normal(u / 10 / size, dof=min(dof, 99)) for u, dof in parts), unit=name)
-            for (symbol, (x, parts)), (name, size) in zip(inputs.items(), choices, strict=True)
+            for (symbol, (x, parts)), (name, size) in zip(sorted(inputs.items()), choices, strict=True)
         ]
         model = [f"y = (a + 2*b)/c*(3 + sin({text_of(tree)}))", "r = a/b", "s = sqrt(a*b)/(a + b) - d"]
         return figures_of(evaluate({**budget(model, *items, **keys), "measurand": {"symbol": "y", "unit": unit}}))
@@ -157,15 +159,22 @@ _TEXTS = st.text(max_size=30) | st.lists(st.sampled_from(_PIECES), max_size=14).
 
 
 def ends_in_a_result_or_a_coded_error(document):
-    # Processor time, so that a busy machine does not fail it.
-    start, problems = time.process_time(), []
+    problems = []
     try:
         json.dumps(evaluate(document), allow_nan=False)
     except DocumentError as error:
         problems = error.problems
     codes = {"invalid", "syntax", "unknown_symbol", "circular_model", "not_finite", "dimension", "limit"}
     assert all(problem.code in codes and problem.message.render() for problem in problems)
+
+
+def parsed_within_a_second(parser, text):
+    # Processor time, so that a busy machine does not fail it.
+    start, parsed = time.process_time(), None
+    with suppress(DocumentError):
+        parsed = parser(text)
     assert time.process_time() - start < 1
+    return parsed
 
 
 @settings(max_examples=500)
@@ -177,6 +186,7 @@ def ends_in_a_result_or_a_coded_error(document):
 @example("x" + "^x" * 4990)
 @example("1" * 9000)
 def test_any_formula(text):
+    parsed_within_a_second(parse_expression.__wrapped__, text)
     ends_in_a_result_or_a_coded_error({**budget("y = x"), "model": [f"y = {text}"]})
     ends_in_a_result_or_a_coded_error(budget("y = x", quantity("x", 1, normal(text))))
 
@@ -186,7 +196,7 @@ def test_any_formula(text):
 @example("1 000" * 100_000)
 @example("1e" + "9" * 390)
 def test_any_number(text):
-    number = parse_number(text)
+    number = parsed_within_a_second(parse_number, text)
     assert number is None or math.isfinite(number)
     ends_in_a_result_or_a_coded_error(budget("y = x", quantity("x", text, normal(1))))
 

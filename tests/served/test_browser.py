@@ -86,3 +86,38 @@ def test_the_demonstration_keeps_apart_and_the_editor_loses_nothing(installation
     page.reload()
     expect(page.get_by_label("Наблюдения")).to_have_value("0,999\n1,001\n1")
     expect(page.locator(".group-inputs").first).to_contain_text("n = 3")
+
+
+def test_shortcuts_a_point_and_the_switch_to_monte_carlo(installation, new_page):
+    password = re.search(r"analyst\s+(\S+)", installation.start("demo"))[1]
+    page = installation.sign_in(new_page(), "analyst", password)
+    page.goto(installation.address.rstrip("/") + "/procedures/3/")
+    page.get_by_role("button", name="Новый бюджет").click()
+    page.get_by_label("Ее обозначение").fill("c")
+    page.get_by_label("Ее единица").fill("моль/дм³")
+    page.get_by_label("Единицы", exact=True).select_option("convert")
+    page.get_by_label("Уравнения").fill("c = m*P/(M*V)")
+    mass, purity, molar_mass, volume = (page.locator(".group-inputs").nth(place) for place in range(4))
+    for card, value, unit in ((mass, "388,8", "мг"), (volume, "18,64", "см3")):
+        card.get_by_label("Значение", exact=True).fill(value)
+        card.get_by_label("Единица", exact=True).fill(unit)
+    add_component(mass, "Взвешивание по разности", linearity="0,15")
+    add_component(purity, "Чистота", purity="100", tolerance="0,05")
+    add_component(molar_mass, "Молярная масса", formula="KHC8H4O4")
+    add_component(volume, "Мерная посуда", tolerance="0,03", temperature="3")
+    expect(page.locator("#statement")).to_have_text("c = (0,10214 ± 0,00022) моль/дм³")
+
+    page.get_by_text("По диапазону", exact=True).click()
+    page.get_by_role("button", name="Добавить точку").click()
+    page.get_by_role("button", name="Изменить величину").click()
+    page.locator(".group-replacements").get_by_label("Обозначение").fill("V")
+    page.locator(".group-replacements").get_by_label("Значение", exact=True).fill("9,32")
+    expect(page.locator(".group-points .worked").first).to_contain_text("0,2042")
+
+    add_component(volume, "Известная стандартная", u="3")
+    page.get_by_role("button", name="Взять интервал по Монте-Карло").click()
+    expect(page.locator("#panel")).to_contain_text("интервал взят по методу Монте-Карло")
+    expect(page.locator("#save-state")).to_have_text("Сохранено.")
+    page.reload()
+    expect(molar_mass.get_by_label("Значение", exact=True)).to_have_value("204,2223")
+    expect(page.get_by_label("Как найти k")).to_have_value("monte_carlo")

@@ -109,13 +109,13 @@ def _with_default(choices: Mapping[str, StrOrPromise]) -> dict[str, StrOrPromise
 
 def _conformity(prefix: str) -> tuple[Field, ...]:
     return (
-        Number(f"{prefix}limits.lower", _("Lower limit of the specification"), 6),
-        Number(f"{prefix}limits.upper", _("Upper limit of the specification"), 6),
-        Choice(f"{prefix}rule", _("Decision rule"), 8, choices=_with_default(terms.DECISION_RULES)),
+        Number(f"{prefix}limits.lower", _("Lower limit of the specification"), 4),
+        Number(f"{prefix}limits.upper", _("Upper limit of the specification"), 4),
         Number(f"{prefix}guard", _("Guard band, in units of U"), 4, placeholder="1"),
-        Number(f"{prefix}bounds.lower", _("Natural lower bound"), 4, help=_("Such as 0 for a concentration")),
-        Number(f"{prefix}bounds.upper", _("Natural upper bound"), 4, help=_("Such as 100 for a purity in %")),
-        Choice(f"{prefix}bounds.approach", _("Interval near a bound"), 4, choices=_with_default(terms.APPROACHES)),
+        Choice(f"{prefix}rule", _("Decision rule"), choices=_with_default(terms.DECISION_RULES)),
+        Number(f"{prefix}bounds.lower", _("Natural lower bound"), 6, help=_("Such as 0 for a concentration")),
+        Number(f"{prefix}bounds.upper", _("Natural upper bound"), 6, help=_("Such as 100 for a purity in %")),
+        Choice(f"{prefix}bounds.approach", _("Interval near a bound"), choices=_with_default(terms.APPROACHES)),
     )
 
 

@@ -1,0 +1,18 @@
+import re
+
+from labuncert.environment import ROOT
+from tests.documents import CASES
+
+
+def test_the_methods_page_leads_to_functions_and_tests_that_exist():
+    rows = [
+        row.split(" | ") for row in (ROOT / "docs/methods.md").read_text("utf-8").splitlines() if row.endswith("` |")
+    ]
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests/engine").glob("*.py"))
+    assert rows
+    for *_cells, functions, checks in rows:
+        for module, name in re.findall(r"`(\w+)\.(\w+)`", functions):
+            sources = (ROOT / "budgets/engine").rglob(f"{module}.py")
+            assert any(f"def {name}(" in path.read_text("utf-8") for path in sources), functions
+        for check in re.findall("`(.+?)`", checks):
+            assert f"def {check}(" in tests or any(CASES.glob(f"*/{check}")), check
