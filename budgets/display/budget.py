@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from budgets.display import charts, numbers, stating, terms
 from budgets.display.formulas import typeset_equation
 from budgets.display.rows import Row, input_row
-from budgets.display.topics import across_range, answers, conformity, improvement, simulation
+from budgets.display.topics import across_range, answers, conformity, evidence, improvement, simulation
 from budgets.display.topics.topic import Calculated, Topic
 from budgets.display.wording import reworded
 from budgets.engine.document.validation import parse_budget
@@ -18,6 +18,7 @@ _MOST_BARS = 12
 _TOPICS = (
     answers.answers,
     simulation.simulation,
+    evidence.biases,
     conformity.conformity,
     across_range.points,
     across_range.scope,
@@ -102,6 +103,18 @@ class BudgetDisplay:
     @cached_property
     def topics(self) -> list[Topic]:
         return [topic for make in _TOPICS if (topic := make(self._calculated))]
+
+    @cached_property
+    def studies(self) -> list[Topic]:
+        return evidence.studies(self._calculated)
+
+    @property
+    def annexes(self) -> list[Topic]:
+        return self.topics + self.studies
+
+    @property
+    def reported_biases(self) -> list[str]:
+        return evidence.reported_biases(self.result)
 
     @property
     def scope_statements(self) -> list[tuple[str, str]]:

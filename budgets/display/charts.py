@@ -18,8 +18,8 @@ from budgets.display import numbers
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-INK, FILL, LIGHT_FILL = "#1c2733", "#3d6a96", "#b9cce0"
-_WIDTH = 6.4
+INK, FILL, LIGHT_FILL, ALARM = "#1c2733", "#3d6a96", "#b9cce0", "#b02a37"
+WIDTH = 6.4
 _STYLE: Any = {
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans"],
@@ -40,7 +40,9 @@ class Chart:
 
 
 @contextmanager
-def chart(title: str, height: float, margins: tuple[float, float, float, float]) -> Iterator[Chart]:
+def chart(
+    title: str, height: float, margins: tuple[float, float, float, float], width: float = WIDTH
+) -> Iterator[Chart]:
     """Sizes are in inches; the margins are left, bottom, right and top."""
     # Imported here: it takes half a second, and most commands draw nothing.
     from matplotlib import rc_context
@@ -51,8 +53,8 @@ def chart(title: str, height: float, margins: tuple[float, float, float, float])
     with _drawing, rc_context(_STYLE), warnings.catch_warnings():
         # The reader's own fonts draw the text, so a glyph that matplotlib lacks does not matter.
         warnings.filterwarnings("ignore", "Glyph")
-        figure = Figure((_WIDTH, height))
-        box = (left / _WIDTH, bottom / height, 1 - (left + right) / _WIDTH, 1 - (bottom + top) / height)
+        figure = Figure((width, height))
+        box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)
         made.axes = figure.add_axes(box)
         yield made
         figure.savefig(
@@ -90,11 +92,11 @@ def contributions(bars: tuple[tuple[str, float], ...], axis_label: str) -> SafeS
     return made.svg
 
 
-def number_axis(axis: Any, ticks: int = 6) -> None:
+def number_axis(axis: Any, ticks: int = 6, counts: bool = False) -> None:
     """Whole values at the ticks, in the reader's spelling: no offset, and no `1e-5` in a corner."""
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=counts))
     first, second, *_others = axis.get_majorticklocs()
     step = float(f"{second - first:.1g}")
     axis.set_major_formatter(FuncFormatter(lambda value, _place: numbers.at_step(value, step)))
@@ -112,11 +114,21 @@ def along_a_line(axes: "Axes", top: float, label: str) -> None:
     number_axis(axes.xaxis)
 
 
-def on_a_plane(axes: "Axes", x_label: str, y_label: str) -> None:
+def on_a_plane(axes: "Axes", x_label: str, y_label: str, counts: bool = False) -> None:
     axes.set(xlabel=_cut(x_label, 70), ylabel=_cut(y_label, 30))
-    number_axis(axes.xaxis)
+    number_axis(axes.xaxis, counts=counts)
     number_axis(axes.yaxis, 5)
 
 
-def legend(axes: "Axes") -> None:
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, borderaxespad=0.2)
+def named_ticks(axes: "Axes", names: list[str]) -> None:
+    """For points at 0, 1, 2 and so on."""
+    places = range(0, len(names), -(-len(names) // round(axes.figure.bbox.width / axes.figure.dpi - 1)))
+    axes.set_xticks(places, [names[place] for place in places])
+
+
+def ring(axes: "Axes", x: list[Any], y: list[float], label: str) -> None:
+    axes.plot(x, y, "o", markersize=10, fillstyle="none", color=ALARM, markeredgewidth=1.6, label=label)
+
+
+def legend(axes: "Axes", columns: int = 3) -> None:
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False, borderaxespad=0.2)

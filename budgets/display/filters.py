@@ -3,14 +3,17 @@
 from typing import Any
 
 from django import forms, template
+from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from budgets.display import numbers, stating
 from budgets.display.formulas import symbol_html
+from budgets.engine.document.evidence import Link
 
 register = template.Library()
 register.filter("symbol", symbol_html)
 register.filter("with_unit", numbers.with_unit)
+register.filter("exact", numbers.exact)
 register.filter("significant", numbers.significant)
 register.filter("coverage_factor", stating.k)
 
@@ -25,3 +28,8 @@ def styled(field: forms.BoundField) -> SafeString:
     """A form's widget with Bootstrap's classes."""
     classes = {"checkbox": "form-check-input", "select": "form-select"}.get(field.widget_type, "form-control")
     return field.as_widget(attrs={"class": classes + " is-invalid" * bool(field.errors)})
+
+
+@register.filter
+def evidence_url(link: Link, procedure_id: int) -> str:
+    return reverse("rounds", args=[procedure_id]) if link.kind == "rounds" else reverse(link.kind, args=[link.id])

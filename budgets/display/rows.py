@@ -10,6 +10,7 @@ from budgets.display import numbers, terms
 from budgets.display.formulas import as_typed
 from budgets.engine.document.budget import Input
 from budgets.engine.document.component import Component
+from budgets.engine.document.evidence import Link
 
 _ROOTS = {"rectangular": "√3", "triangular": "√6", "arcsine": "√2", "resolution": "√12"}
 
@@ -39,6 +40,8 @@ class Row:
     components: list["Row"] = field(default_factory=list)
 
     is_named: bool = False
+    # The record that it rests on.
+    evidence: Link | None = None
     category: str = ""
     arithmetic: str = ""
     observations: list[str] = field(default_factory=list)
@@ -97,14 +100,17 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
 
 def _component_row(component: Component, figures: dict[str, Any], place: int, value: float) -> Row:
     return Row(
-        name=component.name or _("Component %(number)s") % {"number": place},
+        evidence=component.evidence,
+        name=component.name
+        or (component.study and component.study.title)
+        or _("Component %(number)s") % {"number": place},
         source=component.source,
         type=str(terms.TYPES[figures["type"]]),
         distribution=str(terms.DISTRIBUTIONS[figures["kind"]]),
         half_width=numbers.NOTHING
         if figures["half_width"] is None
         else f"±{numbers.significant(figures['half_width'])}",
-        is_named=bool(component.name),
+        is_named=bool(component.name or (component.study and component.study.title)),
         category=str(terms.CATEGORIES[component.category]) if component.category else "",
         arithmetic=_arithmetic(component, figures, value),
         observations=[numbers.exact(reading) for reading in component.observations or ()],
@@ -117,6 +123,12 @@ def _component_row(component: Component, figures: dict[str, Any], place: int, va
 def _arithmetic(component: Component, figures: dict[str, Any], value: float) -> str:
     """How u comes from what was stated, as `0,15/√3 = 0,087`."""
     size, u = numbers.significant(figures["size"]), numbers.uncertainty(figures["u"])
+    if component.study:
+        if not figures["is_relative"] or abs(value) == 1:
+            return f"u = {u}"
+        return f"u = {numbers.significant(figures['study_u'], 3)}·{numbers.significant(abs(value))} = {u}"
+    if component.certificate:
+        return f"u = {size}/{numbers.significant(figures['divisor'])} = {u}"
     if component.observations:
         s = numbers.significant(figures["s"], 3)
         scale = f"·{numbers.significant(abs(value / figures['mean']))}" if component.relative else ""

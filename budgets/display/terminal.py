@@ -8,8 +8,10 @@ from budgets.display import numbers
 from budgets.display.budget import BudgetDisplay
 from budgets.display.rows import Row
 from budgets.display.single import SingleDisplay
+from budgets.display.studies.study import StudyDisplay
 from budgets.display.topics.topic import Topic
 from budgets.engine.document.stating import SingleResult
+from budgets.engine.document.study import Study
 from budgets.engine.document.validation import parse_document
 
 
@@ -18,13 +20,16 @@ def as_text(document: Any, result: dict[str, Any]) -> str:
         single = SingleDisplay(parsed, result)
         lines = [single.title, f"{single.statement}, k = {single.k}, P = {single.probability}"]
         return _joined(lines, single.warnings, [single.topic] if single.topic else [])
+    if isinstance(parsed, Study):
+        study = StudyDisplay(parsed, result)
+        return _joined([], study.warnings, [study.whole()])
     display = BudgetDisplay(document, result)
     lines = [display.budget.title, *display.budget.model, "", *_budget_table(display), ""]
     lines += [f"{display.symbol} = {display.statement}, k = {display.k}, P = {display.probability}"]
     if display.interval:
         lines.append(f"{_('Coverage interval')}: {display.interval}")
-    lines.append(display.reason_for_k)
-    return _joined(lines, display.warnings, display.topics)
+    lines += [*display.reported_biases, display.reason_for_k]
+    return _joined(lines, display.warnings, display.annexes)
 
 
 def _joined(lines: list[str], warnings: list[str], topics: list[Topic]) -> str:

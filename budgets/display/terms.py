@@ -6,6 +6,8 @@ from django.utils.translation import pgettext_lazy
 DISTRIBUTIONS = {
     "normal": _("normal"),
     "observations": _("normal"),
+    "study": _("normal"),
+    "certificate": _("normal"),
     "rectangular": _("rectangular"),
     "resolution": _("rectangular"),
     "triangular": _("triangular"),

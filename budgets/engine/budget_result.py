@@ -6,8 +6,8 @@ import numpy as np
 
 from budgets.engine import results
 from budgets.engine.document.budget import MonteCarlo
-from budgets.engine.propagation import cross_checks, improvement
-from budgets.engine.propagation.components import too_large
+from budgets.engine.errors import too_large
+from budgets.engine.propagation import cross_checks, evidence_checks, improvement
 from budgets.engine.propagation.coverage import Factor, calculated_factor, fixed_factor
 from budgets.engine.propagation.error_bounds import error_bounds
 from budgets.engine.propagation.first_order import FirstOrder, propagate
@@ -28,13 +28,16 @@ def budget_result(measurement: Measurement, settings: MonteCarlo | None, resourc
     coverage, value = measurement.budget.coverage, measurement.value
     first = propagate(measurement)
     warnings = list(measurement.warnings)
-    parts = {
+    parts: Result = {
         "inputs": results.inputs_of(measurement, first),
         "quantities": results.quantities_of(measurement, first),
         **results.correlations_of(measurement, first),
         "subtotals": improvement.subtotals(measurement, first),
         **_cross_checks(measurement, first, warnings),
     }
+
+    if found := evidence_checks.biases(measurement.budget, measurement.standards, parts["inputs"], first.u, warnings):
+        parts["biases"] = found
 
     factor = calculated = calculated_factor(coverage, first)
     if coverage.k is not None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from budgets.engine.messages import ENGLISH, Message, Wording
+from budgets.engine.messages import Message as _
 
 Code = Literal[
     "invalid",
@@ -47,6 +48,10 @@ class DocumentError(Exception):
 
     def as_data(self, wording: Wording = ENGLISH) -> list[dict[str, str]]:
         return [problem.as_data(wording) for problem in self.problems]
+
+
+def too_large() -> DocumentError:
+    return DocumentError.of("not_finite", _("The numbers are too large to calculate with."))
 
 
 def join_path(*parts: object) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from budgets.engine import points
 from budgets.engine.budget_result import budget_result
 from budgets.engine.document.budget import Budget, MonteCarlo
+from budgets.engine.document.study import Study
 from budgets.engine.document.validation import parse_budget, parse_document
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
@@ -17,6 +18,7 @@ from budgets.engine.propagation.monte_carlo.simulation import Resources, work_pe
 from budgets.engine.propagation.monte_carlo.trials import Progress
 from budgets.engine.results import Result
 from budgets.engine.statements.single import evaluate_single
+from budgets.engine.studies.evaluation import evaluate_study
 from budgets.engine.warning_texts import caution
 
 # The most that a simulation may ask of a caller who is waiting for the answer.
@@ -38,6 +40,8 @@ def evaluate(
     """
     parsed = parse_document(document)
     with np.errstate(all="ignore"):
+        if isinstance(parsed, Study):
+            return evaluate_study(parsed)
         if not isinstance(parsed, Budget):
             return evaluate_single(parsed)
         measurement, resources = prepare(parsed), Resources(progress, threads)

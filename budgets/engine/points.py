@@ -61,10 +61,14 @@ def _replaced(item: Input, point: Point, place: int) -> Input:
 
 def across_points(budget: Budget, points: list[Result], warnings: list[Caution]) -> Result:
     """Also lifts into `warnings` what only a point warns of."""
-    said = {(warning["code"], warning["params"].get("symbol")) for warning in warnings}
+
+    def subject(warning: Caution) -> tuple[object, ...]:
+        return warning["code"], warning["params"].get("symbol"), warning["params"].get("study")
+
+    said = set(map(subject, warnings))
     for point in points:
         for warning in point["warnings"]:
-            if (key := (warning["code"], warning["params"].get("symbol"))) not in said:
+            if (key := subject(warning)) not in said:
                 said.add(key)
                 warnings.append(caution(warning["code"], **warning["params"], point=point["label"]))
     way = budget.scope.apply if budget.scope else "constant"
@@ -107,11 +111,7 @@ def _applied(way: str, points: list[Result], k: float) -> Result:
 def _by_level(points: list[Result], warnings: list[Caution]) -> Result:
     if len({abs(point["value"]) for point in points}) < 2:
         raise DocumentError.of("invalid", _("To fit u against level, add points at two levels or more."), "apply")
-    fit = fit_level([point["value"] for point in points], [point["u"] for point in points])
-    if fit.is_constrained:
-        warnings.append(caution("negative_term"))
-    if len(points) < 10:
-        warnings.append(caution("few_levels", count=len(points), needed=10))
+    fit = fit_level([point["value"] for point in points], [point["u"] for point in points], "quadrature", warnings)
     return {"s0": fit.s0, "s1": fit.s1}
 
 

@@ -70,6 +70,43 @@ TEXTS = {
         "A source of uncertainty is probably missing."
     ),
     "empty_interval": _("The whole interval lies beyond a natural limit. Look for a fault or an underestimated u."),
+    "zero_uncertainty_of_study": _("The study gives no uncertainty. Check that its results were not rounded too far."),
+    "outlier": _("Grubbs's test flags item {number} as an outlier. It stays in unless a person leaves it out."),
+    "scatter_depends_on_level": _(
+        "The differences at low and at high levels are unlike. Try relative or absolute differences, "
+        "split the range, or fit u against level."
+    ),
+    "negative_variance": _("A variance came out negative, as it can by chance where it is small. It is taken as 0."),
+    "poor_repeatability": _("The laboratory's repeatability is worse than the study's, so it replaces the study's."),
+    "repeatability_unchecked": _("The laboratory's own repeatability has not been checked against the study's."),
+    "few_rounds": _("The estimate rests on {count} rounds; at least {needed} are advised (QUAM 7.8.2)."),
+    "few_targets": _("The estimate rests on {count} sampling targets; at least {needed} are advised."),
+    "few_standards": _("The line rests on {count} levels; this approach needs at least {needed}."),
+    "claim_not_borne_out": _("The results miss their assigned values by more than the claimed uncertainty explains."),
+    "beyond_action_limits": _("Results beyond the action limits: {count}. They are included."),
+    "outside_levels": _("{x} lies outside the levels that were studied, {low} to {high}."),
+    "curvature": _("The signs of the deviations do not alternate, so the dependence may not be a straight line."),
+    "weights_needed": _("The relative deviations shrink as the level rises. Try stronger weights."),
+    "deviation_exceeds": _("Points that deviate by more than is permitted: {count}."),
+    "model_not_negligible": _(
+        "Points that deviate by more than the known uncertainties explain: {count}. Use the combined approach."
+    ),
+    "calibration_not_accepted": _("Calibrations that are left out for a deviation above the permitted: {count}."),
+    "evidence_unit": _("The evidence for {symbol} is in {unit}, but {symbol} has no unit. Should it be relative?"),
+    "evidence_used_twice": _(
+        "{first} and {second} rest on the same evidence. If they share its error, give both components one shared name."
+    ),
+    "counted_twice": _("The studies behind {first} and {second} hold the same effect, so it is counted twice."),
+    "repeatability_only": _(
+        "Precision comes from one run alone. Repeatability leaves out what changes between runs (QUAM 7.6.4)."
+    ),
+    "bias_neglected": _(
+        "The bias behind {symbol} is significant, and not small beside u. Correct for it, include it or report it."
+    ),
+    "bias_unexplained": _("Say why the bias behind {symbol} is treated as it is (QUAM 7.16)."),
+    "bias_value_differs": _(
+        "{symbol} is {value}, but this treatment of its bias needs {needed}. Leave its value empty."
+    ),
     "provisional_coverage": _(
         "k and U come from a short simulation. The full one runs on submission and may change their last digit."
     ),
@@ -78,6 +115,8 @@ TEXTS = {
 
 def _message(code: str, params: dict[str, Any]) -> Message:
     message = Message(TEXTS[code].template, **params)
+    if "study" in params:
+        message = _("Study “{study}”: {text}", study=params["study"], text=message)
     return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
 
 

@@ -132,15 +132,12 @@ def test_at_the_limits():
         (normal("x - 2"), "u"),
         (normal(1, dof=0), "dof"),
         (normal(1, name="a\x00"), "name"),
-        ({"study": {"kind": "replicates"}}, "study"),
+        ({"study": {"kind": "replicates"}}, "study.values"),
+        ({"study": {"kind": "guess"}}, "study.kind"),
     ],
 )
 def test_a_fault_names_its_key(component, key):
     assert refusal(budget("y = x", quantity("x", 1, component))) == [("invalid", f"inputs.0.components.0.{key}")]
-
-
-def test_a_key_that_is_not_built_is_refused():
-    assert refusal(budget("y = x", quantity("x", 1, {"study": {}}))) == [("invalid", "inputs.0.components.0.study")]
 
 
 def test_all_faults_come_at_once():

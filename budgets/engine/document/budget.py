@@ -44,6 +44,8 @@ class Description(Section):
     conditions: Text = ""
     sampling: Text = ""
     independence: Text = ""
+    # What the laboratory's data, or a collaborative study, do not cover, and what is done about it.
+    not_covered: Text = ""
 
 
 class Input(Section):
@@ -57,7 +59,8 @@ class Input(Section):
 
     def lacks_value(self) -> Message | None:
         series = sum(component.observations is not None for component in self.components)
-        if self.value is not None or series == 1:
+        # Whether a study gives a value is known only once it is calculated.
+        if self.value is not None or series == 1 or any(component.study for component in self.components):
             return None
         if series:
             return _("There are several series of observations, so give the value to use.")

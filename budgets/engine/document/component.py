@@ -2,9 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
+from budgets.engine.document.evidence import Bias, Certificate, Link
 from budgets.engine.document.fields import (
+    Count,
     Dof,
     Flag,
     Number,
@@ -15,8 +17,8 @@ from budgets.engine.document.fields import (
     Series,
     Size,
     Text,
-    Whole,
 )
+from budgets.engine.document.study import Study, study_of
 from budgets.engine.messages import Message as _
 
 Distribution = Literal[
@@ -24,11 +26,14 @@ Distribution = Literal[
 ]
 Category = Literal["method", "equipment", "environment", "object", "operator"]
 
+BIAS_KINDS = ("recovery", "reference_material", "comparison")
 _BOUNDED = (("half_width",), ("u",))
 # For each kind of component, the sets of keys that may give its size.
 SIZE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
     "observations": (("observations",), ("observations", "mean_of")),
     "resolution": (("resolution",),),
+    "study": (("study",),),
+    "certificate": (("certificate",),),
     "normal": (("u",), ("expanded", "k"), ("expanded", "probability")),
     "rectangular": _BOUNDED,
     "triangular": _BOUNDED,
@@ -57,7 +62,7 @@ class Component(Section):
     dof: Dof | None = None
 
     observations: Series | None = None
-    mean_of: Annotated[Whole, Field(ge=1, le=10**9)] | None = None
+    mean_of: Count | None = None
     resolution: Size | None = None
     distribution: Distribution | None = None
     u: Size | None = None
@@ -67,11 +72,17 @@ class Component(Section):
     half_width: Size | None = None
     beta: Annotated[Number, Field(ge=0, le=1)] | None = None
     limit_half_width: Size | None = None
+    study: Annotated[Study, PlainValidator(study_of, json_schema_input_type=dict[str, Any])] | None = None
+    certificate: Certificate | None = None
+
+    evidence: Link | None = None
+    bias: Bias | None = None
 
     @property
     def kind(self) -> str:
         """A key of SIZE_KEYS."""
-        return self.distribution or ("resolution" if self.observations is None else "observations")
+        own = (key for key in ("observations", "study", "certificate", "resolution") if getattr(self, key) is not None)
+        return self.distribution or next(own, "")
 
     @property
     def formulas(self) -> list[str]:
@@ -81,8 +92,13 @@ class Component(Section):
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
-        if self.distribution is None and self.observations is None and self.resolution is None:
-            raise RefusedError(_("A component needs observations, a distribution or a resolution."), "distribution")
+        if not self.kind and self.evidence:
+            raise RefusedError(_("This link has no data with it. Only its own register can fill them in."), "evidence")
+        if not self.kind:
+            message = _("A component needs observations, a distribution, a resolution, a study or a certificate.")
+            raise RefusedError(message, "distribution")
+        if self.bias and not (self.study and self.study.kind in BIAS_KINDS):
+            raise RefusedError(_("Only a recovery, a reference material or a comparison has a bias to treat."), "bias")
         given = _ALL_SIZE_KEYS & self.model_fields_set
         closest = max(SIZE_KEYS[self.kind], key=lambda keys: len(given.intersection(keys)))
         if extra := sorted(given.difference(closest)):
@@ -96,6 +112,8 @@ class Component(Section):
             )
         if missing := [key for key in closest if key not in given]:
             raise RefusedError(_("This value is required."), missing[0])
+        if self.certificate and self.relative:
+            raise RefusedError(_("A certificate itself says whether it is relative."), "relative")
         if self.distribution == "t" and self.dof is None:
             raise RefusedError(_("This value is required."), "dof")
         return self

@@ -69,6 +69,10 @@ def _size(value: Any) -> float | str:
     return number
 
 
+def _level(value: Any) -> float | str:
+    return _text(value) if isinstance(value, str) and value.strip() and parse_number(value) is None else _number(value)
+
+
 def _dof(value: Any) -> float:
     if value in (math.inf, "inf", "∞"):
         return math.inf
@@ -86,12 +90,19 @@ def _probability(number: float) -> float:
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]
 Whole = Annotated[int, BeforeValidator(whole_number)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Count = Annotated[Whole, Field(ge=1, le=10**9)]
 Text = Annotated[str, PlainValidator(_text, json_schema_input_type=str)]
 Symbol = Annotated[Text, AfterValidator(_symbol)]
 Size = Annotated[float | str, PlainValidator(_size, json_schema_input_type=float | str)]
+Level = Annotated[float | str, PlainValidator(_level, json_schema_input_type=float | str)]
 Dof = Annotated[float, PlainValidator(_dof, json_schema_input_type=float | str)]
 Probability = Annotated[Number, AfterValidator(_probability)]
 Flag = Annotated[bool, Field(strict=True)]
+
+
+def not_a_choice(value: Any, choices: str) -> Message:
+    return _("“{text}” is not accepted here. Choose from: {choices}.", text=excerpt(value), choices=choices)
 
 
 def at_most(count: int) -> BeforeValidator:
@@ -126,3 +137,8 @@ class Section(BaseModel):
             return data
         known = {field.alias or name for name, field in cls.model_fields.items()}
         return {key: value for key, value in data.items() if value is not None or key not in known}
+
+    def require(self, *keys: str) -> None:
+        for key in keys:
+            if getattr(self, key) is None:
+                raise RefusedError(_("This value is required."), key)

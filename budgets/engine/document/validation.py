@@ -6,9 +6,10 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from budgets.engine.document.budget import Budget
-from budgets.engine.document.fields import RefusedError, Section
+from budgets.engine.document.fields import RefusedError, Section, not_a_choice
 from budgets.engine.document.size import check_size
 from budgets.engine.document.stating import SingleResult
+from budgets.engine.document.study import STUDIES, Study
 from budgets.engine.errors import DocumentError, Problem, join_path
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
@@ -16,9 +17,7 @@ from budgets.engine.messages import Message as _
 S = TypeVar("S", bound=Section)
 
 _MOST_PROBLEMS = 200
-# Keys of the format that this version cannot calculate.
-_NOT_BUILT = {"study"}
-_KINDS: dict[str, Any] = {"budget": Budget, "result": SingleResult}
+_KINDS: dict[str, Any] = {"budget": Budget, "result": SingleResult, **STUDIES}
 _TEXTS = {
     "missing": _("This value is required."),
     "too_short": _("At least one item is needed."),
@@ -37,10 +36,12 @@ def parse_budget(document: Any) -> Budget:
     return validate(Budget, document)
 
 
-def parse_document(document: Any) -> Budget | SingleResult:
+def parse_document(document: Any) -> Budget | SingleResult | Study:
     kind = document.get("kind", "budget") if isinstance(document, dict) else "budget"
     if not isinstance(kind, str) or kind not in _KINDS:
-        raise DocumentError.of("invalid", _not_a_choice(kind, ", ".join(_KINDS)), "kind")
+        raise DocumentError.of("invalid", not_a_choice(kind, ", ".join(_KINDS)), "kind")
+    if kind in STUDIES and document.get("format") is None:
+        raise DocumentError.of("invalid", _TEXTS["missing"], "format")
     return validate(_KINDS[kind], document)
 
 
@@ -66,15 +67,9 @@ def _message(detail: ErrorDetails) -> Message:
     context = detail.get("ctx", {})
     if detail["type"] == "extra_forbidden":
         key = excerpt(detail["loc"][-1])
-        if key in _NOT_BUILT:
-            return _("This version cannot calculate “{key}” yet.", key=key)
         return _("“{key}” is not a known key. Check its spelling.", key=key)
     if detail["type"] == "literal_error":
-        return _not_a_choice(detail["input"], context["expected"].replace("'", "").replace(" or ", ", "))
+        return not_a_choice(detail["input"], context["expected"].replace("'", "").replace(" or ", ", "))
     if detail["type"] in _TEXTS:
         return Message(_TEXTS[detail["type"]].template, **context)
     return _("This value is not accepted.")
-
-
-def _not_a_choice(value: Any, choices: str) -> Message:
-    return _("“{text}” is not accepted here. Choose from: {choices}.", text=excerpt(value), choices=choices)

@@ -1,15 +1,17 @@
 """The standard uncertainty of one component: type A or type B (RI 5.2 and appendix Г)."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from budgets.engine.document.component import Component
-from budgets.engine.errors import DocumentError, within
+from budgets.engine.errors import DocumentError, too_large, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation import shapes
+from budgets.engine.propagation.evidence import certified, studied
 from budgets.engine.propagation.shapes import SQRT2, SQRT3, SQRT6, Shape, two_sided_quantile
+from budgets.engine.studies.statistics import mean, standard_deviation
 
 # Below this u/mean a skewed shape cannot be told from the normal in double precision.
 _LEAST_SPREAD = 1e-7
@@ -34,21 +36,14 @@ class Standard:
 
     @property
     def type(self) -> str:
-        return self.component.type or ("A" if self.component.kind == "observations" else "B")
+        own = self.component
+        # A register's study is the laboratory's own statistics, unless it has no degrees of freedom to show for it.
+        is_statistical = own.evidence and own.study and self.figures["study"]["dof"]
+        return own.type or ("A" if own.kind == "observations" or is_statistical else "B")
 
 
-def mean(values: Sequence[float]) -> float:
-    # Taken about the first value: identical readings then have exactly that mean, and no scatter.
-    return values[0] + math.fsum((value - values[0]) / len(values) for value in values)
-
-
-def standard_deviation(values: Sequence[float]) -> float:
-    centre = mean(values)
-    return math.hypot(*(value - centre for value in values)) / math.sqrt(len(values) - 1)
-
-
-def standardise(component: Component, estimate: float, calculate: Callable[[str], float]) -> Standard:
-    """`estimate` is the input's value; `calculate` gives the value of a size written as an expression."""
+def standardise(component: Component, estimate: float, unit: str, calculate: Callable[[str], float]) -> Standard:
+    """`estimate` and `unit` are the input's; `calculate` gives the value of a size written as an expression."""
 
     def size(key: str) -> float:
         stated = getattr(component, key)
@@ -62,6 +57,24 @@ def standardise(component: Component, estimate: float, calculate: Callable[[str]
     match component.kind:
         case "observations":
             standard = _from_observations(component, estimate)
+        case "study" if component.study:
+            own = studied(component, component.study, unit, estimate)
+            u, dof = own.u * (abs(estimate) if own.is_relative else own.factor), component.dof or own.dof
+            figures = {"study": own.result, "study_u": own.u, "study_value": own.value, "is_relative": own.is_relative}
+            standard = Standard(component, u, 1, _bell(dof), dof, figures=figures)
+        case "certificate" if component.certificate:
+            with within("certificate"):
+                at = component.certificate.at
+                level = estimate if at is None else calculate(at) if isinstance(at, str) else at
+                if (
+                    level == 0
+                    and at is None
+                    and any(own.relative or own.low is not None for own in component.certificate.entries)
+                ):
+                    message = _("This quantity is 0, as a correction is. Give the reading itself.")
+                    raise DocumentError.of("invalid", message, "at")
+                expanded, k = certified(component.certificate, unit, level)
+            standard = Standard(component, expanded, k, _bell(dof), dof, expanded)
         case "resolution":
             step = size("resolution")
             standard = Standard(component, step, math.sqrt(12), shapes.Rectangular(), dof, step / 2)
@@ -84,10 +97,6 @@ def standardise(component: Component, estimate: float, calculate: Callable[[str]
     if not math.isfinite(standard.u):
         raise too_large()
     return standard
-
-
-def too_large() -> DocumentError:
-    return DocumentError.of("not_finite", _("The numbers are too large to calculate with."))
 
 
 def _bell(dof: float) -> Shape:

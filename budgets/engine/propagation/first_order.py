@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from budgets.engine.errors import DocumentError
+from budgets.engine.errors import DocumentError, too_large
 from budgets.engine.messages import Message as _
-from budgets.engine.propagation.components import too_large
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.shapes import Array, Shape
 from budgets.engine.propagation.variables import Dependence, connected

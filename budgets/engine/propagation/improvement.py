@@ -6,17 +6,15 @@ from collections.abc import Callable
 from typing import Any, get_args
 
 import numpy as np
-from scipy import special
 
 from budgets.engine.document.budget import Target
 from budgets.engine.document.component import Category
-from budgets.engine.propagation.components import mean, standard_deviation
 from budgets.engine.propagation.first_order import FirstOrder, Term, from_contributions, welch_satterthwaite
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.statements.rounding import decimal_uncertainty
+from budgets.engine.studies.statistics import f_limit, mean, standard_deviation
 
 UNASSIGNED = "unassigned"
-_SIGNIFICANCE = 0.05
 _REFINEMENTS = 5
 
 
@@ -69,10 +67,7 @@ def replicate_check(measurement: Measurement, first: FirstOrder, values: list[fl
     type_a = [term for term in first.terms if any(standards[member].type == "A" for member in term.members)]
     dof = welch_satterthwaite(Term(min(term.u, predicted), term.dof) for term in type_a)
     s, n = standard_deviation(values), len(values)
-    if dof > 1e7:
-        critical = special.chdtri(n - 1, _SIGNIFICANCE) / (n - 1)
-    else:
-        critical = special.fdtri(n - 1, dof, 1 - _SIGNIFICANCE)
+    critical = f_limit(n - 1, dof)
     f = (s / predicted) * (s / predicted) if predicted else math.inf
     return {
         "n": n,
@@ -80,7 +75,7 @@ def replicate_check(measurement: Measurement, first: FirstOrder, values: list[fl
         "s": s,
         "predicted": predicted,
         "f": f if math.isfinite(f) else None,
-        "f_critical": float(critical),
+        "f_critical": critical,
         "scatter_exceeds": bool(s > 0 and f > critical),
     }
 

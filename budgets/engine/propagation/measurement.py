@@ -6,11 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from budgets.engine.document.budget import Budget, Input
-from budgets.engine.errors import Problems
+from budgets.engine.errors import DocumentError, Problems, within
+from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.model.system import Model, build_model, finite_trace
-from budgets.engine.propagation.components import Standard, mean, standardise
+from budgets.engine.propagation.components import Standard, standardise
+from budgets.engine.propagation.evidence import follows_value, studied
+from budgets.engine.propagation.evidence_checks import doubt_evidence
 from budgets.engine.propagation.variables import Dependence, build_dependence
+from budgets.engine.studies.statistics import mean
 from budgets.engine.units.model import doubt_labels
 from budgets.engine.warning_texts import Caution, caution
 
@@ -44,7 +48,11 @@ class Measurement:
 
 
 def prepare(budget: Budget) -> Measurement:
-    estimates = {item.symbol: _estimate(item) for item in budget.inputs}
+    problems, estimates = Problems(), {}
+    for i, item in enumerate(budget.inputs):
+        with problems.at("inputs", i):
+            estimates[item.symbol] = _estimate(item)
+    problems.raise_any()
     model = build_model(budget, estimates)
     values, gradients = model.linearise(estimates)
     declared = {*estimates, *model.equations}
@@ -56,12 +64,11 @@ def prepare(budget: Budget) -> Measurement:
         in_sizes.update(expression.symbols)
         return float(finite_trace(expression, values)[-1])
 
-    problems = Problems()
     standards: list[list[Standard]] = [[] for _item in budget.inputs]
     for i, item in enumerate(budget.inputs):
         for j, component in enumerate(item.components):
             with problems.at("inputs", i, "components", j):
-                standards[i].append(standardise(component, estimates[item.symbol], calculate))
+                standards[i].append(standardise(component, estimates[item.symbol], item.unit, calculate))
     problems.raise_any()
 
     warnings = list(model.warnings)
@@ -69,7 +76,8 @@ def prepare(budget: Budget) -> Measurement:
     for item, row in zip(budget.inputs, standards, strict=True):
         if item.symbol not in model.needed and (item.components or item.symbol not in in_sizes):
             warnings.append(caution("unused_input", symbol=item.symbol))
-        warnings.extend(_doubts(item, row))
+        warnings.extend(_doubts(item, estimates[item.symbol], row))
+    warnings += doubt_evidence(budget, estimates, standards)
     distinct = list({warning["message"]: warning for warning in warnings}.values())
     quantities = {symbol: float(values[symbol]) for symbol in model.equations}
     dependence = build_dependence(budget, standards)
@@ -79,11 +87,23 @@ def prepare(budget: Budget) -> Measurement:
 def _estimate(item: Input) -> float:
     if item.value is not None:
         return item.value
-    return mean(next(component.observations for component in item.components if component.observations))
+    values = [mean(component.observations) for component in item.components if component.observations]
+    for j, component in enumerate(item.components):
+        if component.study and not follows_value(component.study):
+            with within("components", j):
+                value = studied(component, component.study, item.unit, None).value
+            values += [] if value is None else [value]
+    if len(values) == 1:
+        return values[0]
+    if values:
+        raise DocumentError.of("invalid", _("Several components have a value, so give the one to use."), "value")
+    raise DocumentError.of(
+        "invalid", _("This study gives no value, so give one: 1 for a factor, 0 for a term."), "value"
+    )
 
 
-def _doubts(item: Input, standards: list[Standard]) -> Iterator[Caution]:
-    if _estimate(item) == 0 and any(component.relative for component in item.components):
+def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator[Caution]:
+    if estimate == 0 and any(own.component.relative or own.figures.get("is_relative") for own in standards):
         yield caution("relative_of_zero", symbol=item.symbol)
     series = [standard for standard in standards if standard.component.observations]
     if any(standard.size == 0 for standard in series) and not any(c.resolution for c in item.components):

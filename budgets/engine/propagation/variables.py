@@ -14,8 +14,9 @@ from budgets.engine.document.budget import Budget, Correlation
 from budgets.engine.errors import DocumentError, Problems
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import unknown_symbol
-from budgets.engine.propagation.components import Standard, mean
+from budgets.engine.propagation.components import Standard
 from budgets.engine.propagation.shapes import Array, Shape
+from budgets.engine.studies.statistics import deviations
 
 Pair = tuple[int, int]
 _EIGENVALUE_NOISE = 1e-9
@@ -166,9 +167,9 @@ def _from_observations(correlation: Correlation, inputs: list[tuple[list[Standar
         )
         raise DocumentError.of("invalid", message)
     by_variable = dict(sorted(found[0] for found in series))
-    deviations = np.array([np.subtract(values, mean(values)) for values in by_variable.values()])
-    lengths = np.hypot.reduce(deviations, axis=1, keepdims=True)
-    directions = deviations / np.where(lengths > 0, lengths, 1)
+    scatter = np.array([deviations(values) for values in by_variable.values()])
+    lengths = np.hypot.reduce(scatter, axis=1, keepdims=True)
+    directions = scatter / np.where(lengths > 0, lengths, 1)
     r = np.clip(directions @ directions.T, -1, 1)
     return {(a, b): float(r[i, j]) for (i, a), (j, b) in combinations(enumerate(by_variable), 2)}
 

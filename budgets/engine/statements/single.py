@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from budgets.engine.document.stating import Conformity, Rounding, SingleResult
-from budgets.engine.propagation.components import too_large
+from budgets.engine.errors import too_large
 from budgets.engine.propagation.coverage import factor_by, whole_dof
 from budgets.engine.propagation.shapes import cumulative
 from budgets.engine.statements import bounds, conformity

@@ -1,36 +1,48 @@
 import json
 import sys
+from argparse import ArgumentTypeError
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandParser
+from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
 from budgets.display.terminal import as_text
 from budgets.display.wording import current_wording, problem_lines, reworded
 from budgets.engine import DocumentError, evaluate, limits, read_document
+from budgets.engine.errors import within
 from budgets.engine.messages import Message as _
+from budgets.evidence.tables.documents import document_of_table
+from budgets.evidence.tables.grid import FILE_BYTES, AmbiguousError
+from budgets.evidence.tables.reading import OPTIONS
 
 
 class Command(BaseCommand):
-    help = "Calculates JSON or YAML documents. Needs no database."
+    help = "Calculates JSON or YAML documents, or tables as studies. Needs no database."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE")
         parser.add_argument("--json", action="store_true", help="print one line of JSON for each file")
+        parser.add_argument("--as", metavar="KIND", help="read each file as the table of this kind of study")
+        pairs: Any = {"action": "append", "default": [], "type": _pair, "metavar": "KEY=VALUE"}
+        parser.add_argument("--set", **pairs, help="another key of the study's document")
+        parser.add_argument("--read", **pairs, help=f"how to read a table: {', '.join(OPTIONS)}")
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if (options["set"] or options["read"]) and not options["as"]:
+            raise CommandError("--set and --read go with --as")
         with translation.override(options["language"]):
-            held = [self.evaluate_file(name, options["json"]) for name in options["files"]]
+            held = [self.evaluate_file(name, options) for name in options["files"]]
         if not all(held):
             sys.exit(1)
 
-    def evaluate_file(self, name: str, as_json: bool) -> bool:
+    def evaluate_file(self, name: str, options: dict[str, Any]) -> bool:
+        as_json = options["json"]
         try:
-            document = read_document(_content(name), name)
+            document = _document(name, options)
             result = evaluate(document)
         except DocumentError as error:
             if as_json:
@@ -50,9 +62,42 @@ class Command(BaseCommand):
         self.stdout.write(line if line.isprintable() else json.dumps(answer))
 
 
-def _content(name: str) -> bytes:
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError("write it as KEY=VALUE")
+    return key.strip(), value.strip()
+
+
+def _setting(key: str, text: str) -> Any:
+    """A flag, a list or a mapping as in YAML; a list may also be `0,07; 0,08`. The engine reads the rest as typed."""
+    if text.lower() in ("true", "false") or text.startswith(("[", "{")):
+        with within(key):
+            return read_document(text)
+    return (
+        [item.strip() for item in text.split(";")]
+        if key == "signals" or (";" in text and key == "max_deviation")
+        else text
+    )
+
+
+def _document(name: str, options: dict[str, Any]) -> Any:
+    if not options["as"]:
+        return read_document(_content(name, limits.DOCUMENT_BYTES), name)
+    keys = {key: _setting(key, text) for key, text in options["set"]}
+    try:
+        return document_of_table(_content(name, FILE_BYTES), options["as"], keys, dict(options["read"]))
+    except AmbiguousError as error:
+        [problem], question = error.problems, error.question
+        answers = " | ".join(f"--read {question.option}={choice}" for choice in question.choices)
+        raise DocumentError.of(
+            "invalid", _("{text} Answer with: {answers}", text=problem.message, answers=answers), problem.path
+        ) from None
+
+
+def _content(name: str, most: int) -> bytes:
     try:
         with Path(name).open("rb") as file:
-            return file.read(limits.DOCUMENT_BYTES + 1)
+            return file.read(most + 1)
     except OSError as error:
         raise DocumentError.of("invalid", _("The file cannot be read: {reason}.", reason=error.strerror)) from None

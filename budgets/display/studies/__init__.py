@@ -1,0 +1,1 @@
+"""A study and its result, ready to be shown."""

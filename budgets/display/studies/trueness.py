@@ -1,0 +1,106 @@
+"""The working of studies of bias."""
+
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from budgets.display import numbers
+from budgets.display.studies import pictures
+from budgets.display.studies.precision import series_facts
+from budgets.display.studies.shown import Account, Facts, Shown, per_cent
+from budgets.display.topics.topic import Table
+
+
+def t_test(figures: dict[str, Any]) -> str:
+    t, critical = (
+        "∞" if figures[key] is None and figures["significant"] else numbers.places(figures[key], 2)
+        for key in ("t", "t_critical")
+    )
+    return f"t = {t} {'>' if figures['significant'] else '≤'} {critical}"
+
+
+def _tested(of: Shown) -> Facts:
+    bias = f"{of.like_u(of.result['bias'])}; u = {of.like_u(of.result['u_bias'])}"
+    return [(_("Bias"), bias), (_("Test of the bias, at 95 %"), t_test(of.result))]
+
+
+def _account(of: Shown, facts: Facts, arithmetic: str, reference: float | None) -> Account:
+    if of.result["significant"]:
+        verdict = _("The bias of %(bias)s is significant: decide how a budget is to treat it.")
+    else:
+        verdict = _("The bias of %(bias)s is not significant. Its uncertainty still belongs in a budget.")
+    if getattr(of.study, "include_bias", False):
+        arithmetic = f"√(({arithmetic})² + {numbers.significant(abs(of.result['bias']), 3)}²)"
+    draw = partial(pictures.groups, of) if reference is None else partial(pictures.series, of, reference)
+    return Account(
+        verdict % {"bias": of.like_u(of.result["bias"])},
+        facts + _tested(of),
+        arithmetic,
+        not of.result["significant"],
+        draw=draw,
+    )
+
+
+def recovery(of: Shown) -> Account:
+    return _account(of, series_facts(of), f"{of.figure('s')}/√{of.result['n']}", 1)
+
+
+def reference_material(of: Shown) -> Account:
+    certified = numbers.exact(of.study.u_certified) + f"/{numbers.exact(abs(of.study.certified))}" * of.study.relative
+    arithmetic = f"√(({of.figure('s')}{of.over_mean})²/{of.result['n']} + ({certified})²)"
+    return _account(of, series_facts(of), arithmetic, of.study.certified)
+
+
+def comparison(of: Shown) -> Account:
+    a, b = of.result["a"], of.result["b"]
+    facts = [
+        (
+            _("Series %(name)s") % {"name": name},
+            f"n = {own['n']}; x̄ = {numbers.estimate(own['mean'], own['s'])}; s = {numbers.significant(own['s'], 3)}",
+        )
+        for name, own in (("a", a), ("b", b))
+    ]
+    reference = f" + {numbers.exact(of.study.u_reference)}²" if of.study.u_reference else ""
+    arithmetic = f"√({of.figure('s_pooled')}²·(1/{a['n']} + 1/{b['n']}){reference})"
+    return _account(of, [*facts, (_("Pooled standard deviation"), of.size("s_pooled"))], arithmetic, None)
+
+
+def scores(own: dict[str, Any]) -> list[str]:
+    return [numbers.places(100 * own["bias"], 1), *(numbers.places(own[key], 2) for key in ("z", "zeta", "en"))]
+
+
+def proficiency(of: Shown) -> Account:
+    claim = of.result["claim"]
+    facts = [
+        (_("Number of rounds"), str(of.result["n"])),
+        (_("Root mean square of the biases"), per_cent(of.result["rms_bias"])),
+        (_("Mean relative u of the assigned values"), per_cent(of.result["u_reference"])),
+        *_tested(of),
+    ]
+    if claim:
+        sizes = "; ".join(numbers.places(claim[key], 2) for key in ("mean_square", "critical"))
+        facts += [
+            (_("Mean ζ², and its critical value"), sizes),
+            (_("Rounds with |En| above 1"), f"{claim['beyond']}/{claim['n']}"),
+        ]
+        verdict = (
+            _("The rounds bear out the uncertainty that is claimed.")
+            if claim["borne_out"]
+            else _("The rounds do not bear out the uncertainty that is claimed: it is too small, or there is a bias.")
+        )
+    else:
+        verdict = _("Give the u that the laboratory claimed in each round, to learn whether it is borne out.")
+    rows = [
+        [
+            given.label or str(place),
+            numbers.exact(given.result),
+            numbers.exact(given.assigned),
+            numbers.uncertainty(own["u_assigned"]),
+            *scores(own),
+        ]
+        for place, (given, own) in enumerate(zip(of.study.rounds, of.result["rounds"], strict=True), 1)
+    ]
+    table = Table([_("Round"), _("Result"), _("Assigned value"), "u", _("Bias, %"), "z", "ζ", "En"], rows[-100:])
+    arithmetic = f"√({of.figure('rms_bias')}² + {of.figure('u_reference')}²)"
+    return Account(verdict, facts, arithmetic, claim and claim["borne_out"], [table], partial(pictures.rounds, of))

@@ -1,0 +1,121 @@
+"""What a study or a certificate gives a component, in the unit of its input."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from budgets.engine.document.component import BIAS_KINDS, Component
+from budgets.engine.document.evidence import Certificate, CertifiedUncertainty
+from budgets.engine.document.study import Calibration, Level, Study
+from budgets.engine.errors import DocumentError, within
+from budgets.engine.messages import Message as _
+from budgets.engine.messages import excerpt
+from budgets.engine.studies.evaluation import evaluate_study
+from budgets.engine.studies.trueness import with_bias
+from budgets.engine.units.spelling import parse_unit
+from budgets.engine.units.unit import ratio
+
+_NOISE = 1e-12
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """From the unit of the evidence to that of the input. Where either has none, numbers are taken as typed."""
+
+    factor: float = 1.0
+    shift: float = 0.0
+
+    @classmethod
+    def between(cls, own: str, of_input: str) -> "Conversion":
+        if not own.strip() or not of_input.strip() or own.strip() == of_input.strip():
+            return cls()
+        source, target = parse_unit(own), parse_unit(of_input)
+        if source.dimensions != target.dimensions:
+            message = _(
+                "{term} comes out in {unit}, which cannot be converted to {target}.",
+                term="u",
+                unit=excerpt(own),
+                target=excerpt(of_input),
+            )
+            raise DocumentError.of("dimension", message)
+        return cls(ratio(source, target), (source.zero - target.zero) / target.scale)
+
+    def back(self, level: float) -> float:
+        return (level - self.shift) / self.factor
+
+
+@dataclass(frozen=True)
+class Studied:
+    """A component's study, calculated, with its bias treated."""
+
+    result: dict[str, Any]
+    value: float | None
+    u: float
+    dof: float
+    is_relative: bool
+    # Converts the study's absolute figures.
+    factor: float
+
+
+def follows_value(study: Study) -> bool:
+    return isinstance(study, Level) or (isinstance(study, Calibration) and study.at_value)
+
+
+def gives_a_difference(study: Study) -> bool:
+    return study.kind == "comparison" or (study.kind == "reference_material" and not getattr(study, "relative", False))
+
+
+def neutral_value(study: Study) -> float:
+    """The value of a bias study's input where nothing is corrected."""
+    return 0.0 if gives_a_difference(study) else 1.0
+
+
+def studied(component: Component, study: Study, unit: str, estimate: float | None) -> Studied:
+    """`estimate` is None while the input's value is still to be taken from the study."""
+    is_relative = component.relative or getattr(
+        study, "relative", study.kind in ("inhomogeneity", "gy", "variogram", "proficiency")
+    )
+    is_ratio = study.kind in BIAS_KINDS and not gives_a_difference(study)
+    with within("study", "unit"):
+        own_unit = "1" if is_ratio and study.unit else study.unit
+        conversion = Conversion() if is_relative and estimate is not None else Conversion.between(own_unit, unit)
+    treatment = component.bias.treatment if component.bias else None
+    changes: dict[str, Any] = {"include_bias": False} if treatment and study.kind != "comparison" else {}
+    if follows_value(study) and estimate is not None:
+        changes["at"] = conversion.back(estimate)
+    with within("study"):
+        result = evaluate_study(study.model_copy(update=changes))
+        if result["u"] is None:
+            message = _("Give the signals of the sample, or the level at which the line is used.")
+            raise DocumentError.of("invalid", message, "at")
+    value, u, dof = result["value"], result["u"], result["dof"] or math.inf
+    if treatment and treatment != "correct":
+        value = neutral_value(study)
+    if treatment == "include":
+        u, dof = with_bias(result["bias"], u, dof)
+    if value is not None:
+        value = value * conversion.factor + conversion.shift * (study.kind not in BIAS_KINDS)
+    return Studied(result, value, u, max(dof, 1), is_relative, conversion.factor)
+
+
+def certified(certificate: Certificate, unit: str, level: float) -> tuple[float, float]:
+    """U and k at this level. Between two certified points the larger u holds; nothing is extrapolated."""
+    entries = certificate.entries
+    is_a_fraction = len(entries) == 1 and entries[0].relative and entries[0].low is None
+    conversion = Conversion() if is_a_fraction else Conversion.between(certificate.unit, unit)
+    x = conversion.back(level)
+    leeway = _NOISE * (abs(x) + abs(conversion.shift))
+
+    def ends(entry: CertifiedUncertainty) -> tuple[float, float]:
+        if entry.low is None:
+            return -math.inf, math.inf
+        return entry.low - leeway, (entry.low if entry.high is None else entry.high) + leeway
+
+    points = sorted((entry for entry in entries if entry.high is None), key=ends)
+    below, above = [own for own in points if ends(own)[1] < x], [own for own in points if ends(own)[0] > x]
+    found = [entry for entry in entries if ends(entry)[0] <= x <= ends(entry)[1]]
+    if not (found := found or ([below[-1], above[0]] if below and above else [])):
+        message = _("The certificate does not cover {x}. For a correction, give the reading that it applies to.", x=x)
+        raise DocumentError.of("invalid", message, "at")
+    sizes = [(entry.expanded * (abs(x) if entry.relative else 1) * conversion.factor, entry.k) for entry in found]
+    return max(sizes, key=lambda size: size[0] / size[1])

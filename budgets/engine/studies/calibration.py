@@ -1,0 +1,215 @@
+"""The uncertainty of a linear calibration, by the four approaches of Nezhikhovskiy, Zvyagin and Chunovkina."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from budgets.engine.document.study import Calibration, SlopingLimit
+from budgets.engine.errors import DocumentError, within
+from budgets.engine.messages import Message as _
+from budgets.engine.propagation.shapes import Array, two_sided_quantile
+from budgets.engine.studies.line import Line, fit_line
+from budgets.engine.studies.statistics import SIGNIFICANCE, Figures, in_quadrature, mean, outcome
+from budgets.engine.warning_texts import Caution, caution
+
+_FEWEST_STANDARDS = 5
+_BAND_POINTS = 30
+_NOISE = 1e-12
+
+
+def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
+    line, each = lines_of(study, warnings)
+    if line.s is None and (study.approach in ("experimental", "combined") or study.signals):
+        message = _("These points leave no scatter to estimate. Add standards.")
+        raise DocumentError.of("invalid", message, "points" if study.points else "calibrations")
+    own = line if each is None else fit_line(np.column_stack([line.x, line.y]).tolist(), study.line, study.weights)
+    warnings += doubts(study, own)
+    x = _working_point(study, line, warnings)
+    lowest = float(np.abs(line.x[line.x != 0]).min()) if x is None or study.standard_additions else x
+    return {
+        **_at_point(study, line, x),
+        "n": len(line.x),
+        **_coefficients(line),
+        "deviations": _listed(relative_deviations(own)),
+        "residuals": own.residuals.tolist(),
+        "largest_deviation": largest_deviation(own),
+        # Twice the line's own term: the paper's limit for a deviation in routine work.
+        "permitted_deviation": 2 * _spread(line, lowest, line.scatter) / abs(line.slope * lowest)
+        if lowest and line.s
+        else None,
+        "permitted_at": lowest,
+        "band": _band(line, -x if x and study.standard_additions else None),
+        "calibrations": each,
+    }
+
+
+def lines_of(study: Calibration, warnings: list[Caution]) -> tuple[Line, list[Figures] | None]:
+    """Several calibrations are taken as one: the mean coefficients, and the largest s among those that are accepted."""
+    if study.calibrations is None:
+        with within("points"):
+            return fit_line(study.points or [], study.line, study.weights), None
+    lines = []
+    for index, points in enumerate(study.calibrations):
+        with within("calibrations", index):
+            lines.append(fit_line(points, study.line, study.weights))
+    verdicts = [not study.has("max_deviation") or not _beyond(line, _permitted(study, line.x)) for line in lines]
+    if not (accepted := [line for line, is_accepted in zip(lines, verdicts, strict=True) if is_accepted]):
+        raise DocumentError.of("invalid", _("No calibration keeps within the permitted deviation."), "max_deviation")
+    if len(accepted) < len(lines):
+        warnings.append(caution("calibration_not_accepted", count=len(lines) - len(accepted)))
+    worst = max(accepted, key=lambda line: line.s or 0)
+    slope, height = mean([line.slope for line in accepted]), mean([line.at(worst.x_centre) for line in accepted])
+    each = [
+        {
+            "slope": own.slope,
+            "intercept": own.intercept,
+            "s_residual": own.s,
+            "largest_deviation": largest_deviation(own),
+            "accepted": verdict,
+            "is_worst": own is worst,
+        }
+        for own, verdict in zip(lines, verdicts, strict=True)
+    ]
+    return replace(worst, slope=slope, y_centre=height), each
+
+
+def _working_point(study: Calibration, line: Line, warnings: list[Caution]) -> float | None:
+    if study.standard_additions:
+        return -line.x_of(0.0)
+    x = line.x_of(mean(study.signals)) if study.signals else study.at
+    low, high = float(line.x.min()), float(line.x.max())
+    if x is not None and not low - _NOISE * abs(low) <= x <= high + _NOISE * abs(high):
+        warnings.append(caution("outside_levels", x=float(f"{x:.6g}"), low=low, high=high))
+    return x
+
+
+def _at_point(study: Calibration, line: Line, x: float | None) -> Figures:
+    if x is None:
+        return {**outcome(None, None, line.dof or math.inf), "u_line_relative": None}
+    terms = line_terms(study, line, x)
+    u_line, sample = in_quadrature(*terms)[0], 0.0
+    if study.signals:
+        if line.power and x <= 0:
+            raise DocumentError.of("invalid", _("With weights, the result must be above zero."), "signals")
+        sample = (line.s or 0) * x ** (line.power / 2) / math.sqrt(len(study.signals)) / abs(line.slope)
+    # The line's term and the sample's rest on one s, so they share its degrees of freedom.
+    by_s = math.hypot(sample, *(u for u, dof in terms if math.isfinite(dof)))
+    u, dof = in_quadrature((by_s, line.dof or math.inf), *(term for term in terms if math.isinf(term[1])))
+    return {
+        **outcome(x, u, dof),
+        "u_line_relative": u_line / abs(x) if x else None,
+        "u_line": u_line,
+        "u_sample": sample,
+    }
+
+
+def line_terms(study: Calibration, line: Line, x: float) -> list[tuple[float, float]]:
+    """The uncertainty of x that comes from the line, and from the standards, each with its degrees of freedom."""
+    where = -x if study.standard_additions else x
+    if study.approach == "normative":
+        own = float(_permitted(study, np.array([x]))[0]) / 2 * abs(x), math.inf
+    elif study.approach == "calculated":
+        own = _spread(line, where, _known_scatter(study, line)) / abs(line.slope), math.inf
+    else:
+        own = _spread(line, where, line.scatter) / abs(line.slope), line.dof
+    if study.approach == "experimental":
+        return [own]
+    if study.u_x is None:
+        standards = (study.u_x_relative or 0) * abs(x)
+    else:
+        standards = study.u_x * (1 if line.has_intercept else abs(x) * math.sqrt(len(line.x) / (line.x @ line.x)))
+    return [own, (standards, math.inf)]
+
+
+def _spread(line: Line, x: float, scatter: Array) -> float:
+    """The standard deviation of ŷ(x)."""
+    return float(np.hypot.reduce(np.abs(line.shares(x) * scatter)))
+
+
+def _known_scatter(study: Calibration, line: Line) -> Array:
+    return np.full(len(line.x), study.u_y) if study.u_y is not None else (study.u_y_relative or 0) * np.abs(line.fitted)
+
+
+def _permitted(study: Calibration, x: Array) -> Array:
+    """λ at each x: one number, g + d·x, or interpolated between those of the points."""
+    stated = study.max_deviation
+    if isinstance(stated, SlopingLimit):
+        if ((limits := stated.g + stated.d * x) <= 0).any():
+            raise DocumentError.of(
+                "invalid", _("The permitted deviation must be above zero at every level."), "max_deviation"
+            )
+        return limits
+    if isinstance(stated, list):
+        by_level = dict(sorted(zip((point[0] for point in study.points or ()), stated, strict=True)))
+        return np.interp(x, list(by_level), list(by_level.values()))
+    return np.full(len(x), stated)
+
+
+def relative_deviations(line: Line) -> Array:
+    """(y − ŷ)/ŷ; NaN where ŷ is 0."""
+    return line.residuals / np.where(line.fitted == 0, np.nan, line.fitted)
+
+
+def _of_standards(line: Line) -> Array:
+    """The sizes of the deviations, with none for a blank, where ŷ is near zero by design."""
+    return np.nan_to_num(np.abs(relative_deviations(line)) * (line.x != 0))
+
+
+def largest_deviation(line: Line) -> float:
+    return float(_of_standards(line).max())
+
+
+def _beyond(line: Line, limits: Array) -> int:
+    return int((_of_standards(line) > limits * (1 + _NOISE) + _NOISE).sum())
+
+
+def doubts(study: Calibration, line: Line) -> list[Caution]:
+    levels, places = np.unique(line.x, return_inverse=True)
+    found = []
+    if len(levels) < _FEWEST_STANDARDS and study.approach in ("experimental", "combined"):
+        found.append(caution("few_standards", count=len(levels), needed=_FEWEST_STANDARDS))
+    if study.has("max_deviation") and (count := _beyond(line, _permitted(study, line.x))):
+        found.append(caution("deviation_exceeds", count=count))
+    if study.approach == "calculated":
+        by_x = (study.u_x_relative or 0) if study.u_x is None else study.u_x / line.x
+        if count := _beyond(line, 2 * np.hypot(_known_scatter(study, line) / line.fitted, by_x)):
+            found.append(caution("model_not_negligible", count=count))
+    if len(levels) < _FEWEST_STANDARDS or np.abs(line.residuals).max() <= _NOISE * np.abs(line.y).max():
+        return found
+    # Least squares itself forces one change of sign for each coefficient.
+    signs = np.sign(np.bincount(places, line.residuals))
+    if np.count_nonzero(np.diff(signs[signs != 0])) <= 1 + line.has_intercept:
+        found.append(caution("curvature"))
+    sizes = (np.bincount(places, _of_standards(line)) / np.bincount(places))[levels != 0]
+    if line.power < 2 and _falls_steadily(sizes):
+        found.append(caution("weights_needed"))
+    return found
+
+
+def _falls_steadily(sizes: Array) -> bool:
+    """At every step; or from the first to the last by three times, and by rank nearly at every step."""
+    ranks = np.argsort(np.argsort(sizes))
+    by_rank = np.corrcoef(ranks, np.arange(len(ranks)))[0, 1]
+    return bool((np.diff(sizes) < 0).all() or (by_rank <= -0.8 and sizes[0] > 3 * sizes[-1]))
+
+
+def _coefficients(line: Line) -> Figures:
+    by_slope, by_intercept = line.slope_shares / np.sqrt(line.weights), line.shares(0.0) / np.sqrt(line.weights)
+    lengths = [float(np.hypot.reduce(np.abs(own))) for own in (by_slope, by_intercept)]
+    u_slope, u_intercept = (None if line.s is None else line.s * length for length in lengths)
+    r = float((by_slope / lengths[0]) @ (by_intercept / lengths[1])) if line.has_intercept else None
+    figures = {"slope": line.slope, "intercept": line.intercept, "u_slope": u_slope, "u_intercept": u_intercept}
+    return {**figures, "r_slope_intercept": r, "s_residual": line.s}
+
+
+def _band(line: Line, also: float | None) -> list[list[float]]:
+    """x, ŷ, and the half-width of the line's 95 % band."""
+    ends = [*line.x.tolist(), *([] if line.has_intercept else [0.0]), *([] if also is None else [also])]
+    t = two_sided_quantile(1 - SIGNIFICANCE, line.dof) if line.dof else 0
+    levels = np.linspace(min(ends), max(ends), _BAND_POINTS).tolist()
+    return [[x, line.at(x), t * _spread(line, x, line.scatter)] for x in levels]
+
+
+def _listed(numbers: Array) -> list[float | None]:
+    return [number if math.isfinite(number) else None for number in numbers.tolist()]

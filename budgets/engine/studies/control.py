@@ -1,0 +1,59 @@
+"""Control charts (QUAM 7.13)."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from budgets.engine.document.study import Control
+from budgets.engine.studies.statistics import Figures, difference, mean, outcome, scale_of, standard_deviation
+from budgets.engine.warning_texts import Caution, caution
+
+SIGNALS = ("beyond_3s", "two_of_three", "trend", "shift")
+_TREND, _SHIFT = 6, 9
+# How many earlier points a signal can rest on.
+MEMORY = _SHIFT - 1
+# For the range of two results, in units of σ: its mean, and its warning and action limits (Nordtest TR 569).
+MEAN_RANGE, RANGE_WARNING, RANGE_ACTION = 1.128, 2.833, 3.686
+
+
+def distance(value: float, centre: float, sigma: float) -> float:
+    """In units of σ, without the binary noise that would decide a point which lies on a limit."""
+    return round(difference(value, centre) / sigma, 9) if sigma else 0.0
+
+
+def signals(values: Sequence[float], distances: Sequence[float]) -> list[list[str]]:
+    """Those that fire at each point. Each distance is from that point's own limits."""
+    steps = [(after > before) - (after < before) for before, after in pairwise(values)]
+    found = []
+    for index, z in enumerate(distances):
+        side, run = math.copysign(1, z), steps[max(index - _TREND + 1, 0) : index]
+        fired = (
+            abs(z) > 3,
+            abs(z) > 2 and any(side * other > 2 for other in distances[max(index - 2, 0) : index]),
+            abs(sum(run)) == _TREND - 1,
+            index >= MEMORY and all(side * other > 0 for other in distances[index - MEMORY : index + 1]),
+        )
+        found.append([name for name, fires in zip(SIGNALS, fired, strict=True) if fires])
+    return found
+
+
+def range_signals(distances: Sequence[float]) -> list[list[str]]:
+    """A range chart has upper limits alone."""
+    warned = [z > RANGE_WARNING for z in distances]
+    return [
+        ["beyond_3s"] * (z > RANGE_ACTION)
+        + ["two_of_three"] * (warned[index] and any(warned[max(index - 2, 0) : index]))
+        for index, z in enumerate(distances)
+    ]
+
+
+def control(study: Control, warnings: list[Caution]) -> Figures:
+    values = study.values
+    own_mean, s = mean(values), standard_deviation(values)
+    centre, sigma = own_mean if study.centre is None else study.centre, study.sigma or s
+    fired = signals(values, [distance(value, centre, sigma) for value in values])
+    by_name = {name: [index for index, own in enumerate(fired) if name in own] for name in SIGNALS}
+    if beyond := by_name["beyond_3s"]:
+        warnings.append(caution("beyond_action_limits", count=len(beyond)))
+    stated = outcome(own_mean, s / scale_of(own_mean, study.relative), len(values) - 1, study.relative)
+    return {**stated, "n": len(values), "mean": own_mean, "s": s, "centre": centre, "sigma": sigma, "signals": by_name}

@@ -1,0 +1,1 @@
+"""Tables as people keep them, in and out. Nothing here needs a database."""

@@ -1,0 +1,81 @@
+"""A table out, as XLSX or CSV. A user's text stays text, and the importer reads either back."""
+
+import csv
+import datetime
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.utils.formats import get_format
+from django.utils.http import content_disposition_header
+from django_stubs_ext import StrOrPromise
+
+from budgets.evidence.tables.reading import Row
+
+Columns = Sequence[tuple[str, StrOrPromise]]
+_MEASURED = ("value", "first", "second", "x", "u", "result", "assigned")
+_TYPES = {"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "csv": "text/csv; charset=utf-8"}
+
+
+def download(name: str, extension: str, columns: Columns, rows: Iterable[Row], unit: str = "") -> HttpResponse:
+    if extension not in _TYPES:
+        raise Http404
+    lines = _lines(columns, rows, unit)
+    content = _xlsx(lines) if extension == "xlsx" else _csv(lines).encode("utf-8-sig")
+    headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}")}
+    return HttpResponse(content, content_type=_TYPES[extension], headers=headers)
+
+
+def as_text(columns: Columns, rows: Iterable[Row]) -> str:
+    """For a person to correct in place."""
+    return _csv(_lines(columns, rows, "")).replace("\r\n", "\n")
+
+
+def _lines(columns: Columns, rows: Iterable[Row], unit: str) -> list[list[Any]]:
+    titles = [f"{label} [{unit}]" if unit and key in _MEASURED else str(label) for key, label in columns]
+    return [titles, *([_cell(key, row.get(key)) for key, _label in columns] for row in rows)]
+
+
+def _cell(key: str, value: Any) -> Any:
+    return datetime.date.fromisoformat(value) if key == "date" and isinstance(value, str) else value
+
+
+def _xlsx(lines: list[list[Any]]) -> bytes:
+    import xlsxwriter
+
+    options = {
+        "in_memory": True,
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "default_date_format": "dd.mm.yyyy",
+    }
+    with xlsxwriter.Workbook(file := io.BytesIO(), options) as book:
+        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+        sheet.set_column(0, len(lines[0]), 22)
+        sheet.freeze_panes(1, 0)
+        for row, line in enumerate(lines):
+            for column, value in enumerate(line):
+                # `write` would still take a text in braces for an array formula.
+                (sheet.write_string if isinstance(value, str) else sheet.write)(
+                    row, column, value, None if row else bold
+                )
+    return file.getvalue()
+
+
+def _csv(lines: list[list[Any]]) -> str:
+    def text(value: Any) -> str:
+        if isinstance(value, int | float):
+            # 1,2340 cannot be taken for a thousand.
+            written = repr(float(value)).removesuffix(".0")
+            return (written + "0" * (written[-4:-3] == "." and "e" not in written)).replace(
+                ".", get_format("DECIMAL_SEPARATOR")
+            )
+        written = "" if value is None else str(value)
+        return "'" + written if written.startswith(("=", "+", "-", "@", "'", "\t", "\r")) else written
+
+    # The last separator shows, even in a table of one column, that a comma is not one.
+    csv.writer(file := io.StringIO(), delimiter=";").writerows(
+        [*map(text, line), *[""] * (len(line) == 1)] for line in lines
+    )
+    return file.getvalue()
