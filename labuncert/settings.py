@@ -24,6 +24,7 @@ INSTALLED_APPS = [
     "labuncert.apps.WiringConfig",
     "budgets.access",
     "budgets.catalog",
+    "budgets.evidence",
     "budgets.register",
     "reports",
     "django.contrib.auth",

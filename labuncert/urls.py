@@ -2,15 +2,17 @@ from django.urls import include, path
 
 from budgets.access import urls as access
 from budgets.catalog import urls as catalog
+from budgets.evidence import urls as evidence
 from budgets.register import urls as register
 from reports import urls as reports
 
 urlpatterns = [
     *access.pages,
     *catalog.pages,
+    *evidence.pages,
     *register.pages,
     *reports.pages,
-    path("api/v1/", include(([*catalog.routes, *register.routes, *reports.routes], "api"))),
+    path("api/v1/", include(([*catalog.routes, *evidence.routes, *register.routes, *reports.routes], "api"))),
 ]
 
 handler400 = "budgets.access.error_pages.bad_request"

@@ -170,7 +170,7 @@ form.addEventListener("click", (event) => {
   } else if (button.dataset.add) {
     const group = addGroup(button.closest(".list"), button.dataset.add);
     button.closest(".menu")?.removeAttribute("open");
-    group.querySelector(".form-control, .form-select").focus();
+    group.querySelector(".entry :is(input, select, textarea)").focus();
     edited(group);
   } else if ("useMonteCarlo" in button.dataset) {
     form.elements["coverage.rule"].value = "monte_carlo";

@@ -30,17 +30,23 @@ class HasAbility(permissions.BasePermission):
         return True
 
 
+def read_body(stream: IO[Any], most: int) -> bytes:
+    """A byte more than `most`, where there is more."""
+    content = stream.read(most + 1)
+    # A client that is still sending would see a broken connection instead of our answer.
+    for _megabyte in range(_MOST_BYTES_SKIPPED // 2**20):
+        if not stream.read(2**20):
+            break
+    return content
+
+
 class DocumentParser(parsers.BaseParser):
     """JSON or YAML, read as a file is, and under the same limits."""
 
     media_type = "*/*"
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
-        content = stream.read(limits.DOCUMENT_BYTES + 1)
-        # A client that is still sending would see a broken connection instead of our answer.
-        for _megabyte in range(_MOST_BYTES_SKIPPED // 2**20):
-            if not stream.read(2**20):
-                break
+        content = read_body(stream, limits.DOCUMENT_BYTES)
         return read_document(content, ".json" if "json" in (media_type or "") else "")
 
 

@@ -17,6 +17,13 @@ class Action(Enum):
 
     CREATED = _("Created")
     CHANGED = _("Changed")
+    CORRECTED = _("Corrected")
+    RETIRED = _("Retired")
+    ATTACHED = _("File attached")
+    IMPORTED = _("Table imported")
+    LIMITS_SET = _("Control limits set")
+    SIGNAL_NOTED = _("Signal commented on")
+    EVIDENCE_FOLLOWED = _("Recalculated from changed evidence")
     PASSWORD_SET = _("Password set")
     TOKEN_ISSUED = _("API token issued")
     TOKEN_REVOKED = _("API token revoked")

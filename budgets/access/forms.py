@@ -8,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.access.models import Laboratory, User
 from budgets.access.services import USER_FIELDS
+from budgets.display.wording import current_wording
+from budgets.engine import DocumentError
 
 T = TypeVar("T")
 
@@ -18,8 +20,18 @@ def carry_out(form: forms.BaseForm, service: Callable[[dict[str, Any]], T]) -> T
         try:
             return service(form.cleaned_data)
         except ValidationError as error:
-            form.add_error(None, error)
+            for name, own in error.update_error_dict({}).items():
+                form.add_error(name if name in form.fields else None, own)
+        except DocumentError as error:
+            add_problems(form, error)
     return None
+
+
+def add_problems(form: forms.BaseForm, error: DocumentError) -> None:
+    """Each beside the field that its path leads to, if there is one."""
+    for problem in error.as_data(current_wording()):
+        name = next((own for own in (problem["path"], problem["path"].partition(".")[0]) if own in form.fields), None)
+        form.add_error(name, problem["message"])
 
 
 def password_field(label: Any, autocomplete: str = "new-password") -> forms.CharField:

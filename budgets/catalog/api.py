@@ -5,7 +5,8 @@ from rest_framework import generics, serializers
 from budgets.access.api import StrictSerializer
 from budgets.access.api_policy import actor_of
 from budgets.catalog import services
-from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
+from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
+from budgets.catalog.records.api import COMMON_FIELDS, RecordSerializer
 
 
 class ProcedureSerializer(StrictSerializer, serializers.ModelSerializer[Procedure]):
@@ -28,3 +29,18 @@ class ProcedureList(generics.ListCreateAPIView[Procedure]):
 class ProcedureDetail(generics.RetrieveUpdateAPIView[Procedure]):
     queryset = Procedure.objects.all()
     serializer_class = ProcedureSerializer
+
+
+class ItemSerializer(RecordSerializer):
+    class Meta:
+        model = Item
+        fields = (*COMMON_FIELDS, *Item.FIELDS)
+
+
+class CertificateSerializer(RecordSerializer):
+    owner = "item"
+    entries = serializers.ListField()
+
+    class Meta:
+        model = Certificate
+        fields = (*COMMON_FIELDS, "item", *Certificate.FIELDS)

@@ -1,5 +1,14 @@
+import datetime
+from typing import Any
+
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+from budgets.access.fields import ExactJSONField
+from budgets.catalog.records.models import Record
+from budgets.engine.document import evidence
+from budgets.engine.document.validation import validate
 
 PROCEDURE_FIELDS = ("code", "name", "standard", "object", "range", "area", "empirical", "includes_sampling")
 
@@ -23,3 +32,59 @@ class Procedure(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+
+class Item(Record):
+    class Kind(models.TextChoices):
+        EQUIPMENT = "equipment", _("Equipment")
+        MATERIAL = "reference_material", _("Reference material")
+
+    ROUTE = "item"
+    FIELDS = ("kind", "name", "identifier", "maker", "notes")
+
+    kind = models.CharField(_("What it is"), max_length=20, choices=Kind.choices, default=Kind.EQUIPMENT)
+    name = models.CharField(_("Name"), max_length=300)
+    identifier = models.CharField(_("Serial or lot number"), max_length=100, blank=True)
+    maker = models.CharField(_("Maker"), max_length=200, blank=True)
+    notes = models.TextField(_("Notes"), max_length=4000, blank=True)
+
+    class Meta:
+        ordering = ("kind", "name", "pk")
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.identifier})" if self.identifier else self.name
+
+
+class Certificate(Record):
+    ROUTE = "certificate"
+    FIELDS = ("number", "issuer", "issued_on", "valid_until", "value", "unit", "entries")
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="certificates")
+    number = models.CharField(_("Number"), max_length=100)
+    issuer = models.CharField(_("Issued by"), max_length=300)
+    issued_on = models.DateField(_("Date of issue"))
+    valid_until = models.DateField(_("Valid until"), null=True, blank=True)
+    value = models.FloatField(_("Certified value"), null=True, blank=True, help_text=_("For a reference material."))
+    unit = models.CharField(_("Unit"), max_length=60, blank=True)
+    # As in a component's `certificate`.
+    entries = ExactJSONField(editable=False)
+
+    class Meta:
+        ordering = ("-issued_on", "-pk")
+
+    def __str__(self) -> str:
+        return f"{self.item}, № {self.number}"
+
+    @property
+    def document(self) -> dict[str, Any]:
+        return {"unit": self.unit, "entries": self.entries}
+
+    @property
+    def has_expired(self) -> bool:
+        return (self.valid_until or datetime.date.max) < timezone.localdate()
+
+    def check_content(self) -> None:
+        self.refuse_order("issued_on", "valid_until")
+        self.entries = [
+            entry.model_dump(exclude_defaults=True) for entry in validate(evidence.Certificate, self.document).entries
+        ]

@@ -1,14 +1,20 @@
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page
+from budgets.access.views import form_page, page_of
 from budgets.catalog import services
-from budgets.catalog.forms import ProcedureForm
-from budgets.catalog.models import Procedure
+from budgets.catalog.forms import CertificateForm, EntryForms, ItemForm, ProcedureForm
+from budgets.catalog.models import Certificate, Item, Procedure
+from budgets.catalog.records import services as records
+from budgets.catalog.records.views import record_form, record_page, store
 
 
 @needs(Ability.WRITE)
@@ -25,3 +31,73 @@ def edit_procedure(request: SignedInRequest, pk: int) -> HttpResponse:
     if carry_out(form, lambda data: services.change_procedure(pk, data, actor=request.user)):
         return redirect("procedure", pk)
     return form_page(request, _("Change the procedure"), form)
+
+
+def catalogue(request: SignedInRequest) -> HttpResponse:
+    return render(
+        request, "catalog/catalogue.html", {"page": page_of(request, Item.objects.prefetch_related("certificates"))}
+    )
+
+
+@needs(Ability.WRITE)
+def new_item(request: SignedInRequest) -> HttpResponse:
+    return record_form(request, ItemForm(request.POST or None), _("New equipment or reference material"))
+
+
+def item(request: SignedInRequest, pk: int) -> HttpResponse:
+    return record_page(request, "catalog/item.html", get_object_or_404(Item, pk=pk))
+
+
+def certificate(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Certificate, pk=pk)
+    return record_page(request, "catalog/certificate.html", found, entries=_as_typed(found.entries))
+
+
+@needs(Ability.WRITE)
+def new_certificate(request: SignedInRequest, pk: int) -> HttpResponse:
+    return _certificate_form(request, Certificate(item=get_object_or_404(Item, pk=pk), entries=[]))
+
+
+@needs(Ability.WRITE)
+def correct_certificate(request: SignedInRequest, pk: int) -> HttpResponse:
+    return _certificate_form(request, get_object_or_404(Certificate, pk=pk))
+
+
+def _scaled(entry: dict[str, Any], flag: str, places: int) -> float:
+    return float(Decimal(repr(entry["expanded"])).scaleb(places * entry.get(flag, False)))
+
+
+def _as_typed(entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [{**own, "expanded": _scaled(own, "relative", 2), "per_cent": own.get("relative", False)} for own in entries]
+
+
+def _certificate_form(request: SignedInRequest, instance: Certificate) -> HttpResponse:
+    form = CertificateForm(request.POST or None, request.FILES or None, instance=instance)
+    # A row that is emptied is taken away, so a posted row is never compared with a stored one.
+    rows = (
+        EntryForms(request.POST, prefix="entries", form_kwargs={"empty_permitted": True})
+        if request.POST
+        else EntryForms(initial=_as_typed(instance.entries), prefix="entries")
+    )
+
+    @transaction.atomic
+    def save(data: dict[str, Any]) -> Certificate:
+        entries = [
+            {
+                "low": own["low"],
+                "high": own["high"],
+                "expanded": _scaled(own, "per_cent", -2),
+                "k": own["k"],
+                "relative": own["per_cent"],
+            }
+            for own in rows.cleaned_data
+            if own
+        ]
+        stored: Certificate = store(form, request.user, entries=entries, item=instance.item)
+        if data["file"]:
+            records.attach(stored, data["file"].name, data["file"].read(), actor=request.user)
+        return stored
+
+    if rows.is_valid() and (stored := carry_out(form, save)):
+        return redirect(stored)
+    return render(request, "catalog/certificate_form.html", {"form": form, "rows": rows, "item": instance.item})

@@ -1,7 +1,7 @@
 """A Shewhart chart or a range chart, on which each point has its own limits."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.utils.safestring import SafeString
@@ -44,7 +44,7 @@ def draw(points: Sequence[Point], label: str, width: float = charts.WIDTH) -> Sa
         _("Control chart"), 3.1, (1.0, 0.35, 0.4, 0.55 if width == charts.WIDTH else 0.35), width
     ) as made:
         axes, edges = made.axes, np.arange(len(points) + 1) - 0.5
-        styles = [
+        styles: list[tuple[str, Any, float]] = [
             (_("Centre line"), "solid", 0.6),
             *[(_("Warning limit"), "dashed", 1)] * 2,
             *[(_("Action limit"), "solid", 1.6)] * 2,

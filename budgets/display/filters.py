@@ -31,5 +31,5 @@ def styled(field: forms.BoundField) -> SafeString:
 
 
 @register.filter
-def evidence_url(link: Link, procedure_id: int) -> str:
-    return reverse("rounds", args=[procedure_id]) if link.kind == "rounds" else reverse(link.kind, args=[link.id])
+def evidence_url(link: Link) -> str:
+    return reverse("rounds-beside", args=[link.ids[0]]) if link.kind == "rounds" else reverse(link.kind, args=[link.id])

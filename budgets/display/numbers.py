@@ -31,6 +31,11 @@ def exact(number: float) -> str:
     return _written(decimal_value(number).normalize(), largest=12)
 
 
+def as_typed(number: float) -> str:
+    """For a field: it reads back as the very same number."""
+    return repr(number).removesuffix(".0").replace(".", get_format("DECIMAL_SEPARATOR"))
+
+
 def significant(number: float | None, digits: int = 4) -> str:
     """Zeros at the end are kept only where digits were rounded off."""
     if number is None:

@@ -5,7 +5,9 @@ class RegisterConfig(AppConfig):
     name = "budgets.register"
 
     def ready(self) -> None:
-        from budgets.register import jobs, simulation
+        from budgets.catalog.records.services import changed
+        from budgets.register import jobs, services, simulation
         from budgets.register.models import Job
 
         jobs.HANDLERS[Job.Kind.MONTE_CARLO] = simulation.simulate
+        changed.connect(services.follow_evidence)

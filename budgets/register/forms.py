@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.access.forms import password_field
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, limits, read_document
-from budgets.engine.evaluation import preview
+from budgets.register.linking import filled
 
 
 def _comment_field(label: Any, required: bool) -> forms.CharField:
@@ -39,7 +39,7 @@ class UploadForm(forms.Form):
         file = self.cleaned_data["document"]
         try:
             document = read_document(file.read(limits.DOCUMENT_BYTES + 1), file.name)
-            preview(document)
+            filled(document).calculate()
         except DocumentError as error:
             raise ValidationError(problem_lines(error)) from None
         return document

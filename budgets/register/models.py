@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User, WrittenOnce
-from budgets.catalog.models import Procedure
+from budgets.catalog.models import Certificate, Procedure
+from budgets.evidence.models import Round, Series, Study
 
 
 class Status(models.TextChoices):
@@ -206,3 +207,20 @@ class Job(models.Model):
     @property
     def reason(self) -> str:
         return str(self.failure.get(get_language()) or self.failure["en"]) if self.failure else ""
+
+
+class EvidenceLink(models.Model):
+    """A revision uses a record, as it was at this version. One of the four is set."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="evidence")
+    study = models.ForeignKey(Study, models.PROTECT, null=True, related_name="uses")
+    series = models.ForeignKey(Series, models.PROTECT, null=True, related_name="uses")
+    round = models.ForeignKey(Round, models.PROTECT, null=True, related_name="uses")
+    certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="uses")
+    version = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ("revision_id",)
+
+    def __str__(self) -> str:
+        return f"{self.revision}: {self.study or self.series or self.round or self.certificate}"

@@ -15,12 +15,12 @@ from budgets.access.audit import Action
 from budgets.access.models import Laboratory, User
 from budgets.access.roles import Ability, ForbiddenError, WrongStateError
 from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
+from budgets.catalog.records.models import Record
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
-from budgets.engine.document.size import check_size
-from budgets.engine.evaluation import preview
 from budgets.register import jobs
-from budgets.register.models import Budget, Decision, Job, Revision, Status
+from budgets.register.linking import Filled, filled, link_field
+from budgets.register.models import Budget, Decision, EvidenceLink, Job, Revision, Status
 
 BLANK_DOCUMENT = {"format": "labuncert/1", "kind": "budget"}
 _LABORATORY_FIELDS = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence", "is_demo")
@@ -29,10 +29,10 @@ _LABORATORY_FIELDS = ("name", "accreditation_number", "address", "uncertainty_pr
 def create_budget(procedure: Procedure, document: Any, *, actor: User, unfinished: bool = False) -> Budget:
     """With `unfinished`, a document that cannot be calculated yet is kept all the same."""
     actor.require(Ability.WRITE)
-    result = _calculate(document, unfinished)
+    content, result = _calculate(document, unfinished)
     with transaction.atomic():
         budget = Budget.objects.create(procedure=procedure)
-        _open_draft(budget, 1, document, result, [actor], actor)
+        _open_draft(budget, 1, content, result, [actor], actor)
     return budget
 
 
@@ -43,18 +43,32 @@ def save_draft(
     actor.require(Ability.WRITE)
     _expect(budget.latest, Status.DRAFT)
     # Before the lock is taken: a large document takes a while.
-    result = _calculate(document, unfinished)
+    content, result = _calculate(document, unfinished)
     with transaction.atomic():
         draft = _locked(budget, Status.DRAFT)
-        if document != draft.document:
+        if content.document != draft.document:
             _expect_stamp(draft, seen)
-            audit.record(actor, Action.CHANGED, draft, draft.document, document)
-            draft.document, draft.result, draft.engine_version = document, result, ENGINE_VERSION
+            audit.record(actor, Action.CHANGED, draft, draft.document, content.document)
             draft.version += 1
             draft.changed_at = timezone.now()
-            draft.save()
+            _store(draft, content, result)
             draft.authors.add(actor)
     return draft
+
+
+def follow_evidence(record: Record, actor: User, **_signal: Any) -> None:
+    """Calculates again each draft that uses a record which has changed. That is no edit, and has no author."""
+    if not hasattr(EvidenceLink, name := link_field(record)):
+        return
+    drafts = Revision.objects.filter(status=Status.DRAFT, **{f"evidence__{name}": record})
+    for budget in Budget.objects.filter(revisions__in=drafts):
+        if (draft := _locked(budget)).status != Status.DRAFT:
+            continue
+        content, result = _calculate(draft.document, unfinished=True)
+        before, after = ({"u": own["u"] if own else None} for own in (draft.result, result))
+        if content.document != draft.document:
+            audit.record(actor, Action.EVIDENCE_FOLLOWED, draft, before, after, str(record))
+            _store(draft, content, result)
 
 
 @transaction.atomic
@@ -62,10 +76,10 @@ def submit(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
     actor.require(Ability.WRITE)
     revision = _locked(budget, Status.DRAFT)
     _expect_stamp(revision, seen)
-    revision.result, revision.engine_version = preview(revision.document), ENGINE_VERSION
+    content, result = _calculate(revision.document, unfinished=False)
     revision.monte_carlo = _job_settings(revision.document)
     revision.submitted_by, revision.submitted_at = actor, timezone.now()
-    revision.save()
+    _store(revision, content, result)
     _move(revision, Status.SUBMITTED, Action.SUBMITTED, actor)
     jobs.enqueue(revision, Job.Kind.MONTE_CARLO)
     return revision
@@ -176,14 +190,20 @@ def particulars_of(revision: Revision) -> dict[str, Any]:
     }
 
 
-def _calculate(document: Any, unfinished: bool) -> dict[str, Any] | None:
+def _calculate(document: Any, unfinished: bool) -> tuple[Filled, dict[str, Any] | None]:
+    content = filled(document)
     try:
-        return preview(document)
+        return content, content.calculate()
     except DocumentError:
         if not unfinished:
             raise
-    check_size(document)
-    return None
+    return content, None
+
+
+def _store(draft: Revision, content: Filled, result: Any) -> None:
+    draft.document, draft.result, draft.engine_version = content.document, result, ENGINE_VERSION
+    draft.save()
+    content.link(draft)
 
 
 def _job_settings(document: Any) -> dict[str, Any]:
@@ -227,14 +247,14 @@ def _move(revision: Revision, status: Status, action: Action, actor: User, reaso
 
 
 def _draft_after(revision: Revision, authors: Iterable[User], actor: User) -> Revision:
-    result = _calculate(revision.document, unfinished=True)
-    return _open_draft(revision.budget, revision.number + 1, revision.document, result, authors, actor)
+    content, result = _calculate(revision.document, unfinished=True)
+    return _open_draft(revision.budget, revision.number + 1, content, result, authors, actor)
 
 
 def _open_draft(
-    budget: Budget, number: int, document: Any, result: Any, authors: Iterable[User], actor: User
+    budget: Budget, number: int, content: Filled, result: Any, authors: Iterable[User], actor: User
 ) -> Revision:
-    draft = budget.revisions.create(number=number, document=document, result=result, engine_version=ENGINE_VERSION)
+    _store(draft := Revision(budget=budget, number=number), content, result)
     draft.authors.set(authors)
-    audit.record(actor, Action.CREATED, draft, after=document if number == 1 else {"copy_of": number - 1})
+    audit.record(actor, Action.CREATED, draft, after=content.document if number == 1 else {"copy_of": number - 1})
     return draft

@@ -2,6 +2,7 @@ from django.urls import path
 
 from budgets.access.roles import Ability
 from budgets.register import api, services
+from budgets.register.drafting import views as drafting
 from budgets.register.editor import views as editor
 from budgets.register.views import actions, lists, revisions, single
 
@@ -14,6 +15,7 @@ pages = [
     path("procedures/<int:pk>/", lists.procedure, name="procedure"),
     path("procedures/<int:pk>/budgets/new/", actions.new_budget, name="new-budget"),
     path("procedures/<int:pk>/budgets/upload/", actions.upload_budget, name="upload-budget"),
+    path("procedures/<int:pk>/draft/", drafting.draft, name="draft-budget"),
     path("budgets/<int:pk>/", revisions.budget, name="budget"),
     path("budgets/<int:pk>/edit/", editor.edit, name="edit-budget"),
     path("budgets/<int:pk>/upload/", actions.upload_draft, name="upload-draft"),
@@ -33,6 +35,7 @@ pages = [
 _action = api.BudgetAction.as_view
 routes = [
     path("evaluate/", api.Evaluate.as_view(), name="evaluate"),
+    path("procedures/<int:pk>/draft/", drafting.Drafting.as_view(), name="draft-budget"),
     path("budgets/", api.BudgetList.as_view(), name="budgets"),
     path("budgets/<int:pk>/", api.BudgetDetail.as_view(), name="budget"),
     path("budgets/<int:pk>/submit/", _action(service=services.submit), name="submit"),

@@ -15,8 +15,14 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.services import create_procedure
 from budgets.display.terminal import table
 from budgets.engine import read_document
+from budgets.evidence.models import Study
+from budgets.evidence.services.studies import add_study, fields_of
 from budgets.register import jobs, services
+from budgets.register.drafting.document import drafted
+from budgets.register.drafting.form import DraftingForm
+from budgets.register.drafting.stock import Stock
 from budgets.register.models import Budget, Job
+from reports.demo.made_up_year import add_made_up_year
 
 Accounts = dict[str, dict[str, str]]
 FOLDER = Path(__file__).parent
@@ -59,13 +65,36 @@ def _account(role: str, full_name: str) -> dict[str, str]:
 def _enter(example: dict[str, Any], manager_password: str) -> None:
     analyst, manager = (User.objects.get(username=role) for role in (Role.ANALYST, Role.MANAGER))
     procedure = create_procedure(example["procedure"], actor=analyst)
-    budget = services.create_budget(procedure, read(f"budgets/{example['budget']}"), actor=analyst)
+    studies = [
+        add_study(Study, {"procedure": procedure, **fields_of(own)}, actor=analyst)
+        for own in example.get("studies", ())
+    ]
+    if example.get("made_up_year"):
+        add_made_up_year(procedure, analyst)
+    document = (
+        _drafted(procedure, **example["drafting"]) if "drafting" in example else _linked(example["budget"], studies)
+    )
+    budget = services.create_budget(procedure, document, actor=analyst)
     if example["status"] != "draft":
         services.submit(budget, actor=analyst)
         _finish_jobs(budget)
     if example["status"] == "approved":
         services.approve(budget, manager_password, actor=manager)
         _finish_jobs(budget)
+
+
+def _drafted(procedure: Procedure, approach: str, **answers: Any) -> Any:
+    stock = Stock(procedure)
+    (form := DraftingForm(stock, stock.approaches()[approach].choices | answers, is_final=True)).full_clean()
+    return drafted(form)
+
+
+def _linked(name: str, studies: list[Study]) -> Any:
+    """The file's budget, with each study that it holds replaced by a link to the record of that kind."""
+    document, ids = read(f"budgets/{name}"), {study.kind: study.pk for study in studies}
+    for component in (own for item in document["inputs"] for own in item.get("components", ()) if "study" in own):
+        component["evidence"] = {"kind": "study", "id": ids[component.pop("study")["kind"]]}
+    return document
 
 
 def _finish_jobs(budget: Budget) -> None:

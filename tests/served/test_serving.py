@@ -21,7 +21,7 @@ def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation
     installation.start()
     call = installation.call
     budgets = call(auditor, "GET", "budgets/")[1]["results"]
-    assert sorted(item["status"] for item in budgets) == ["approved"] * 5 + ["draft", "submitted"]
+    assert sorted(item["status"] for item in budgets) == ["approved"] * 8 + ["draft", "submitted"]
 
     document = {**case("quam-a7-lead-by-isotope-dilution"), "monte_carlo": {"trials": 4 * 10**7}}
     created = call(analyst, "POST", "budgets/", {"procedure": budgets[0]["procedure"], "document": document})[1]

@@ -72,8 +72,8 @@ def alternatives(choices: dict[str, Any]) -> Topic:
         _("The simplest fit that keeps the deviations small is %(fit)s.") % {"fit": name(advised)} if advised else ""
     )
     note = _(
-        "A dash means that the approach lacks its data. Take the experimental one if the standards were made independently, "
-        "the combined one if they share a stock, the calculated one if the points are few, "
+        "A dash means that the approach lacks its data. Take the experimental one if the standards were made "
+        "independently, the combined one if they share a stock, the calculated one if the points are few, "
         "and the normative one if the method sets a deviation."
     )
     tables = [Table([_("Line"), _("Largest relative deviation"), *levels, ""], fits)] * bool(fits)

@@ -65,10 +65,15 @@ class StudyDisplay:
     @property
     def working(self) -> Topic:
         account = self._account
+        given = {
+            key: value
+            for key, value in self.study
+            if value or (value is not False and key in self.study.model_fields_set)
+        }
         keys = [
             (str(terms.KEYS[key]), _as_given(key, value))
-            for key, value in self.study
-            if key in terms.KEYS and key not in _SHOWN_ELSEWHERE and value
+            for key, value in given.items()
+            if key in terms.KEYS and key not in _SHOWN_ELSEWHERE
         ]
         outcome = [
             (_("Standard uncertainty"), self.arithmetic),
@@ -111,7 +116,7 @@ def _as_given(key: str, value: Any) -> str:
     if isinstance(value, list):
         return "; ".join(map(numbers.exact, value))
     if isinstance(value, bool):
-        return yesno(value)
+        return str(yesno(value))
     return terms.choice(key, value) if isinstance(value, str) else numbers.exact(value)
 
 

@@ -27,7 +27,7 @@ def _tested(of: Shown) -> Facts:
 
 def _account(of: Shown, facts: Facts, arithmetic: str, reference: float | None) -> Account:
     if of.result["significant"]:
-        verdict = _("The bias of %(bias)s is significant: decide how a budget is to treat it.")
+        verdict = _("The bias of %(bias)s is significant.")
     else:
         verdict = _("The bias of %(bias)s is not significant. Its uncertainty still belongs in a budget.")
     if getattr(of.study, "include_bias", False):

@@ -21,6 +21,22 @@ def distance(value: float, centre: float, sigma: float) -> float:
     return round(difference(value, centre) / sigma, 9) if sigma else 0.0
 
 
+def range_of(first: float, second: float, in_per_cent: bool) -> float:
+    return abs(difference(first, second)) * (200 / abs(first + second) if in_per_cent else 1)
+
+
+def limits_from(charted: Sequence[float], are_ranges: bool) -> tuple[float | None, float]:
+    """The centre line, which a chart of ranges does not need, and σ of one result."""
+    return (None, mean(charted) / MEAN_RANGE) if are_ranges else (mean(charted), standard_deviation(charted))
+
+
+def state_of(z: float, fired: Sequence[str], is_a_range: bool) -> str:
+    """A trend or a shift is worth a look, but does not stop the work (Nordtest TR 569)."""
+    if "beyond_3s" in fired or "two_of_three" in fired:
+        return "out_of_control"
+    return "warning" if fired or abs(z) > (RANGE_WARNING if is_a_range else 2) else "in_control"
+
+
 def signals(values: Sequence[float], distances: Sequence[float]) -> list[list[str]]:
     """Those that fire at each point. Each distance is from that point's own limits."""
     steps = [(after > before) - (after < before) for before, after in pairwise(values)]

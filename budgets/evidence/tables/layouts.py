@@ -1,6 +1,6 @@
 """The columns that each sort of table has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from django.utils.translation import gettext_lazy as _
@@ -161,3 +161,4 @@ ROUNDS = Layout(
 _DAY = Column("date", _DATE.label, _DATE.names, "date")
 QC_RESULTS = Layout((_DAY, _LOT, _OPERATOR, LEFT_OUT, _VALUE))
 QC_PAIRS = Layout((_DAY, _LOT, _OPERATOR, LEFT_OUT, _FIRST, _SECOND))
+DATED_ROUNDS = replace(ROUNDS, columns=(_DAY, *ROUNDS.columns[1:]))

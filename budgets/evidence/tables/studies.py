@@ -47,6 +47,11 @@ def _grouped(rows: Iterable[Row], key: str, take: Callable[[Row], Any]) -> list[
     return list(groups.values())
 
 
+def _together(rows: list[Row], key: str) -> list[Row]:
+    """In the document's order, so that an item has one number in both."""
+    return [row for group in _grouped(rows, key, lambda row: row) for row in group]
+
+
 def _filled_down(table: Table, key: str) -> list[Row]:
     """A merged cell names its group in the first row alone."""
     rows, last = [], None
@@ -68,19 +73,15 @@ def _melted(table: Table, rows: list[Row], key: str) -> list[Row]:
 
 def _groups(table: Table, options: Options, count: int | None = None) -> list[Row]:
     if table.places("group"):
-        return _melted(table, _filled_down(table, "group"), "value")
+        return _together(_melted(table, _filled_down(table, "group"), "value"), "group")
     places, outline = table.places("value"), table.outline
     titles = [headings.split_unit(outline.heading(place))[0] for place in places]
     way = options.get("groups") or _way_of_groups(table, titles, count)
     if way == "rows":
         return _melted(table, [{**row, "group": str(index + 1)} for index, row in enumerate(table.rows)], "value")
     if way == "first":
-        return [
-            {"group": cells.shown(row["value"][0]), "value": value}
-            for row in table.rows
-            for value in row["value"][1:]
-            if value is not None
-        ]
+        named = [{"group": cells.shown(row["value"][0]), "value": row["value"][1:]} for row in table.rows]
+        return _together(_melted(table, named, "value"), "group")
     names = titles if len(set(titles) - {""}) == len(titles) else [column_name(place) for place in places]
     return [
         {**row, "group": name, "value": row["value"][index]}
@@ -122,7 +123,9 @@ def _rows_of_two(keys: Keys) -> list[Row]:
 
 
 def _standards(table: Table, _options: Options) -> list[Row]:
-    return _melted(table, _filled_down(table, "series") if table.places("series") else table.rows, "y")
+    return _together(
+        _melted(table, _filled_down(table, "series") if table.places("series") else table.rows, "y"), "series"
+    )
 
 
 def _lines(rows: list[Row]) -> Keys:

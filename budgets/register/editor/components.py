@@ -7,7 +7,21 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.display import terms
-from budgets.register.editor.fields import Choice, Field, Flag, Number, Paragraph, Readings
+from budgets.display.studies import terms as study_terms
+from budgets.register.editor.fields import (
+    Choice,
+    Day,
+    Embedded,
+    Ends,
+    Field,
+    Flag,
+    Number,
+    Paragraph,
+    Picker,
+    Pickers,
+    Readings,
+    Switch,
+)
 from budgets.register.editor.kinds import Kind
 
 _SIZE_HELP = _("A number, or a formula such as V*3*2,1e-4")
@@ -36,7 +50,64 @@ def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: Str
     )
 
 
+def _linked(label: StrOrPromise, kind: str, hint: StrOrPromise, *fields: Field, extras: tuple[Field, ...] = ()) -> Kind:
+    plain = _component(label, "", *fields, hint=hint)
+    own = tuple(item for item in plain.extras if kind != "certificate" or item.key != "relative")
+    return replace(plain, extras=(*extras, *own), fixed={"evidence.kind": kind})
+
+
+_BIAS = (
+    Choice("bias.treatment", _("If it shows a bias"), 6, choices={"": "—", **study_terms.TREATMENTS}),
+    Field("bias.reason", _("Reason"), 6),
+)
+_SCALE = Switch(
+    "evidence.set.relative",
+    _("Take its u as"),
+    6,
+    choices={"": _("the record says"), "true": _("a fraction of the value"), "false": _("a number in its unit")},
+)
+_PARTS = {key: study_terms.CHOICES[key] for key in ("total", "within", "between", "measurement", "sampling")}
+_STUDY_USES = (
+    _SCALE,
+    Choice("evidence.set.part", study_terms.KEYS["part"], 6, choices={"": _("the record says"), **_PARTS}),
+    Number("evidence.set.mean_of", study_terms.KEYS["mean_of"], 6),
+    Ends("evidence.set.signals", study_terms.KEYS["signals"], 6, help=_("For a calibration. Split by semicolons.")),
+    Number("evidence.set.at", study_terms.KEYS["at"], 6),
+)
+
 COMPONENTS = {
+    "linked_study": _linked(
+        _("Study"),
+        "study",
+        _("Precision, bias, calibration or sampling"),
+        Picker("evidence.id", _("Study"), required=True, source="study"),
+        *_BIAS,
+        extras=_STUDY_USES,
+    ),
+    "linked_qc": _linked(
+        _("Period of quality control"),
+        "qc",
+        _("The scatter of a control series"),
+        Picker("evidence.id", _("Control series"), 6, required=True, source="qc"),
+        _SCALE,
+        Day("evidence.since", _("From the date"), 6),
+        Day("evidence.until", _("To the date"), 6),
+    ),
+    "linked_rounds": _linked(
+        _("Proficiency rounds"),
+        "rounds",
+        _("Their biases, as a fraction of the value"),
+        Pickers("evidence.ids", _("Proficiency rounds"), required=True, source="rounds"),
+    ),
+    "linked_certificate": _linked(
+        _("From the catalogue"),
+        "certificate",
+        _("An instrument's or a material's U and k"),
+        Picker("evidence.id", _("Certificate"), required=True, source="certificate"),
+        Number("evidence.set.at", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value.")),
+    ),
+    "study": _component(_("Study"), "", Embedded("study", _("Its keys"), required=True), *_BIAS, in_menu=False),
+    "certified": _component(_("Certificate"), "", Embedded("certificate", _("Its keys"), required=True), in_menu=False),
     "observations": _component(
         _("Series of observations"),
         "",

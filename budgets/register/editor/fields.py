@@ -1,14 +1,17 @@
 """The kinds of field in the editor: each turns a document's value into text, and back."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, ClassVar
 
-from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from budgets.display.numbers import as_typed
+from budgets.display.wording import problem_lines
+from budgets.engine import DocumentError, read_document
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.messages import excerpt
 from budgets.register.editor.readings import split_readings
@@ -46,11 +49,11 @@ class Paragraph(Field):
 class Number(Field):
     """What is not a number stays text: it may be an expression, and if not, the engine says so."""
 
-    widget = "number"
+    widget: ClassVar[str] = "number"
 
     def show(self, value: Any) -> str:
         if isinstance(value, float):
-            return repr(value).removesuffix(".0").replace(".", get_format("DECIMAL_SEPARATOR"))
+            return as_typed(value)
         return super().show(value)
 
     def read(self, text: str) -> Any:
@@ -162,3 +165,50 @@ class Choice(Field):
 
     def read(self, text: str) -> Any:
         return int(text) if text in self.choices and text.isdigit() else text
+
+
+class Switch(Choice):
+    """Yes, no, or left out."""
+
+    def show(self, value: Any) -> str:
+        return str(value).lower() if isinstance(value, bool) else ""
+
+    def read(self, text: str) -> Any:
+        return text == "true"
+
+
+class Day(Field):
+    widget = "date"
+
+
+class Embedded(Field):
+    """A part of an uploaded document that has no form of its own, as JSON or YAML."""
+
+    widget = "equations"
+
+    def show(self, value: Any) -> str:
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value or "")
+
+    def read(self, text: str) -> Any:
+        try:
+            return read_document(text)
+        except DocumentError as error:
+            raise ValueError(" ".join(problem_lines(error))) from None
+
+
+@dataclass(frozen=True)
+class Picker(Number):
+    """A record's id. The page is given the records to choose from, under the name `source`."""
+
+    source: str = ""
+    widget: ClassVar[str] = "picker"
+
+
+class Pickers(Picker):
+    widget = "pickers"
+
+    def show(self, value: Any) -> str:
+        return " ".join(map(str, value or ()))
+
+    def read(self, text: str) -> Any:
+        return [Number.read(self, own) for own in text.split()]

@@ -60,5 +60,13 @@ class Items:
         return {name: kind for name, kind in self.kinds.items() if kind.fill}
 
     @property
+    def links(self) -> dict[str, Kind]:
+        return {name: kind for name, kind in self.kinds.items() if "evidence.kind" in kind.fixed}
+
+    @property
+    def others(self) -> dict[str, Kind]:
+        return {name: kind for name, kind in self.plain.items() if name not in self.links}
+
+    @property
     def plain(self) -> dict[str, Kind]:
         return {name: kind for name, kind in self.kinds.items() if not kind.fill}

@@ -148,6 +148,7 @@ SECTIONS = {
             Paragraph("description.equipment", _("Equipment"), 6),
             Paragraph("description.conditions", _("Conditions of measurement"), 6),
             Paragraph("description.sampling", _("How samples are taken"), 6),
+            Paragraph("description.not_covered", _("What the data leave out")),
         ),
         fixed={"format": "labuncert/1", "kind": "budget"},
     ),

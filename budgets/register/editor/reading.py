@@ -67,7 +67,8 @@ class Posted:
         return faults
 
     def _read(self, kind: Kind, name: str, path: str, into: dict[str, Any]) -> dict[str, Any]:
-        into.update(kind.fixed)
+        for key, fixed in kind.fixed.items():
+            _put(into, key, fixed)
         for field in (*kind.fields, *kind.extras):
             own_name, own_path = join_path(name, field.key), join_path(path, field.key)
             self.names[own_path] = own_name
@@ -87,7 +88,7 @@ class Posted:
         return into
 
     def _text(self, name: str) -> str:
-        return _CONTROLS.sub("", self.data.get(name, "")).replace("\r\n", "\n").strip()
+        return _CONTROLS.sub("", " ".join(self.data.getlist(name))).replace("\r\n", "\n").strip()
 
     def _first_inside(self, section: str) -> str:
         return next((name for path, name in self.names.items() if path.startswith(f"{section}.")), "")

@@ -22,6 +22,10 @@ class Entry:
     text: str
     fault: str = ""
 
+    @property
+    def chosen(self) -> list[str]:
+        return self.text.split()
+
 
 @dataclass(frozen=True)
 class GroupList:
@@ -91,8 +95,8 @@ def _kind_of(item: dict[str, Any], kinds: Mapping[str, Kind]) -> str:
         kind = kinds[name]
         needed = [field.key for field in kind.fields if field.required]
         return (
-            all(item.get(key) == value for key, value in kind.fixed.items()),
-            sum(item.get(key) is not None for key in needed) + len(kind.fixed),
+            all(_dig(item, key) == value for key, value in kind.fixed.items()),
+            sum(_dig(item, key) is not None for key in needed) + len(kind.fixed),
             sum(1 if key in item else -1 for key in needed),
         )
 

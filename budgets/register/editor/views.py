@@ -15,10 +15,11 @@ from budgets.display import stating
 from budgets.display.budget import BudgetDisplay
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, limits
-from budgets.engine.evaluation import preview
 from budgets.register import services
+from budgets.register.editor.pickers import pickers_for
 from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.rendering import NEW, blank_groups, sections_of
+from budgets.register.linking import filled
 from budgets.register.models import Budget, Status
 from budgets.register.views.revisions import returned_with
 
@@ -39,6 +40,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
         "sections": sections_of(draft.document),
         "blanks": blank_groups(),
         "new": NEW,
+        "pickers": pickers_for(draft),
     }
     return render(request, "register/editor/page.html", context)
 
@@ -69,7 +71,8 @@ def _answer(request: SignedInRequest, budget: Budget) -> JsonResponse:
 def _calculated(posted: PostedBudget) -> dict[str, Any]:
     display, problems = None, []
     try:
-        display = BudgetDisplay(posted.document, preview(posted.document))
+        content = filled(posted.document)
+        display = BudgetDisplay(content.document, content.calculate())
     except DocumentError as error:
         problems = error.problems
     faults = posted.place(problems + posted.equation_problems(problems))

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, render
 from budgets.access.middleware import SignedInRequest
 from budgets.access.views import page_of
 from budgets.catalog.models import Procedure
+from budgets.evidence.views.qc import with_last_result
 from budgets.register.models import Budget, Revision, Status
 
 
@@ -29,4 +30,10 @@ def waiting(request: SignedInRequest) -> HttpResponse:
 
 
 def procedure(request: SignedInRequest, pk: int) -> HttpResponse:
-    return render(request, "register/procedure.html", {"procedure": get_object_or_404(_procedures(), pk=pk)})
+    found = get_object_or_404(_procedures(), pk=pk)
+    evidence = {
+        "studies": found.studies.defer("rows"),
+        "series": with_last_result(found.qc_series.all()),
+        "rounds": found.rounds.in_use().count(),
+    }
+    return render(request, "register/procedure.html", {"procedure": found, **evidence})

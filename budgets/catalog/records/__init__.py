@@ -1,0 +1,1 @@
+"""What equipment, certificates and evidence share: each is corrected or retired with a reason, and has files."""

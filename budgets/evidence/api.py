@@ -1,0 +1,157 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from rest_framework import serializers, views
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from budgets.access.api import StrictSerializer
+from budgets.access.api_policy import actor_of
+from budgets.access.roles import Ability
+from budgets.catalog.models import Procedure
+from budgets.catalog.records.api import COMMON_FIELDS, FileView, NumberField, ReasonBody, RecordSerializer
+from budgets.display.wording import current_wording, reworded
+from budgets.engine import evaluate
+from budgets.evidence.models import Limits, Result, Round, Series, SignalNote, Study
+from budgets.evidence.models.proficiency import document_of
+from budgets.evidence.services import proficiency, qc, studies
+from budgets.evidence.tables import layouts
+from budgets.evidence.tables.documents import document_of_table
+from budgets.evidence.tables.grid import AmbiguousError
+from budgets.evidence.tables.reading import OPTIONS, read_table
+from budgets.evidence.views.qc import layout_of
+
+
+class StudySerializer(RecordSerializer):
+    owner = "procedure"
+    document = serializers.JSONField()
+    kind = serializers.CharField(read_only=True)
+    rows = serializers.JSONField(read_only=True)
+    result = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Study
+        fields = (*COMMON_FIELDS, "procedure", "kind", *Study.ABOUT, "document", "rows", "result")
+
+    def get_result(self, study: Study) -> dict[str, Any]:
+        return reworded(evaluate(study.document))
+
+    def record_fields(self) -> dict[str, Any]:
+        fields = super().record_fields()
+        return (studies.fields_of(fields.pop("document")) if "document" in fields else {}) | fields
+
+
+class LeaveOutBody(ReasonBody):
+    row = serializers.IntegerField()
+    back = serializers.BooleanField(default=False)
+
+
+class LimitsSerializer(serializers.ModelSerializer[Limits]):
+    class Meta:
+        model = Limits
+        fields = ("id", "centre", "sigma", "since", "until", "count", "starts_on", "reason", "at")
+
+
+class LimitsBody(StrictSerializer):
+    since = serializers.DateField(required=False)
+    until = serializers.DateField(required=False)
+    centre = NumberField(required=False)
+    sigma = NumberField(required=False)
+    starts_on = serializers.DateField(required=False)
+    reason = serializers.CharField(max_length=2000, default="", allow_blank=True)
+
+
+class SeriesSerializer(RecordSerializer):
+    owner = "procedure"
+    limits = LimitsSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Series
+        fields = (*COMMON_FIELDS, "procedure", *Series.FIELDS, "limits")
+
+
+class NoteSerializer(StrictSerializer, serializers.ModelSerializer[SignalNote]):
+    class Meta:
+        model = SignalNote
+        fields = ("comment", "action", "at")
+        read_only_fields = ("at",)
+
+
+class ResultSerializer(RecordSerializer):
+    owner = "series"
+    signals = serializers.SerializerMethodField()
+    notes = NoteSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Result
+        fields = (*COMMON_FIELDS, "series", *Result.FIELDS, "limits", "state", "signals", "notes")
+
+    def get_signals(self, result: Result) -> list[str]:
+        return result.signals.split()
+
+
+class RoundSerializer(RecordSerializer):
+    owner = "procedure"
+    scores = serializers.JSONField(read_only=True)
+
+    class Meta:
+        model = Round
+        fields = (*COMMON_FIELDS, "procedure", *Round.FIELDS, "scores")
+
+
+class Proficiency(views.APIView):
+    def get(self, request: Request, pk: int) -> Response:
+        rounds = list(get_object_or_404(Procedure, pk=pk).rounds.in_use())
+        return Response(
+            {
+                "rounds": [own.pk for own in rounds],
+                "result": reworded(evaluate(document_of(rounds))) if rounds else None,
+            }
+        )
+
+
+class TableView(FileView):
+    """Takes a table. The query holds the answers to the importer's questions."""
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return {name: own for name in OPTIONS if (own := self.request.query_params.get(name))}
+
+    def handle_exception(self, exc: Exception) -> Response:
+        if not isinstance(exc, AmbiguousError):
+            return super().handle_exception(exc)
+        question = {"option": exc.question.option, "choices": list(exc.question.choices)}
+        return Response({"errors": exc.as_data(current_wording()), "question": question}, 400)
+
+
+class StudyTable(TableView):
+    ability = Ability.READ
+
+    def post(self, request: Request, kind: str) -> Response:
+        return Response(document_of_table(self.file()[1], kind, {}, self.answers))
+
+
+class ResultsImport(TableView):
+    def post(self, request: Request, pk: int) -> Response:
+        series = get_object_or_404(Series, pk=pk)
+        rows = read_table(self.file()[1], layout_of(series), self.answers).rows
+        return Response({"rows": len(rows), "added": len(qc.import_results(series, rows, actor=actor_of(request)))})
+
+
+class RoundsImport(TableView):
+    def post(self, request: Request, pk: int) -> Response:
+        procedure, table = (
+            get_object_or_404(Procedure, pk=pk),
+            read_table(self.file()[1], layouts.DATED_ROUNDS, self.answers),
+        )
+        added = proficiency.import_rounds(procedure, table.rows, table.unit, actor=actor_of(request))
+        return Response({"rows": len(table.rows), "added": len(added)})
+
+
+class Export(views.APIView):
+    """Gives what the page's own link does."""
+
+    export: Any = None
+
+    def get(self, request: Request, pk: int, extension: str) -> Any:
+        return self.export(request, pk, extension)

@@ -1,0 +1,72 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from budgets.catalog.models import Procedure
+from budgets.catalog.records.models import Record
+from budgets.engine import DocumentError, evaluate
+from budgets.engine.errors import Problem
+from budgets.evidence.models.studies import span
+
+_FIGURES = ("result", "assigned", "u_assigned", "s_R", "participants", "sigma_pt", "u_lab")
+
+
+class Round(Record):
+    ROUTE = "round"
+    FIELDS = ("date", "provider", "name", "matrix", "unit", *_FIGURES, "notes")
+
+    procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="rounds")
+    date = models.DateField(_("Date"))
+    provider = models.CharField(_("Provider"), max_length=200, blank=True)
+    name = models.CharField(_("Round"), max_length=200, blank=True)
+    matrix = models.CharField(_("Matrix"), max_length=200, blank=True)
+    unit = models.CharField(_("Unit"), max_length=60, blank=True)
+    result = models.FloatField(_("Our result"))
+    assigned = models.FloatField(_("Assigned value"))
+    u_assigned = models.FloatField(
+        _("u of the assigned value"), null=True, blank=True, help_text=_("Or give the next two.")
+    )
+    s_R = models.FloatField(_("Reproducibility standard deviation s_R"), null=True, blank=True)  # noqa: N815
+    participants = models.PositiveIntegerField(_("Participants"), null=True, blank=True)
+    sigma_pt = models.FloatField(_("σ for assessing proficiency"), null=True, blank=True, help_text=_("It gives z."))
+    u_lab = models.FloatField(
+        _("u that the laboratory claims"), null=True, blank=True, help_text=_("U/k. It gives ζ and En.")
+    )
+    notes = models.TextField(_("Notes"), max_length=4000, blank=True)
+
+    class Meta:
+        ordering = ("date", "pk")
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (span(self.date, None), self.provider, self.name)))
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        return {key: own for key in _FIGURES if (own := getattr(self, key)) is not None}
+
+    @property
+    def scores(self) -> dict[str, Any]:
+        return evaluate(document_of([self]))["rounds"][0]
+
+    def check_content(self) -> None:
+        try:
+            evaluate(document_of([self]))
+        except DocumentError as error:
+            raise DocumentError(
+                [Problem(own.code, own.path.removeprefix("rounds.0."), own.message) for own in error.problems]
+            ) from None
+
+
+def document_of(rounds: Iterable[Round]) -> dict[str, Any]:
+    """A `proficiency` study of these rounds, which come in the order of their dates."""
+    rounds = list(rounds)
+    return {
+        "format": "labuncert/1",
+        "kind": "proficiency",
+        "title": gettext("Proficiency testing"),
+        "about": {"dates": span(rounds[0].date, rounds[-1].date)},
+        "rounds": [{"label": str(own), **own.figures} for own in rounds],
+    }

@@ -1,0 +1,207 @@
+import datetime
+import math
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from budgets.access.models import User, WrittenOnce
+from budgets.catalog.models import Item, Procedure
+from budgets.catalog.records.models import Record
+from budgets.display import control_chart, numbers
+from budgets.display.studies import terms
+from budgets.engine.studies import control
+from budgets.evidence.models.studies import span
+
+_LARGEST = 1e100
+
+
+class Series(Record):
+    class Chart(models.TextChoices):
+        VALUES = "values", _("A control material: Shewhart chart")
+        RANGES = "ranges", _("Routine duplicates: chart of ranges")
+        RELATIVE_RANGES = "relative_ranges", _("Routine duplicates: chart of ranges in per cent")
+
+    ROUTE = "qc"
+    FIELDS = ("material", "level", "unit", "instrument", "chart", "notes")
+
+    procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="qc_series")
+    material = models.CharField(_("Control material, or kind of sample"), max_length=200)
+    level = models.CharField(_("Level"), max_length=100, blank=True)
+    unit = models.CharField(_("Unit"), max_length=60, blank=True)
+    instrument = models.ForeignKey(
+        Item, models.PROTECT, verbose_name=_("Instrument"), null=True, blank=True, related_name="qc_series"
+    )
+    chart = models.CharField(_("What is charted"), max_length=20, choices=Chart.choices, default=Chart.VALUES)
+    notes = models.TextField(_("Notes"), max_length=4000, blank=True)
+
+    class Meta:
+        ordering = ("procedure_id", "pk")
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.material, self.level, str(self.instrument or ""))))
+
+    @property
+    def has_pairs(self) -> bool:
+        return self.chart != self.Chart.VALUES
+
+    @property
+    def charted_unit(self) -> str:
+        return "%" if self.chart == self.Chart.RELATIVE_RANGES else self.unit
+
+    def check_content(self) -> None:
+        stored = Series.objects.filter(pk=self.pk).exclude(chart=self.chart).first()
+        if stored and (stored.results.exists() or stored.limits.exists()):
+            raise ValidationError(
+                {"chart": gettext("This cannot change once there are results or limits. Start a new series.")}
+            )
+
+    def between(self, since: datetime.date | None, until: datetime.date | None) -> models.QuerySet["Result"]:
+        return self.results.filter(date__range=(since or datetime.date.min, until or datetime.date.max))
+
+    def document(self, since: datetime.date | None, until: datetime.date | None) -> dict[str, Any]:
+        """A period as a study. Retired results are named as left out."""
+        results = list(self.between(since, until).values_list("date", "value", "second", "retired_because"))
+        kept = [own for own in results if not own[-1]]
+        if self.has_pairs:
+            is_relative = self.chart == self.Chart.RELATIVE_RANGES
+            keys = {"kind": "duplicates", "pairs": [list(own[1:3]) for own in kept], "relative": is_relative}
+        else:
+            keys = {"kind": "control", "values": [own[1] for own in kept]}
+        left_out = [
+            {"data": "; ".join([span(day, None), *(numbers.exact(x) for x in pair if x is not None)]), "reason": reason}
+            for day, *pair, reason in results
+            if reason
+        ]
+        about = {
+            "conditions": "repeatability" if self.has_pairs else "intermediate",
+            "dates": span(kept[0][0], kept[-1][0]) if kept else "",
+        }
+        title = gettext("Quality control: %(series)s") % {"series": self}
+        return {
+            "format": "labuncert/1",
+            **keys,
+            "title": title,
+            "unit": self.unit,
+            "about": about,
+            "left_out": left_out,
+        }
+
+
+class Limits(WrittenOnce):
+    series = models.ForeignKey(Series, models.PROTECT, related_name="limits")
+    # A chart of ranges has no centre of its own, and its σ is that of one result.
+    centre = models.FloatField(null=True)
+    sigma = models.FloatField()
+    # The period that they were calculated from; empty where they were typed in.
+    since = models.DateField(null=True)
+    until = models.DateField(null=True)
+    count = models.PositiveIntegerField(null=True)
+    starts_on = models.DateField()
+    reason = models.TextField(blank=True)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("starts_on", "pk")
+
+    def __str__(self) -> str:
+        return f"{self.series}: {self.starts_on}"
+
+    @property
+    def lines(self) -> control_chart.Lines:
+        return (
+            control_chart.lines_of_ranges(self.sigma)
+            if self.centre is None
+            else control_chart.lines_about(self.centre, self.sigma)
+        )
+
+    @property
+    def shown(self) -> list[str]:
+        """The centre, σ, and the warning and the action limits."""
+        centre, *ends = (numbers.estimate(own, self.sigma) if math.isfinite(own) else "" for own in self.lines)
+        return [
+            centre,
+            numbers.significant(self.sigma, 3),
+            *(" … ".join(filter(None, pair)) for pair in (ends[:2], ends[2:])),
+        ]
+
+    @property
+    def period(self) -> str:
+        return span(self.since, self.until)
+
+
+class Result(Record):
+    class State(models.TextChoices):
+        UNJUDGED = "no_limits", _("There are no limits yet")
+        IN_CONTROL = "in_control", _("In control")
+        WARNING = "warning", _("In control, but watch it")
+        OUT_OF_CONTROL = "out_of_control", _("Out of control")
+
+    ROUTE = "qc-result"
+    FIELDS = ("date", "value", "second", "lot", "operator")
+
+    series = models.ForeignKey(Series, models.PROTECT, related_name="results")
+    date = models.DateField(_("Date"), default=timezone.localdate)
+    value = models.FloatField(_("Result"))
+    second = models.FloatField(_("Second result"), null=True, blank=True)
+    lot = models.CharField(_("Lot"), max_length=200, blank=True)
+    operator = models.CharField(_("Operator"), max_length=200, blank=True)
+    # Those in force when it was entered. They stay with it.
+    limits = models.ForeignKey(Limits, models.PROTECT, null=True, editable=False, related_name="+")
+    state = models.CharField(max_length=20, choices=State.choices, default=State.UNJUDGED, editable=False)
+    # The names of those that fire, with spaces between.
+    signals = models.CharField(max_length=60, blank=True, editable=False)
+
+    class Meta:
+        ordering = ("date", "pk")
+        indexes = (models.Index(fields=("series", "date", "id")),)
+
+    def __str__(self) -> str:
+        return f"{span(self.date, None)}: {self.values}"
+
+    @property
+    def values(self) -> str:
+        return "; ".join(numbers.exact(own) for own in (self.value, self.second) if own is not None)
+
+    @property
+    def charted(self) -> float:
+        if self.second is None:
+            return self.value
+        return control.range_of(self.value, self.second, self.series.chart == Series.Chart.RELATIVE_RANGES)
+
+    @property
+    def signal_names(self) -> list[str]:
+        return [str(terms.SIGNALS[name]) for name in self.signals.split()]
+
+    def check_content(self) -> None:
+        if self.date > timezone.localdate() + datetime.timedelta(days=1):
+            raise ValidationError({"date": gettext("This date has not come yet.")})
+        if self.series.has_pairs != (self.second is not None):
+            message = (
+                gettext("Fill this in.")
+                if self.series.has_pairs
+                else gettext("This series takes one result at a time.")
+            )
+            raise ValidationError({"second": message})
+        if not max(abs(self.value), abs(self.second or 0)) < _LARGEST:
+            raise ValidationError({"value": gettext("The numbers are too large to calculate with.")})
+        if self.series.chart == Series.Chart.RELATIVE_RANGES and not self.value + (self.second or 0):
+            raise ValidationError({"value": gettext("The mean is zero, so the scatter cannot be relative to it.")})
+
+
+class SignalNote(WrittenOnce):
+    result = models.ForeignKey(Result, models.PROTECT, related_name="notes")
+    comment = models.TextField(_("Comment"), max_length=4000)
+    action = models.TextField(_("Corrective action"), max_length=4000, blank=True)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return self.comment

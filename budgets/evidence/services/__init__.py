@@ -1,0 +1,1 @@
+"""Every change to evidence that is more than a plain correction."""

@@ -1,0 +1,194 @@
+"""Changes to a control series. Each locks the series, and judges again the points that it can affect."""
+
+import datetime
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.access import audit
+from budgets.access.audit import Action
+from budgets.access.models import AuditEntry, User
+from budgets.access.roles import Ability
+from budgets.catalog.records import services as records
+from budgets.engine.studies import control
+from budgets.evidence.models import Limits, Result, Series, SignalNote
+
+FEWEST_FOR_LIMITS = 10
+_BATCH = 1000
+
+
+def _locked(series: Series, actor: User) -> Series:
+    actor.require(Ability.WRITE)
+    return records.lock(series)
+
+
+def _limits_on(day: datetime.date, every: list[Limits]) -> Limits | None:
+    """The first limits of a series also serve the results from which they were set."""
+    return next((own for own in reversed(every) if own.starts_on <= day), every[0] if every else None)
+
+
+@transaction.atomic
+def add_result(_model: Any, fields: dict[str, Any], *, actor: User) -> Result:
+    series = _locked(fields["series"], actor)
+    limits = _limits_on(fields.get("date") or timezone.localdate(), list(series.limits.all()))
+    result = records.create(Result, {**fields, "limits": limits}, actor=actor)
+    _follow(series, result.date, actor)
+    return Result.objects.get(pk=result.pk)
+
+
+def _identity(day: Any, value: float, second: float | None) -> tuple[str, float, float | None]:
+    return str(day), value, second
+
+
+def _held(series: Series) -> Counter[Any]:
+    """Every result ever entered. A corrected one also counts as it was, so that an old file cannot bring it back."""
+    now = {str(own[0]): _identity(*own[1:]) for own in series.results.values_list("pk", "date", "value", "second")}
+    held = Counter(now.values())
+    then: dict[str, Any] = {}
+    corrected = [str(pk) for pk in series.results.filter(version__gt=1).values_list("pk", flat=True)]
+    for entry in AuditEntry.objects.filter(
+        subject_type=Result._meta.label_lower, subject_id__in=corrected, action="corrected"
+    ):
+        later = then.get(entry.subject_id, now[entry.subject_id])
+        keys = zip(("date", "value", "second"), later, strict=True)
+        then[entry.subject_id] = _identity(*(entry.changes.get(key, [own])[0] for key, own in keys))
+    return held + Counter(own for pk, own in then.items() if own != now[pk])
+
+
+def new_results(series: Series, rows: Iterable[dict[str, Any]], actor: User) -> list[Result]:
+    """The rows of a table that the series does not hold yet, checked and not saved."""
+    held, every, found = _held(series), list(series.limits.all()), []
+    for number, row in enumerate(rows, 1):
+        day, value = datetime.date.fromisoformat(row["date"]), row["first" if series.has_pairs else "value"]
+        texts = {key: row.get(key, "") for key in ("lot", "operator")}
+        result = Result(
+            series=series,
+            date=day,
+            value=value,
+            second=row.get("second"),
+            **texts,
+            limits=_limits_on(day, every),
+            created_by=actor,
+        )
+        if reason := row.get("left_out"):
+            result.retired_at, result.retired_because = timezone.now(), reason
+        try:
+            result.check_content()
+        except ValidationError as error:
+            raise ValidationError(
+                _("Row %(row)s of the data: %(fault)s") % {"row": number, "fault": error.messages[0]}
+            ) from None
+        held[key := _identity(day, result.value, result.second)] -= 1
+        if held[key] < 0:
+            found.append(result)
+    return found
+
+
+@transaction.atomic
+def import_results(series: Series, rows: list[dict[str, Any]], *, actor: User) -> list[Result]:
+    """All or nothing. Gives those that were added."""
+    series = _locked(series, actor)
+    if added := Result.objects.bulk_create(new_results(series, rows, actor), _BATCH):
+        first, last = min(own.date for own in added), max(own.date for own in added)
+        audit.record(
+            actor, Action.IMPORTED, series, after={"results": len(added), "since": str(first), "until": str(last)}
+        )
+        _follow(series, first, actor)
+    return added
+
+
+@transaction.atomic
+def correct_result(
+    result: Result, changes: dict[str, Any], reason: str, *, actor: User, seen: int | None = None
+) -> Result:
+    series = _locked(result.series, actor)
+    before = Result.objects.get(pk=result.pk).date
+    result = records.correct(result, changes, reason, actor=actor, seen=seen)
+    _follow(series, min(before, result.date), actor)
+    return result
+
+
+@transaction.atomic
+def retire_result(result: Result, reason: str, *, actor: User) -> Result:
+    series = _locked(result.series, actor)
+    result = records.retire(result, reason, actor=actor)
+    _follow(series, result.date, actor)
+    return result
+
+
+@transaction.atomic
+def set_limits(
+    series: Series,
+    *,
+    actor: User,
+    since: datetime.date | None = None,
+    until: datetime.date | None = None,
+    centre: float | None = None,
+    sigma: float | None = None,
+    starts_on: datetime.date | None = None,
+    reason: str = "",
+) -> Limits:
+    """From the period, except for what is typed in. A result that has limits keeps them."""
+    series = _locked(series, actor)
+    if series.limits.exists():
+        records.require_reason(reason)
+    if series.has_pairs and centre is not None:
+        raise ValidationError({"centre": _("A chart of ranges takes σ alone.")})
+    source: dict[str, Any] = {}
+    if sigma is None or (centre is None and not series.has_pairs):
+        if len(results := list(series.between(since, until).filter(retired_at=None))) < FEWEST_FOR_LIMITS:
+            message = _("The period has %(count)s results, and limits need at least %(least)s.")
+            raise ValidationError(message % {"count": len(results), "least": FEWEST_FOR_LIMITS})
+        found_centre, found_sigma = control.limits_from([own.charted for own in results], series.has_pairs)
+        centre, sigma = found_centre if centre is None else centre, found_sigma if sigma is None else sigma
+        source = {"since": results[0].date, "until": results[-1].date, "count": len(results)}
+    if not 1e-100 < sigma < 1e100 or abs(centre or 0) > 1e100:
+        raise ValidationError({"sigma": _("σ must be above zero. If the results are all the same, type it in.")})
+    starts_on = starts_on or timezone.localdate()
+    limits = series.limits.create(
+        centre=centre, sigma=sigma, **source, starts_on=starts_on, reason=reason.strip(), by=actor
+    )
+    shown = {"centre": centre, "sigma": sigma, "starts_on": str(starts_on), "period": limits.period}
+    audit.record(actor, Action.LIMITS_SET, series, after=shown, reason=limits.reason)
+    if series.results.filter(limits=None).update(limits=limits):
+        _judge(series, datetime.date.min)
+    return limits
+
+
+@transaction.atomic
+def note_signal(result: Result, comment: str, action: str = "", *, actor: User) -> SignalNote:
+    _locked(result.series, actor)
+    if not comment.strip():
+        raise ValidationError({"comment": _("Fill this in.")})
+    audit.record(actor, Action.SIGNAL_NOTED, result, after={"comment": comment, "action": action})
+    return result.notes.create(comment=comment, action=action, by=actor)
+
+
+def _follow(series: Series, since: datetime.date, actor: User) -> None:
+    _judge(series, since)
+    records.changed.send(Series, record=series, actor=actor)
+
+
+def _judge(series: Series, since: datetime.date) -> None:
+    every = {own.pk: own for own in series.limits.all()}
+    judged = series.results.filter(retired_at=None, limits__isnull=False)
+    earlier = list(judged.filter(date__lt=since).reverse()[: control.MEMORY])[::-1]
+    results = earlier + list(judged.filter(date__gte=since))
+    values, limits = [own.charted for own in results], [every[own.limits_id or 0] for own in results]
+    distances = [control.distance(value, own.centre or 0, own.sigma) for value, own in zip(values, limits, strict=True)]
+    fired = control.range_signals(distances) if series.has_pairs else control.signals(values, distances)
+    changes: dict[tuple[str, str], list[int]] = {}
+    for result, z, names in list(zip(results, distances, fired, strict=True))[len(earlier) :]:
+        if (verdict := (control.state_of(z, names, series.has_pairs), " ".join(names))) != (
+            result.state,
+            result.signals,
+        ):
+            changes.setdefault(verdict, []).append(result.pk)
+    for (state, signals), ids in changes.items():
+        for start in range(0, len(ids), _BATCH):
+            Result.objects.filter(pk__in=ids[start : start + _BATCH]).update(state=state, signals=signals)

@@ -1,0 +1,33 @@
+"""The page on which a table is added to a series or to a procedure's rounds."""
+
+from collections.abc import Callable, Sized
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from budgets.access.middleware import SignedInRequest
+from budgets.evidence.tables.layouts import Layout
+from budgets.evidence.views.table_input import TableInput
+
+Step = Callable[[TableInput], Sized]
+
+
+def import_page(
+    request: SignedInRequest, layout: Layout, check: Step, store: Step, back: str, **context: Any
+) -> HttpResponse:
+    """Both steps give the rows that are new."""
+    table, new = TableInput(request, layout), None
+    try:
+        if table.rows and table.is_ready and "save" in request.POST:
+            added = len(store(table))
+            message = _("Rows added: %(added)s. Already there: %(held)s.")
+            messages.success(request, message % {"added": added, "held": len(table.rows) - added})
+            return redirect(back)
+        new = len(check(table)) if table.rows else None
+    except ValidationError as error:
+        table.faults += error.messages
+    return render(request, "evidence/import.html", {"table": table, "new": new, "back": back, **context})

@@ -1,0 +1,80 @@
+"""The pages of proficiency testing."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.roles import Ability
+from budgets.catalog.models import Procedure
+from budgets.catalog.records.views import record_form, record_page
+from budgets.display.studies.trueness import scores
+from budgets.evidence.forms import RoundForm
+from budgets.evidence.models import Round
+from budgets.evidence.models.proficiency import document_of
+from budgets.evidence.services import proficiency as services
+from budgets.evidence.tables import layouts, writing
+from budgets.evidence.views.importing import import_page
+from budgets.evidence.views.studies import display_of
+
+
+def rounds(request: SignedInRequest, pk: int) -> HttpResponse:
+    procedure = get_object_or_404(Procedure, pk=pk)
+    every = list(procedure.rounds.all())
+    in_use = [own for own in every if not own.retired_at]
+    context = {
+        "procedure": procedure,
+        "rows": [(own, scores(own.scores)) for own in reversed(every)],
+        "display": in_use and display_of(document_of(in_use)),
+    }
+    return render(request, "evidence/rounds.html", context)
+
+
+def rounds_beside(_request: SignedInRequest, pk: int) -> HttpResponse:
+    return redirect("rounds", get_object_or_404(Round, pk=pk).procedure_id)
+
+
+def one_round(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Round, pk=pk)
+    facts = [(Round._meta.get_field(key).verbose_name, value) for key, value in found.figures.items()]  # type: ignore[union-attr]
+    return record_page(
+        request,
+        "evidence/round.html",
+        found,
+        facts=facts,
+        scores=zip((_("Bias, %"), "z", "ζ", "En"), scores(found.scores), strict=True),
+    )
+
+
+@needs(Ability.WRITE)
+def new_round(request: SignedInRequest, pk: int) -> HttpResponse:
+    procedure = get_object_or_404(Procedure, pk=pk)
+    last = procedure.rounds.values("provider", "matrix", "unit").last()
+    return record_form(request, RoundForm(request.POST or None, initial=last), _("New round"), procedure=procedure)
+
+
+@needs(Ability.WRITE)
+def import_rounds(request: SignedInRequest, pk: int) -> HttpResponse:
+    procedure = get_object_or_404(Procedure, pk=pk)
+    return import_page(
+        request,
+        layouts.DATED_ROUNDS,
+        lambda table: services.new_rounds(procedure, table.rows, table.unit),
+        lambda table: services.import_rounds(procedure, table.rows, table.unit, actor=request.user),
+        reverse("rounds", args=[pk]),
+        subject=f"{procedure.code}: {_('Proficiency testing')}",
+        hint=_(
+            "A row for each round: its date, our result, the assigned value, and its u or s_R with the participants."
+        ),
+    )
+
+
+def export(_request: Any, pk: int, extension: str) -> HttpResponse:
+    rows = [
+        {"date": own.date, "provider": own.provider, "label": own.name, **own.figures, "left_out": own.retired_because}
+        for own in get_object_or_404(Procedure, pk=pk).rounds.all()
+    ]
+    return writing.download(f"rounds-{pk}", extension, layouts.DATED_ROUNDS.shown, rows)

@@ -1,0 +1,150 @@
+"""The pages of quality control."""
+
+from typing import Any
+
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from budgets.access.forms import carry_out
+from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.roles import Ability
+from budgets.access.views import form_page, page_of
+from budgets.catalog.models import Procedure
+from budgets.catalog.records import services as records
+from budgets.catalog.records.views import record_form, record_page
+from budgets.display import control_chart
+from budgets.evidence.forms import LimitsForm, PeriodForm, ResultForm, SeriesForm, SignalNoteForm
+from budgets.evidence.models import Result, Series
+from budgets.evidence.services import qc as services
+from budgets.evidence.tables import layouts, writing
+from budgets.evidence.views.importing import import_page
+
+_CHARTED, _MOST_CHARTED = 100, 1000
+_UNANSWERED = Q(retired_at=None, notes=None) & ~Q(signals="")
+
+
+def with_last_result(series: QuerySet[Series]) -> QuerySet[Series]:
+    own = Result.objects.filter(series=OuterRef("pk"))
+    last = own.filter(retired_at=None).order_by("-date", "-pk")
+    unanswered = own.filter(_UNANSWERED).order_by().values("series").annotate(count=Count("pk")).values("count")
+    return series.select_related("procedure", "instrument").annotate(
+        last_date=Subquery(last.values("date")[:1]),
+        last_state=Subquery(last.values("state")[:1]),
+        unanswered=Subquery(unanswered),
+    )
+
+
+def overview(request: SignedInRequest) -> HttpResponse:
+    return render(
+        request, "evidence/qc_list.html", {"page": page_of(request, with_last_result(Series.objects.in_use()))}
+    )
+
+
+@needs(Ability.WRITE)
+def new_series(request: SignedInRequest, pk: int) -> HttpResponse:
+    procedure = get_object_or_404(Procedure, pk=pk)
+    return record_form(request, SeriesForm(request.POST or None), _("New control series"), procedure=procedure)
+
+
+def series(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Series, pk=pk)
+    last = found.results.filter(retired_at=None).last()
+    initial = {"lot": last.lot if last else "", "operator": str(request.user)}
+    form = ResultForm(request.POST or None, instance=Result(series=found), initial=initial)
+    if request.method == "POST":
+        request.user.require(Ability.WRITE)
+        fields = {"series": found}
+        if added := carry_out(
+            form, lambda _data: services.add_result(Result, form.record_fields() | fields, actor=request.user)
+        ):
+            return redirect(f"{found.get_absolute_url()}?entered={added.pk}")
+    (period := PeriodForm(request.GET)).is_valid()
+    since, until = period.cleaned_data.get("since"), period.cleaned_data.get("until")
+    results = found.between(since, until).select_related("limits").reverse()
+    entered = request.GET.get("entered", "")
+    return record_page(
+        request,
+        "evidence/series.html",
+        found,
+        form=form,
+        period=period,
+        entered=found.results.filter(pk=entered).first() if entered.isdecimal() and len(entered) < 18 else None,
+        chart=_chart(found, list(results.filter(retired_at=None)[: _MOST_CHARTED if since else _CHARTED])[::-1]),
+        page=page_of(request, results.prefetch_related("notes")),
+        unanswered=found.results.filter(_UNANSWERED).reverse()[:10],
+        limits=found.limits.select_related("by").reverse(),
+    )
+
+
+def _chart(of: Series, results: list[Result]) -> Any:
+    points = [
+        control_chart.Point(
+            f"{own.date:%d.%m.%y}",
+            own.charted,
+            own.limits.lines if own.limits else control_chart.Lines(),
+            bool(own.signals),
+        )
+        for own in results
+    ]
+    return control_chart.draw(
+        points,
+        ", ".join(filter(None, (_("Range of the pair") if of.has_pairs else _("Result"), of.charted_unit))),
+        width=11,
+    )
+
+
+@needs(Ability.WRITE)
+def limits(request: SignedInRequest, pk: int) -> HttpResponse:
+    found, form = get_object_or_404(Series, pk=pk), LimitsForm(request.POST or None)
+    form.fields["reason"].required = found.limits.exists()
+    if found.has_pairs:
+        del form.fields["centre"]
+    if carry_out(form, lambda data: services.set_limits(found, **data, actor=request.user)):
+        return redirect(found)
+    lead = _(
+        "Choose a period in which the method ran as it should, with twenty results or more if you have them. "
+        "Earlier results keep their limits."
+    )
+    return form_page(request, _("Control limits"), form, lead=lead)
+
+
+def result(request: SignedInRequest, pk: int) -> HttpResponse:
+    found, form = get_object_or_404(Result, pk=pk), SignalNoteForm(request.POST or None)
+    if request.method == "POST":
+        request.user.require(Ability.WRITE)
+        if carry_out(form, lambda data: services.note_signal(found, **data, actor=request.user)):
+            return redirect(found.series)
+    return record_page(request, "evidence/result.html", found, form=form)
+
+
+def layout_of(of: Series) -> layouts.Layout:
+    return layouts.QC_PAIRS if of.has_pairs else layouts.QC_RESULTS
+
+
+@needs(Ability.WRITE)
+def import_results(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Series, pk=pk)
+
+    def store(table: Any) -> list[Result]:
+        if (added := services.import_results(found, table.rows, actor=request.user)) and table.upload:
+            records.attach(found, table.upload.name, table.content, actor=request.user)
+        return added
+
+    def check(table: Any) -> list[Result]:
+        return services.new_results(found, table.rows, request.user)
+
+    hint = _("A date and the result in each row, and if you like the lot and the operator.")
+    return import_page(
+        request, layout_of(found), check, store, found.get_absolute_url(), subject=found, hint=hint, unit=found.unit
+    )
+
+
+def export(_request: Any, pk: int, extension: str) -> HttpResponse:
+    found = get_object_or_404(Series, pk=pk)
+    keys = ("date", "first" if found.has_pairs else "value", "second", "lot", "operator", "left_out")
+    stored = found.results.values_list("date", "value", "second", "lot", "operator", "retired_because").iterator()
+    return writing.download(
+        f"qc-{pk}", extension, layout_of(found).shown, (dict(zip(keys, own, strict=True)) for own in stored), found.unit
+    )

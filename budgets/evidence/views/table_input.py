@@ -1,0 +1,168 @@
+"""The part of a page that takes a table: its paste or file, the questions about it, and its preview."""
+
+import datetime
+import hashlib
+import uuid
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.access.middleware import SignedInRequest
+from budgets.display import numbers
+from budgets.display.wording import current_wording
+from budgets.engine import DocumentError
+from budgets.engine.messages import Message
+from budgets.evidence.models import Upload
+from budgets.evidence.tables import cells, grid, reading
+from budgets.evidence.tables.grid import AmbiguousError, Options
+from budgets.evidence.tables.layouts import Layout
+from budgets.evidence.tables.outline import Outline, outline_of
+from budgets.evidence.tables.reading import Row, Table
+from budgets.evidence.tables.roles import IGNORED, UnsettledError, roles_of
+
+_PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_SKIPPED = 8, 60, 12
+# An answer to one of these gives other columns.
+_SHAPING = ("sheet", "delimiter", "header")
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(
+        b"|".join(part if isinstance(part, bytes) else str(part).encode() for part in parts)
+    ).hexdigest()
+
+
+class TableInput:
+    def __init__(
+        self,
+        request: SignedInRequest,
+        layout: Layout,
+        rows_of: Callable[[Table, Options], list[Row]] | None = None,
+        initial: str = "",
+    ) -> None:
+        data, self.layout = request.POST, layout
+        self.text = data.get("table", initial).replace("\r\n", "\n")
+        self.upload = self._upload(request)
+        self.content = bytes(self.upload.content) if self.upload else self.text.encode(errors="replace")
+        self.is_unchanged = not self.upload and self.text.strip() == initial.strip()
+        self.digest = _digest(self.content)
+        # Answers hold only for the table that they were given about.
+        is_same = data.get("digest") == self.digest
+        self.options = {name: own for name in reading.OPTIONS if is_same and (own := data.get(f"read.{name}"))}
+        self.shape = _digest(self.digest, *map(self.options.get, _SHAPING))
+        self.was_previewed = data.get("shape") == self.shape
+        roles = ",".join(data.getlist("role")) if self.was_previewed else ""
+        self.outline: Outline | None = None
+        self.table: Table | None = None
+        self.rows: list[Row] = []
+        self.roles: list[str] = []
+        self.faults: list[str] = []
+        self.question: dict[str, Any] | None = None
+        if data and self.content.strip() and not self.is_unchanged:
+            self._read({**self.options, "columns": roles}, rows_of)
+        elif data and data.get("upload") and not self.upload and "forget" not in data:
+            self.faults = [_("The uploaded file is no longer kept. Choose it again.")]
+
+    @staticmethod
+    def _upload(request: SignedInRequest) -> Upload | None:
+        if file := request.FILES.get("file"):
+            Upload.objects.filter(at__lt=timezone.now() - datetime.timedelta(days=1)).delete()
+            upload = Upload(name=file.name or "", content=file.read(grid.FILE_BYTES + 1), by=request.user)
+            if len(upload.content) <= grid.FILE_BYTES:
+                upload.save()
+            return upload
+        with suppress(ValueError):
+            kept = Upload.objects.filter(pk=uuid.UUID(request.POST.get("upload", "")), by=request.user)
+            return None if "forget" in request.POST else kept.first()
+        return None
+
+    def _read(self, options: Options, rows_of: Callable[[Table, Options], list[Row]] | None) -> None:
+        wording = current_wording()
+        try:
+            self.outline = outline_of(reading.sheet_of(self.content, self.layout, options), self.layout, options)
+            self.roles = [IGNORED] * self.outline.width
+            self.roles = roles_of(self.outline, self.layout, options)
+            self.table = reading.filled(Table(self.outline, self.roles), self.layout, options)
+            self.rows = rows_of(self.table, options) if rows_of else self.table.rows
+        except DocumentError as error:
+            self.faults = [problem.message.render(wording) for problem in error.problems]
+            if isinstance(error, UnsettledError):
+                self.roles = error.roles
+            elif isinstance(error, AmbiguousError):
+                choices = {
+                    key: own.render(wording) if isinstance(own, Message) else own
+                    for key, own in error.question.choices.items()
+                }
+                self.question = {"option": error.question.option, "choices": choices}
+
+    @property
+    def is_ready(self) -> bool:
+        """Nothing is stored from a table that its user has not seen as we read it."""
+        return not self.faults and (self.is_unchanged or self.was_previewed or not self.content.strip())
+
+    @property
+    def unit(self) -> str:
+        return self.table.unit[:60] if self.table else ""
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return {name: own for name, own in self.options.items() if name != "header"}
+
+    @property
+    def choices(self) -> list[tuple[str, Any]]:
+        return [(IGNORED, _("not used")), *self.layout.shown]
+
+    @property
+    def columns(self) -> list[dict[str, Any]]:
+        outline = self.outline
+        return [
+            {
+                "name": grid.column_name(place),
+                "heading": cells.shown(outline.heading(place)),
+                "role": role,
+                "is_shown": place < _PREVIEW_COLUMNS,
+            }
+            for place, role in enumerate(self.roles)
+            if outline
+        ]
+
+    @property
+    def preview(self) -> list[tuple[int, list[tuple[str, bool]]]]:
+        """The first rows and the last, as they were understood where they could be."""
+        if not (outline := self.outline):
+            return []
+        shown = dict.fromkeys([*range(min(_PREVIEW_ROWS, len(outline.data))), len(outline.data) - 1])
+        places = range(min(len(self.roles), _PREVIEW_COLUMNS))
+        return [
+            (
+                outline.data[index] + 1,
+                [(self._cell(outline, index, place), self.roles[place] != IGNORED) for place in places],
+            )
+            for index in shown
+        ]
+
+    def _cell(self, outline: Outline, index: int, place: int) -> str:
+        if not self.table or (role := self.roles[place]) == IGNORED:
+            return cells.shown(outline.cell(outline.data[index], place))[:60]
+        value = self.table.rows[index].get(role)
+        return cell_text(role, value[self.table.places(role).index(place)] if isinstance(value, list) else value)
+
+    @property
+    def skipped(self) -> list[tuple[int, str]]:
+        outline = self.outline
+        if not outline or outline.turned_from is not None:
+            return []
+        return [
+            (row + 1, "; ".join(cells.shown(cell) for cell in outline.grid[row] if cell != "")[:100])
+            for row in outline.skipped[:_MOST_SKIPPED]
+        ]
+
+
+def cell_text(key: str, value: Any) -> str:
+    if value is None:
+        return ""
+    if key == "date":
+        return f"{datetime.date.fromisoformat(value):%d.%m.%Y}"
+    return value if isinstance(value, str) else numbers.exact(value)

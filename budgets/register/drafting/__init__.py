@@ -1,0 +1,1 @@
+"""A top-down budget, drafted from a procedure's own data."""

@@ -1,0 +1,170 @@
+"""What a procedure's data allow, and what they lack."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from budgets.catalog.models import Procedure
+from budgets.display.studies import terms
+from budgets.evidence.models import Series, Study
+from budgets.evidence.models.studies import KINDS_WITH_CONDITIONS
+
+
+@dataclass(frozen=True)
+class Source:
+    """Evidence that can be a term of the budget."""
+
+    key: str
+    label: str
+    # The kind of study that it gives.
+    kind: str
+    link: dict[str, Any]
+    conditions: str = ""
+    unit: str = ""
+    # For a kind whose data are relative or absolute as they stand, which they are.
+    is_relative: bool | None = None
+
+
+@dataclass(frozen=True)
+class Approach:
+    name: str
+    missing: list[str]
+    # The form's first values.
+    choices: dict[str, Any] = field(default_factory=dict)
+
+
+def _of_study(study: Study) -> Source:
+    conditions = str(terms.CONDITIONS.get(study.conditions, ""))
+    label = " · ".join(filter(None, (str(study), study.dates, conditions, f"u = {study.u_text}")))
+    is_free = study.kind in ("replicates", "duplicates", "anova", "control", "reference_material", "sampling")
+    is_relative = None if is_free else study.summary["relative"] or study.kind == "recovery"
+    return Source(
+        f"study-{study.pk}",
+        label,
+        study.kind,
+        {"kind": "study", "id": study.pk},
+        study.conditions,
+        study.unit,
+        is_relative,
+    )
+
+
+def _of_series(series: Series) -> Source:
+    kind, conditions = ("duplicates", "repeatability") if series.has_pairs else ("control", "intermediate")
+    label = _("Quality control: %(series)s") % {"series": series}
+    return Source(
+        f"qc-{series.pk}",
+        f"{label} · {terms.CONDITIONS[conditions]}",
+        kind,
+        {"kind": "qc", "id": series.pk},
+        conditions,
+        series.unit,
+    )
+
+
+class Stock:
+    def __init__(self, procedure: Procedure) -> None:
+        self.procedure = procedure
+        studies = list(procedure.studies.in_use().defer("rows"))
+        matrix_effects = {f"study-{own.pk}" for own in studies if own.settings.get("part") == "between"}
+        self.qc = [
+            _of_series(own) for own in procedure.qc_series.in_use() if own.results.filter(retired_at=None)[1:2].exists()
+        ]
+        sources = [*map(_of_study, studies), *self.qc]
+        if ids := list(procedure.rounds.in_use().values_list("pk", flat=True)):
+            label = f"{_('Proficiency rounds')} ({len(ids)})"
+            sources.append(Source("rounds", label, "proficiency", {"kind": "rounds", "ids": ids}, is_relative=True))
+        self.by_key = {source.key: source for source in sources}
+
+        def of_kinds(*kinds: str) -> list[Source]:
+            return [
+                source
+                for kind in kinds
+                for source in sources
+                if source.kind == kind and source.key not in matrix_effects
+            ]
+
+        self.precision = of_kinds(*KINDS_WITH_CONDITIONS, "collaborative")
+        self.bias = of_kinds("reference_material", "proficiency", "recovery", "comparison")
+        self.sampling = of_kinds("sampling", "variogram", "gy")
+        self.further = [
+            *self.sampling,
+            *of_kinds("inhomogeneity"),
+            *(self.by_key[key] for key in sorted(matrix_effects)),
+        ]
+        self.has_qc = bool(self.qc or of_kinds("control"))
+
+    def approaches(self) -> dict[str, Approach]:
+        def first(sources: list[Source], *kinds: str) -> Source | None:
+            found = [source for kind in kinds for source in sources if source.kind == kind]
+            return min(found, key=lambda source: source.conditions == "repeatability", default=None)
+
+        def approach(name: str, precision: Source | None, bias: Source | None, lacks: dict[str, bool]) -> Approach:
+            further = [
+                source.key
+                for source in (first(self.further, "inhomogeneity"), *self.sampling[: self.procedure.includes_sampling])
+                if source
+            ]
+            choices = {
+                "precision": precision.key if precision else "",
+                "bias": bias.key if bias else "",
+                "further": further,
+            }
+            if precision and precision.is_relative is False:
+                choices["scale"] = "absolute"
+            return Approach(
+                name,
+                [text for text, is_missing in lacks.items() if is_missing],
+                {**choices, "unit": precision.unit if precision else ""},
+            )
+
+        own = first(self.precision, "duplicates", "anova", "replicates", "control", "level")
+        long_term = first(
+            [source for source in self.precision if source.conditions == "intermediate"],
+            "control",
+            "anova",
+            "level",
+            "duplicates",
+            "replicates",
+        )
+        recovery, collaborative = first(self.bias, "recovery"), first(self.precision, "collaborative")
+        trueness = first(self.bias, "reference_material", "proficiency", "recovery")
+        check = first(self.bias, "reference_material", "recovery", "comparison", "proficiency")
+        no_bias = _("results on a reference material, proficiency rounds, or recoveries")
+        return {
+            "recovery": approach(
+                _("Precision and recovery (QUAM A4)"),
+                own,
+                recovery,
+                {_("a study of precision"): not own, _("a study of recovery"): not recovery},
+            ),
+            "nordtest": approach(
+                _("Within-laboratory reproducibility and bias (Nordtest)"),
+                long_term,
+                trueness,
+                {_("a control series, or a study of precision between runs"): not long_term, no_bias: not trueness},
+            ),
+            "collaborative": approach(
+                _("A collaborative study (QUAM A6)"),
+                collaborative,
+                check,
+                {_("the study's s_R"): not collaborative, no_bias: not check, _("a control series"): not self.has_qc},
+            ),
+        }
+
+    def gaps(self, bias: Source | None, further: list[Source]) -> list[str]:
+        """What a budget of these leaves out."""
+        found = []
+        if self.procedure.empirical:
+            found.append(
+                _(
+                    "The method is empirical, so it has no bias of its own. "
+                    "Only the laboratory's bias counts (QUAM 7.9)."
+                )
+            )
+        if not bias:
+            found.append(_("Nothing here checks the bias, so the uncertainty may be too small."))
+        if self.procedure.includes_sampling and not any(source in self.sampling for source in further):
+            found.append(_("The procedure includes sampling, and no study of sampling is chosen."))
+        return found

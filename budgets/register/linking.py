@@ -1,0 +1,159 @@
+"""Filling in a document from the records that its components point at."""
+
+import copy
+import datetime
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext
+
+from budgets.catalog.models import Certificate
+from budgets.catalog.records.models import Record
+from budgets.engine import DocumentError
+from budgets.engine.document.evidence import Link
+from budgets.engine.document.size import check_size
+from budgets.engine.document.validation import validate
+from budgets.engine.errors import Problem, Problems
+from budgets.engine.evaluation import preview
+from budgets.engine.messages import Message as _
+from budgets.evidence.models import Round, Series, Study
+from budgets.evidence.models.proficiency import document_of
+from budgets.evidence.models.studies import span
+from budgets.register.models import EvidenceLink, Revision
+
+_MODELS: dict[str, type[Record]] = {"study": Study, "qc": Series, "rounds": Round, "certificate": Certificate}
+# How a use may differ from its record. The data themselves come from the record alone.
+_REPLACEABLE = ("at", "signals", "relative", "mean_of", "part")
+_WORKING_POINTS = ("at", "signals", "standard_additions")
+
+
+@dataclass
+class Filled:
+    document: Any
+    records: list[Record] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    def calculate(self) -> dict[str, Any]:
+        if self.problems:
+            raise DocumentError(self.problems)
+        return preview(self.document)
+
+    def link(self, revision: Revision) -> None:
+        """Only a draft's links are ever replaced."""
+        revision.evidence.all().delete()
+        links = (
+            EvidenceLink(revision=revision, version=own.version, **{link_field(own): own})
+            for own in dict.fromkeys(self.records)
+        )
+        EvidenceLink.objects.bulk_create(links)
+
+
+def link_field(record: Record) -> str:
+    return str(record._meta.model_name)
+
+
+def _items(data: Any, key: str) -> list[tuple[Any, dict[str, Any]]]:
+    """The document has not been checked yet, so anything may be anywhere."""
+    own = data.get(key) if isinstance(data, dict) else None
+    pairs = own.items() if isinstance(own, dict) else enumerate(own) if isinstance(own, list) else ()
+    return [(place, item) for place, item in pairs if isinstance(item, dict)]
+
+
+def _linked(document: Any) -> Iterator[tuple[tuple[Any, ...], dict[str, Any]]]:
+    for path, owner in [((), document), *((("points", place), point) for place, point in _items(document, "points"))]:
+        for i, item in _items(owner, "inputs"):
+            for j, component in _items(item, "components"):
+                if component.get("evidence") is not None:
+                    yield (*path, "inputs", i, "components", j), component
+
+
+def filled(document: Any) -> Filled:
+    """A copy with today's evidence in it. A component whose record cannot be used is left with no data."""
+    check_size(document)
+    if not any(_linked(document)):
+        return Filled(document)
+    made, problems = Filled(copy.deepcopy(document)), Problems()
+    # What is written into the document must not depend on who happens to save it.
+    with translation.override(settings.LANGUAGE_CODE):
+        for path, component in list(_linked(made.document)):
+            with problems.at(*path, "evidence"):
+                _fill(component, made.records)
+    made.problems = problems.found
+    return made
+
+
+def _fill(component: dict[str, Any], used: list[Record]) -> None:
+    carried = {key: component.pop(key) for key in ("study", "certificate") if component.get(key) is not None}
+    link = validate(Link, component["evidence"])
+    ids = set(link.ids if link.kind == "rounds" else [link.id])
+    records = list(_MODELS[link.kind].objects.filter(pk__in=ids))
+    stamp = hashlib.sha256(b"".join(sorted(own.uid.bytes for own in records))).hexdigest()[:16]
+    if link.stamp and link.stamp != stamp and carried:
+        # It comes from another register, where this number means another record: its data stay, and its link goes.
+        source = " ".join(filter(None, (link.label, str(component.get("source") or ""))))
+        component |= {**carried, "source": source}
+        del component["evidence"]
+        return
+    place = "ids" if link.kind == "rounds" else "id"
+    if len(records) < len(ids) or (link.stamp and link.stamp != stamp):
+        raise DocumentError.of("invalid", _("This register has no such record."), place)
+    used += records
+    if retired := next((own for own in records if own.retired_at), None):
+        raise DocumentError.of("invalid", _("“{name}” is retired. Choose other evidence.", name=str(retired)), place)
+    if unknown := [key for key in link.set if key not in _REPLACEABLE]:
+        raise DocumentError.of(
+            "invalid", _("“{key}” is not a known key. Check its spelling.", key=unknown[0][:40]), "set"
+        )
+    key, data, label = _data_of(link, records)
+    if key == "study":
+        data = _as_used(data, link.set)
+    component[key] = data | link.set
+    version = {} if link.kind == "rounds" else {"version": records[0].version}
+    component["evidence"] |= {"label": label, "stamp": stamp, **version}
+
+
+def _as_used(study: dict[str, Any], replaced: dict[str, Any]) -> dict[str, Any]:
+    """A calibration is used at the working point that the link gives, or its own, or else the input's value."""
+    dropped = ("format", *(_WORKING_POINTS if replaced.keys() & _WORKING_POINTS else ()))
+    study = {key: own for key, own in study.items() if key not in dropped}
+    has_no_point = study["kind"] == "calibration" and not (study | replaced).keys() & _WORKING_POINTS
+    return study | {"at_value": True} if has_no_point else study
+
+
+def _day(text: str, key: str) -> datetime.date | None:
+    try:
+        return datetime.date.fromisoformat(text) if text else None
+    except ValueError:
+        raise DocumentError.of("invalid", _("Write the date as 2026-03-31."), key) from None
+
+
+def _data_of(link: Link, records: list[Any]) -> tuple[str, dict[str, Any], str]:
+    """The component's key, its content, and the record's name."""
+    record = records[0]
+    if link.kind == "certificate":
+        text = gettext("%(item)s: certificate No. %(number)s, %(issuer)s, %(dates)s")
+        shown = {
+            "item": record.item,
+            "number": record.number,
+            "issuer": record.issuer,
+            "dates": span(record.issued_on, record.valid_until),
+        }
+        return "certificate", record.document, text % shown
+    if link.kind == "study":
+        return (
+            "study",
+            record.document,
+            gettext("Study No. %(number)s: %(name)s") % {"number": record.pk, "name": record},
+        )
+    study = (
+        document_of(records)
+        if link.kind == "rounds"
+        else record.document(_day(link.since, "since"), _day(link.until, "until"))
+    )
+    if link.kind == "qc" and len(study.get("values") or study.get("pairs") or ()) < 2:
+        raise DocumentError.of("invalid", _("The series has fewer than two results in this period."), "id")
+    return "study", study, f"{study['title']}, {study['about']['dates']}"
