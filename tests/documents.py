@@ -36,6 +36,10 @@ def budget(model, *inputs, **keys):
     return {**document, "inputs": list(inputs) or [quantity("x", 1, normal(0.1))], **keys}
 
 
+def study(kind, **keys):
+    return {"format": "labuncert/1", "kind": kind, **keys}
+
+
 def refusal(document):
     """The code and path of each fault."""
     with pytest.raises(DocumentError) as caught:

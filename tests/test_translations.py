@@ -9,7 +9,7 @@ from django.utils.translation.template import templatize
 
 from labuncert.environment import ROOT
 
-KEYWORDS = {"_": None, "gettext": None, "pgettext": (2,), "pgettext_lazy": (2,)}
+KEYWORDS = {"_": None, "gettext": None, "gettext_lazy": None, "pgettext": (2,), "pgettext_lazy": (2,)}
 PLACEHOLDER = re.compile(r"%\(\w+\)s|\{\w+\}")
 
 

@@ -20,6 +20,9 @@ register.filter("coverage_factor", stating.k)
 
 @register.filter
 def expanded(result: dict[str, Any], measurand: dict[str, Any]) -> str:
+    """In per cent, where that is how the budget applies."""
+    if share := stating.percent(result.get("scope", {}).get("expanded_relative")):
+        return numbers.with_unit(share, "%")
     return stating.expanded(result, measurand.get("unit") or "")
 
 

@@ -2,7 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.documents import PASSWORD, pdf_pages
+from budgets.engine import evaluate
+from tests.documents import PASSWORD, case, pdf_pages
 
 
 def add_component(card, kind, **texts):
@@ -121,3 +122,63 @@ def test_shortcuts_a_point_and_the_switch_to_monte_carlo(installation, new_page)
     page.reload()
     expect(molar_mass.get_by_label("Значение", exact=True)).to_have_value("204,2223")
     expect(page.get_by_label("Как найти k")).to_have_value("monte_carlo")
+
+
+def test_from_the_table_of_quam_a4_to_its_report(installation, new_page, tmp_path):
+    passwords = dict(re.findall(r"(analyst|manager)\s+(\S+)", installation.start("demo")))
+    rows = [f"{n};{a:.2f};{b:.2f};{(a + b) / 2:.3f}" for n, (a, b) in enumerate(case("quam-a4-duplicates")["pairs"], 1)]
+    lines = [
+        "Двукратные определения пестицидов;;;",
+        ";;;",
+        "№ п/п;D1, мг/кг;D2, мг/кг;Среднее",
+        *rows,
+        "Среднее;0.29;0.26;",
+    ]
+    (table := tmp_path / "таблица.csv").write_bytes("\r\n".join(lines).replace(".", ",").encode("cp1251"))
+
+    page = installation.sign_in(new_page(), "analyst", passwords["analyst"])
+    page.get_by_role("link", name="Новая методика").click()
+    page.get_by_label("Код").fill("МВИ-А4")
+    page.get_by_label("Наименование").fill("Пестициды в хлебе")
+    page.get_by_role("button", name="Сохранить").click()
+    procedure = page.url
+
+    def add_study(kind, texts):
+        page.goto(procedure)
+        page.get_by_role("link", name="Новое исследование").click()
+        page.get_by_role("link", name=re.compile(f"^{kind}")).click()
+        for label, text in texts.items():
+            page.get_by_label(label).first.fill(text)
+        if not texts:
+            page.get_by_label("Или выберите файл").set_input_files(table)
+            page.get_by_label("Относительная").check()
+            page.get_by_label("Условия прецизионности").select_option("intermediate")
+        page.get_by_role("button", name="Просмотреть").click()
+        page.get_by_role("button", name="Сохранить").click()
+        expect(page.locator("#uses")).to_be_visible()
+
+    add_study("Двукратные", {})
+    expect(page.locator("#working")).to_contain_text("27,0 %")
+    add_study("Извлечение", {"Среднее": "90 %", "Среднее квадратическое": "28 %", "Число результатов": "42"})
+    add_study("Неоднородность", {"Число порций": "15", "Доля порций": "0,63", "Уровень 1": "1", "Уровень 2": "0"})
+    page.goto(procedure)
+    page.get_by_role("link", name="Составить бюджет").click()
+    page.get_by_label("Как учесть смещение").select_option("correct")
+    page.get_by_label("Почему именно так").fill("Извлечение значимо меньше единицы")
+    expect(page.locator("#statement")).to_have_text("y = (1,11 ± 0,75) мг/кг")
+    page.get_by_role("button", name="Создать черновик").click()
+    page.get_by_role("button", name="Отправить на утверждение").click()
+    expect(page.locator("#monte-carlo")).to_be_visible()
+    result = evaluate(page.request.get(page.url + "revisions/1/document.json").json())
+    assert round(result["u_relative"], 2) == 0.34
+
+    address, page = page.url, installation.sign_in(new_page(), "manager", passwords["manager"])
+    page.goto(address)
+    page.get_by_label("Ваш пароль").fill(passwords["manager"])
+    page.get_by_role("button", name="Утвердить").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Скачать отчет").click()
+    annexes = " ".join(pdf_pages(download.value.path().read_bytes())).partition("Приложение")[2]
+    assert all(
+        words in annexes for words in ("Двукратные определения", "Извлечение значимо", "Неоднородность", "0,382/√2")
+    )

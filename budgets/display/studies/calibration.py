@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from budgets.display import numbers
 from budgets.display.studies import pictures, terms
@@ -26,7 +27,12 @@ def calibration(of: Shown) -> Account:
     ]
     if result["permitted_deviation"]:
         label = _("Deviation to permit in routine work, at x = %(x)s") % {"x": of.figure("permitted_at")}
-        facts.append((label, per_cent(result["permitted_deviation"], 2)))
+        advice = per_cent(result["permitted_deviation"], 2)
+        if result["largest_deviation"] > result["permitted_deviation"]:
+            advice = _(
+                "%(limit)s by the line's u. Points already deviate by more, so a limit may be set from them instead."
+            ) % {"limit": advice}
+        facts.append((label, advice))
     if result["u"] is None:
         verdict, arithmetic = _("The line is fitted. Its uncertainty depends on the level at which it is used."), ""
     else:
@@ -43,7 +49,10 @@ def calibration(of: Shown) -> Account:
         ]
         for number, own in enumerate(result["calibrations"] or (), 1)
     ]
-    table = Table([_("Calibration"), _("Slope"), _("Intercept"), "s", _("Largest relative deviation"), ""], rows)
+    table = Table(
+        [pgettext("of a line", "Calibration"), _("Slope"), _("Intercept"), "s", _("Largest relative deviation"), ""],
+        rows,
+    )
     return Account(verdict, facts, arithmetic, tables=[table] if rows else [], draw=partial(pictures.calibration, of))
 
 

@@ -53,7 +53,7 @@ def duplicates(of: Shown) -> SafeString | None:
         axes.axhline(reach, linestyle="dashed", label="±2s", **_RULE)
         axes.axhline(-reach, linestyle="dashed", **_RULE)
         _ring_outlier(axes, of, means, differences)
-        label = _("Difference, %") if scale > 1 else of.heading(_("Difference"))
+        label = f"{_('Difference')}, %" if scale > 1 else of.heading(_("Difference"))
         charts.on_a_plane(axes, of.heading(_("Mean of the pair")), label)
         charts.legend(axes)
     return made.svg

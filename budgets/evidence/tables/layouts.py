@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from budgets.evidence.tables.headings import RESULT
@@ -104,7 +105,7 @@ LINE = Layout(
     (
         _text(
             "series",
-            _("Calibration"),
+            pgettext_lazy("of a line", "Calibration"),
             r"((no|номер) )?(calibration|градуировк\w|калибровк\w|series|сери\w|run|day|день|date|дата)",
         ),
         LEFT_OUT,

@@ -16,16 +16,21 @@ _QUOTED = re.compile(r'"[^"]*"')
 _WITH_A_COMMA = re.compile(r"[-+−]?[\d\s]*,\d[\d\s]*(?:[eEеЕ][-+]?\d+|[×·*xх].*|%)?")
 
 
+def _unicode_encoding(content: bytes) -> str:
+    """With no mark, UTF-16 shows by the zero bytes of its digits."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
+        return json.detect_encoding(content)
+    if b"\0" not in (start := content[:4096]):
+        return "utf-8"
+    return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+
+
 def decode(content: bytes) -> str:
     try:
-        text = content.decode(json.detect_encoding(content))
+        text = content.decode(encoding := _unicode_encoding(content))
     except UnicodeDecodeError:
         # The Kazakh code page has every Russian letter where Windows-1251 has it, so one reading serves both.
-        text = (
-            "\0"
-            if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-            else content.decode("kz1048", "replace")
-        )
+        text = content.decode("kz1048", "replace") if encoding == "utf-8" else "\0"
     if re.search("[\x00-\x08\ud800-\udfff]", text):
         raise refuse(_("This is not a table. Use CSV, XLSX, XLS or ODS, or paste the cells."), code="syntax")
     return text
@@ -38,15 +43,13 @@ def grid_of_text(text: str, least_columns: int, options: Options) -> Grid:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = DELIMITERS.get(options.get("delimiter", "")) or _delimiter(text, least_columns)
+    # An open quotation mark takes the lines after it into its cell.
+    mark = re.escape(delimiter)
+    swallowed = re.compile(rf"\n *[-−]?\d[\d.,]* *({mark}|\n|$)|\n[^\n]{{0,500}}{mark} *[-−]?\d")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
     try:
         for row in reader:
-            # An open quotation mark swallows the lines after it.
-            if any(
-                len(re.findall(rf"\n.*{re.escape(delimiter)}\s*\d|\n\s*\d[\d.,]*\s*(?=\n|$)", cell))
-                for cell in row
-                if "\n" in cell
-            ):
+            if any("\n" in cell and swallowed.search(cell) for cell in row):
                 raise csv.Error
             built.add([" ".join(cell.split("\n")).strip() for cell in row])
     except (csv.Error, ValueError):
@@ -82,7 +85,7 @@ def _delimiter(text: str, least_columns: int) -> str:
     counts_up = len(decimals) > 2 and [line.partition(",")[0] for line in decimals] == [
         str(n + 1) for n in range(len(decimals))
     ]
-    has_two_names = bool(re.search(r",\S", heading))
+    has_two_names = bool(re.search(r"\D,\S|,[^\d\s]", heading))
     if counts_up and has_two_names:
         return ","
     if counts_up or (has_two_names and not re.search(r",[^,]*[/%]", heading)):
