@@ -55,4 +55,4 @@ def _problems(detail: Any, code: str, path: str) -> Iterator[dict[str, str]]:
         for inner in detail:
             yield from _problems(inner, code, path)
     else:
-        yield {"code": code, "path": path, "message": str(detail)}
+        yield {"code": code, "path": path, "message": str(detail).encode(errors="replace").decode()}

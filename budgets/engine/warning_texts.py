@@ -92,6 +92,8 @@ TEXTS = {
         "Points that deviate by more than the known uncertainties explain: {count}. Use the combined approach."
     ),
     "calibration_not_accepted": _("Calibrations that are left out for a deviation above the permitted: {count}."),
+    "certificate_expired": _("The certificate behind {symbol} has expired."),
+    "uneven_spacing": _("With results left out, the others are no longer evenly spaced, as a variogram needs."),
     "evidence_unit": _("The evidence for {symbol} is in {unit}, but {symbol} has no unit. Should it be relative?"),
     "evidence_used_twice": _(
         "{first} and {second} rest on the same evidence. If they share its error, give both components one shared name."

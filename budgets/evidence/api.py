@@ -134,8 +134,9 @@ class StudyTable(TableView):
 class ResultsImport(TableView):
     def post(self, request: Request, pk: int) -> Response:
         series = get_object_or_404(Series, pk=pk)
-        rows = read_table(self.file()[1], layout_of(series), self.answers).rows
-        return Response({"rows": len(rows), "added": len(qc.import_results(series, rows, actor=actor_of(request)))})
+        table = read_table(self.file()[1], layout_of(series), self.answers)
+        added = qc.import_results(series, table.rows, table.unit, actor=actor_of(request))
+        return Response({"rows": len(table.rows), "added": len(added)})
 
 
 class RoundsImport(TableView):

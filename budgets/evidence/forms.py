@@ -52,7 +52,7 @@ class DeviationField(NumbersField):
         return super().to_python(text) if ";" in text else FractionField().to_python(text)
 
 
-def _setting_fields(kind: str) -> dict[str, forms.Field]:
+def _setting_fields(kind: str, is_relative: bool) -> dict[str, forms.Field]:
     """A field for each key of the study that its table does not give."""
     fields: dict[str, forms.Field] = {}
     for key, schema in sorted(STUDIES[kind].model_fields.items(), key=lambda item: item[0] in _SUMMARY):
@@ -73,6 +73,7 @@ def _setting_fields(kind: str) -> dict[str, forms.Field]:
             fields[key] = forms.ChoiceField(**options, choices=choices, required=False)
         else:
             is_fraction = key in _FRACTIONS or (kind, key) in (("recovery", "mean"), ("recovery", "s"))
+            is_fraction |= is_relative and key in ("s_R", "s_r", "s_lab")
             field = {"signals": NumbersField, "max_deviation": DeviationField}.get(
                 key, FractionField if is_fraction else NumberField
             )
@@ -89,7 +90,7 @@ class StudyForm(RecordForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         kind = self.instance.kind
-        self.setting_names = list(own := _setting_fields(kind))
+        self.setting_names = list(own := _setting_fields(kind, bool(self.data.get("relative"))))
         self.fields.update(own)
         if kind in KINDS_WITH_CONDITIONS:
             self.fields["conditions"].required = True
@@ -101,6 +102,11 @@ class StudyForm(RecordForm):
             self.initial.update(
                 {f"{key}.{own}": part for own, part in value.items()} if key in ("a", "b") else {key: value}
             )
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("relative") and (self.cleaned_data.get("s_R") or 0) >= 1:
+            self.add_error("s_R", _HELP["fraction"])
 
     @property
     def setting_fields(self) -> list[forms.BoundField]:

@@ -114,6 +114,9 @@ def _fill(component: dict[str, Any], used: list[Record]) -> None:
     component[key] = data | link.set
     version = {} if link.kind == "rounds" else {"version": records[0].version}
     component["evidence"] |= {"label": label, "stamp": stamp, **version}
+    component["evidence"].pop("has_expired", None)
+    if getattr(records[0], "has_expired", False):
+        component["evidence"]["has_expired"] = True
 
 
 def _as_used(study: dict[str, Any], replaced: dict[str, Any]) -> dict[str, Any]:

@@ -104,6 +104,15 @@ def test_each_sort_of_link_passes_through_the_editor(stored, control_series, rou
         assert filled(PostedBudget(form_data(draft.document)).document).calculate() == draft.result
 
 
+def test_an_expired_certificate_warns(api, budget_in):
+    item = api("analyst", "POST", "items/", {"name": "Весы"}).json()["id"]
+    fields = {"item": item, "number": "7", "issuer": "НЦЭ", "entries": [{"expanded": 1, "k": 2}]}
+    made = api("analyst", "POST", "certificates/", {**fields, "issued_on": "2020-01-01", "valid_until": "2021-01-01"})
+    assert warned(budget_in("draft", pointing_at("certificate", id=made.json()["id"])).latest.result) == {
+        "certificate_expired"
+    }
+
+
 def test_a_new_result_reaches_a_draft_with_an_open_period(control_series, api, budget_in):
     draft = budget_in("draft", pointing_at("qc", id=control_series))
     api("analyst", "POST", "qc-results/", {"series": control_series, "value": 100})

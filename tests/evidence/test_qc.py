@@ -72,3 +72,15 @@ def test_one_field_answers_at_once_and_a_signal_takes_a_comment(api, series, bro
         Result.objects.get().get_absolute_url(), {"comment": "Пузырек", "action": "Повторено"}, follow=True
     ).text
     assert ("Повторено" in page, "Сигналы без комментария" in page) == (True, False)
+
+
+def test_an_import_minds_the_unit_the_lot_and_the_operator(api, series):
+    route = f"qc/{series(unit='мг/л')}/import/"
+    assert api("analyst", "POST", route, "Дата;Результат, мкг/л\n04.02.2025;10100").status_code == 400
+    table = "Дата;Результат, mg/L;Партия\n03.02.2025;10,1;{}"
+    assert [api("analyst", "POST", route, table.format(lot)).json()["added"] for lot in ("A", "B", "B", "")] == [
+        1,
+        1,
+        0,
+        0,
+    ]

@@ -151,3 +151,8 @@ def test_rounds_import_all_or_nothing_and_once(api, procedure, browser_of):
         api("analyst", "POST", route + "import/", own).json()["added"] for own in (table.format("0,06"), exported)
     ] == [0, 0]
     assert "не подтверждают" in browser_of("auditor").get("/" + route).text
+
+
+def test_odd_input_is_a_400(api):
+    assert api("analyst", "GET", "studies/?procedure=-" + "9" * 30).status_code == 400
+    assert api("analyst", "POST", "items/", {"name": "a", "kind": "\ud800"}).status_code == 400

@@ -258,7 +258,7 @@ _EXPORTED = [(own["kind"], TABLES[own["kind"]].from_keys(own)) for own in map(ca
 def test_an_export_imports_again(kind, rows, extension, language):
     shape = TABLES[kind]
     with translation.override(language):
-        content = writing.download("t", extension, shape.columns(rows), rows, "мг/дм³").content
+        content = writing.download("t", extension, shape.columns(rows), rows, "мг/дм³" * (kind != "recovery")).content
     assert shape.rows_of(read_table(content, shape.layout, {}), {}) == rows
 
 
@@ -309,3 +309,88 @@ def test_any_text_gives_a_table_or_a_fault_that_can_be_worded(kind, text):
     except DocumentError as error:
         keys = error.as_data()
     assert json.dumps(keys, allow_nan=False)
+
+
+_NUMBERED = "№;Результат\n1;10,1\n2;10,2\n3;10,6\n"
+_ROUND = {"result": 11.5, "assigned": 10, "u_assigned": 0.2}
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "keys"),
+    [
+        *(
+            ("replicates", content, {"values": [10.1, 10.2, 10.6]})
+            for content in (
+                _NUMBERED + "Среднее;10,3\nСКО;0,26\nПолуширина;0,65",
+                _NUMBERED + "X̄;10,3\nSr;0,02",
+                _NUMBERED.replace("\n", "\n1;2\n", 1),
+                _NUMBERED.replace("№;Результат", "Измерение;Cd, мг/кг"),
+                "Результат;Причина исключения\n10,1;-\n10,2;нет\n10,6;\n15;пролито",
+                "№;X1;X2;X3;Среднее;СКО\n1;10,1;10,2;10,6;10,3;0,26",
+            )
+        ),
+        (
+            "anova",
+            "День;Повтор;Результат\n1;1;10,1\n1;2;10,3\n2;1;10,5\n2;2;10,7",
+            {"groups": [[10.1, 10.3], [10.5, 10.7]]},
+        ),
+        (
+            "anova",
+            "Повтор;День 1;День 2\n1;1,5;2,5\n2;1,6;2,6\n3;1,7;2,7",
+            {"groups": [[1.5, 1.6, 1.7], [2.5, 2.6, 2.7]]},
+        ),
+        ("duplicates", "Проба;Результат;\n;1;2\nА;1,5;1,6\nБ;2,5;2,6", {"pairs": [[1.5, 1.6], [2.5, 2.6]]}),
+        ("duplicates", "Проба;X1;X2\nK;1,1;1,2\nM;3,1;3,3\nN;4;4,6", {"pairs": [[1.1, 1.2], [3.1, 3.3], [4, 4.6]]}),
+        ("calibration", "x;0,1;0,3;0,5\ny;0,02;0,08;0,13", {"points": [[0.1, 0.02], [0.3, 0.08], [0.5, 0.13]]}),
+        (
+            "calibration",
+            "x;y1;y2;y ср\n0,1;1;1,2;1,1\n0,3;3;3,2;3,1",
+            {"points": [[0.1, 1], [0.1, 1.2], [0.3, 3], [0.3, 3.2]]},
+        ),
+        (
+            "comparison",
+            "Проба;Референтный метод;Наш метод\n1;10;10,5\n2;10,1;10,6\n3;9,9;10,4",
+            {"a": {"values": [10.5, 10.6, 10.4]}, "b": {"values": [10, 10.1, 9.9]}},
+        ),
+        (
+            "sampling",
+            "Объект;Проба;Анализ;Результат\nA;1;1;10\nA;1;2;20\nA;2;1;30\nA;2;2;40",
+            {"targets": [[[10, 20], [30, 40]]]},
+        ),
+        (
+            "proficiency",
+            "Результат;Приписанное значение;U приписанного значения (k=2)\n11,5;10;0,4",
+            {"rounds": [_ROUND]},
+        ),
+        ("proficiency", "Result;Assigned, mg/L;u_assigned, %\n11,5;10;2", {"rounds": [_ROUND]}),
+        ("level", "x, %;u, %\n2,3;0,29\n12;0,56", {"points": [[2.3, 0.29], [12, 0.56]]}),
+    ],
+)
+def test_what_only_looks_like_data_is_not_taken_for_it(kind, content, keys):
+    assert read(kind, content) == keys
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "option"),
+    [
+        ("replicates", _NUMBERED + "Аттестованное значение;10", "footer"),
+        ("replicates", "Результат\n10,1\n10,2\n10,6\n10,3\n0,26", "footer"),
+        ("calibration", "x;y\n1;2\n0,5;1,1\n2;3,9", "numbering"),
+        ("calibration", "C;A1;A2;S\n0,1;0,028;0,030;0,001\n0,3;0,08;0,09;0,01", "columns"),
+        ("level", "Уровень;Cd, мг/л;СКО\n1;0,5;0,1\n2;5,5;0,2\n3;9,5;0,3", "columns"),
+        ("level", "x;U\n1;0,1\n5;0,2", "k"),
+        ("level", "x;u, %\n1;10\n5;4", "relative"),
+        ("control", "Дата;Концентрация ОК;Получено\n01.02.2025;10;10,2\n02.02.2025;10;9,9", "columns"),
+        ("duplicates", "Навеска 1, г;Навеска 2, г;Cd I;Cd II\n1,01;1,02;5,5;5,6\n1,03;1,0;7,5;7,6", "columns"),
+        ("proficiency", "Round,Lab,Pb found,Assigned,u assigned\nA,17,10.5,10,0.2", "columns"),
+        ("recovery", "Проба;Найдено, мг/кг\nA;1,9\nB;1,95", "columns"),
+    ],
+)
+def test_a_doubtful_reading_is_never_chosen_in_silence(kind, content, option):
+    with pytest.raises(AmbiguousError) as caught:
+        read(kind, content)
+    assert caught.value.question.option == option
+
+
+def test_columns_in_different_units_are_refused():
+    assert faults("duplicates", "X1, мг/л;X2, мкг/л\n1,5;1500\n2,5;2500") == ["invalid"]

@@ -5,6 +5,7 @@ from typing import IO, Any, ClassVar
 
 from django.db import models
 from django.urls import URLPattern, path
+from django.utils import timezone
 from rest_framework import generics, parsers, serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -91,14 +92,16 @@ class RecordList(RecordView):
     def get(self, request: Request) -> Response:
         records, owner = self.get_queryset(), self.serializer_class.owner
         if wanted := request.query_params.get(owner):
-            records = records.filter(**{owner: serializers.IntegerField(max_value=2**63 - 1).run_validation(wanted)})
+            records = records.filter(
+                **{owner: serializers.IntegerField(min_value=0, max_value=2**63 - 1).run_validation(wanted)}
+            )
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(records), many=True).data)
 
     def post(self, request: Request) -> Response:
         (body := self.serializer_class(data=request.data)).is_valid(raise_exception=True)
-        return self.answer(
-            self.service(self.serializer_class.Meta.model, body.record_fields(), actor=actor_of(request)), 201
-        )
+        asked_at = timezone.now()
+        record = self.service(self.serializer_class.Meta.model, body.record_fields(), actor=actor_of(request))
+        return self.answer(record, 201 if record.created_at >= asked_at else 200)
 
 
 class RecordDetail(RecordView):

@@ -21,7 +21,9 @@ def series_facts(of: Shown) -> Facts:
 def _grubbs(of: Shown) -> Facts:
     if not (test := of.result.get("grubbs")):
         return []
-    g, critical = (numbers.places(test[key], 2) for key in ("g", "critical"))
+    g, critical = (
+        numbers.places(test[key], 2 if abs(test["g"] - test["critical"]) > 0.01 else 4) for key in ("g", "critical")
+    )
     return [(_("Grubbs's test"), f"G = {g} {'>' if test['outlier'] else '≤'} {critical}")]
 
 

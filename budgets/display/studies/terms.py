@@ -30,7 +30,7 @@ HINTS = {
     "level": _("Standard deviations at several levels: two columns."),
     "recovery": _("Recoveries of a spike, as fractions or in per cent: one column."),
     "reference_material": _("Results on a certified material: one column."),
-    "comparison": _("Two methods, or two settings of one factor: a column for each."),
+    "comparison": _("Two methods, or two settings of one factor: a column for each, with the reference last."),
     "proficiency": _("Rounds with their results and assigned values: a row for each."),
     "calibration": _("Standards and their signals: columns x and y. A third may name several calibrations."),
     "sampling": _("Two samples of each target, each analysed twice: four columns."),

@@ -61,6 +61,7 @@ def comparison(of: Shown) -> Account:
         )
         for name, own in (("a", a), ("b", b))
     ]
+    facts.append((_("The bias is"), "a − b"))
     reference = f" + {numbers.exact(of.study.u_reference)}²" if of.study.u_reference else ""
     arithmetic = f"√({of.figure('s_pooled')}²·(1/{a['n']} + 1/{b['n']}){reference})"
     return _account(of, [*facts, (_("Pooled standard deviation"), of.size("s_pooled"))], arithmetic, None)

@@ -69,6 +69,7 @@ class Link(Section):
     label: Text = ""
     stamp: Text = ""
     version: Count | None = None
+    has_expired: Flag = False
 
     @model_validator(mode="after")
     def _names_its_records(self) -> Self:

@@ -45,6 +45,8 @@ def _of_component(item: Input, estimate: float, standard: Standard) -> Iterator[
         and (is_absolute or component.certificate)
     ):
         yield caution("evidence_unit", symbol=item.symbol, unit=source.unit)
+    if component.evidence and component.evidence.has_expired:
+        yield caution("certificate_expired", symbol=item.symbol)
     if not component.study:
         return
     for warning in figures["study"]["warnings"]:

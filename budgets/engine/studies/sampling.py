@@ -103,6 +103,8 @@ def variogram(study: Variogram, warnings: list[Caution]) -> Figures:
     sums[:_NUGGET_LAGS] = [np.square(h[lag:] - h[:-lag]).sum() for lag in lags[:_NUGGET_LAGS]]
     levels = sums / (2 * (n - lags))
     slope, intercept = map(float, np.polyfit(lags[:_NUGGET_LAGS], levels[:_NUGGET_LAGS], 1))
+    if study.left_out:
+        warnings.append(caution("uneven_spacing"))
     if intercept < 0:
         warnings.append(caution("negative_variance"))
     nugget = max(intercept, 0.0)

@@ -1,7 +1,7 @@
 """Changes to a control series. Each locks the series, and judges again the points that it can affect."""
 
 import datetime
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,6 +17,7 @@ from budgets.access.roles import Ability
 from budgets.catalog.records import services as records
 from budgets.engine.studies import control
 from budgets.evidence.models import Limits, Result, Series, SignalNote
+from budgets.evidence.tables.measures import differ
 
 FEWEST_FOR_LIMITS = 10
 _BATCH = 1000
@@ -41,28 +42,37 @@ def add_result(_model: Any, fields: dict[str, Any], *, actor: User) -> Result:
     return Result.objects.get(pk=result.pk)
 
 
-def _identity(day: Any, value: float, second: float | None) -> tuple[str, float, float | None]:
-    return str(day), value, second
-
-
-def _held(series: Series) -> Counter[Any]:
+class _Held:
     """Every result ever entered. A corrected one also counts as it was, so that an old file cannot bring it back."""
-    now = {str(own[0]): _identity(*own[1:]) for own in series.results.values_list("pk", "date", "value", "second")}
-    held = Counter(now.values())
-    then: dict[str, Any] = {}
-    corrected = [str(pk) for pk in series.results.filter(version__gt=1).values_list("pk", flat=True)]
-    for entry in AuditEntry.objects.filter(
-        subject_type=Result._meta.label_lower, subject_id__in=corrected, action="corrected"
-    ):
-        later = then.get(entry.subject_id, now[entry.subject_id])
-        keys = zip(("date", "value", "second"), later, strict=True)
-        then[entry.subject_id] = _identity(*(entry.changes.get(key, [own])[0] for key, own in keys))
-    return held + Counter(own for pk, own in then.items() if own != now[pk])
+
+    def __init__(self, series: Series) -> None:
+        now = {str(pk): (str(day), *rest) for pk, day, *rest in series.results.values_list("pk", *Result.FIELDS)}
+        then: dict[str, tuple[Any, ...]] = {}
+        corrected = [str(pk) for pk in series.results.filter(version__gt=1).values_list("pk", flat=True)]
+        entries = AuditEntry.objects.filter(subject_type=Result._meta.label_lower, subject_id__in=corrected)
+        for entry in entries.filter(action="corrected"):
+            later = zip(Result.FIELDS, then.get(entry.subject_id, now[entry.subject_id]), strict=True)
+            then[entry.subject_id] = tuple(entry.changes.get(key, [own])[0] for key, own in later)
+        self._texts: dict[tuple[Any, ...], list[tuple[Any, ...]]] = defaultdict(list)
+        for own in [*now.values(), *(own for pk, own in then.items() if own != now[pk])]:
+            self._texts[own[:3]].append(own[3:])
+
+    def take(self, result: Result) -> bool:
+        """Whether one was there for it. A lot or an operator tells two apart only where both have one."""
+        alike, texts = self._texts[str(result.date), result.value, result.second], (result.lot, result.operator)
+        for held in alike:
+            if all(not (one and other) or one == other for one, other in zip(held, texts, strict=True)):
+                alike.remove(held)
+                return True
+        return False
 
 
-def new_results(series: Series, rows: Iterable[dict[str, Any]], actor: User) -> list[Result]:
+def new_results(series: Series, rows: Iterable[dict[str, Any]], unit: str, actor: User) -> list[Result]:
     """The rows of a table that the series does not hold yet, checked and not saved."""
-    held, every, found = _held(series), list(series.limits.all()), []
+    if differ(unit, series.unit):
+        message = _("The table is in %(own)s, and the series is kept in %(unit)s.")
+        raise ValidationError(message % {"own": unit, "unit": series.unit})
+    held, every, found = _Held(series), list(series.limits.all()), []
     for number, row in enumerate(rows, 1):
         day, value = datetime.date.fromisoformat(row["date"]), row["first" if series.has_pairs else "value"]
         texts = {key: row.get(key, "") for key in ("lot", "operator")}
@@ -83,17 +93,16 @@ def new_results(series: Series, rows: Iterable[dict[str, Any]], actor: User) -> 
             raise ValidationError(
                 _("Row %(row)s of the data: %(fault)s") % {"row": number, "fault": error.messages[0]}
             ) from None
-        held[key := _identity(day, result.value, result.second)] -= 1
-        if held[key] < 0:
+        if not held.take(result):
             found.append(result)
     return found
 
 
 @transaction.atomic
-def import_results(series: Series, rows: list[dict[str, Any]], *, actor: User) -> list[Result]:
+def import_results(series: Series, rows: list[dict[str, Any]], unit: str = "", *, actor: User) -> list[Result]:
     """All or nothing. Gives those that were added."""
     series = _locked(series, actor)
-    if added := Result.objects.bulk_create(new_results(series, rows, actor), _BATCH):
+    if added := Result.objects.bulk_create(new_results(series, rows, unit, actor), _BATCH):
         first, last = min(own.date for own in added), max(own.date for own in added)
         audit.record(
             actor, Action.IMPORTED, series, after={"results": len(added), "since": str(first), "until": str(last)}

@@ -38,9 +38,10 @@ def twin_of(fields: dict[str, Any]) -> Study | None:
             for row in rows
         ]
 
-    alike = Study.objects.in_use().filter(procedure=fields["procedure"], kind=fields["kind"]) if fields["rows"] else ()
+    same = {key: fields.get(key, "") for key in ("procedure", "kind", "unit", "conditions", "matrix", "level")}
+    alike = Study.objects.in_use().filter(**same) if fields["rows"] else ()
     return next(
-        (own for own in alike if own.settings == fields["settings"] and data(own.rows) == data(fields["rows"])), None
+        (own for own in alike if (own.settings, data(own.rows)) == (fields["settings"], data(fields["rows"]))), None
     )
 
 
@@ -55,7 +56,10 @@ def fields_of(document: Any) -> dict[str, Any]:
     rows = TABLES[kind].from_keys(keys) if kind in TABLES else []
     settings = {key: value for key, value in keys.items() if not (rows and key in TABLES[kind].keys)}
     left_out = [f"{own.data}: {own.reason}" for own in study.left_out]
-    about = study.about.model_dump(exclude={"dates"}) | {"title": study.title, "unit": study.unit}
+    about = study.about.model_dump(exclude={"dates"}) | {
+        "title": study.title,
+        "unit": study.unit * (kind != "recovery"),
+    }
     about["notes"] = "\n".join(filter(None, (study.about.dates, study.about.notes, *left_out)))
     return {"kind": kind, "settings": settings, "rows": rows, **{key: text for key, text in about.items() if text}}
 

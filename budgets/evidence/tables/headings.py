@@ -23,16 +23,17 @@ ROW_NUMBER = (
 )
 DERIVED = (
     r"(mean|average|avg|difference|diff|range|sd|rsd|stdev|средн|разност|разниц|размах|расхождени"
-    r"|ско|орташа|айырма)\w*( .*)?"
+    r"|ско|орташа|айырма)\w*( .*)?|(.* |[xy])(ср|средн\w+|mean|avg)"
 )
 # Whole labels alone: "Средняя проба" and "Total nitrogen" name samples.
 FOOTER = (
-    r"(arithmetic )?means?( value)?|average( value)?|avg|totals?|sum|median|std|std?\w* ?dev\w*|r?sd"
-    r"|cv|count|min(imum)?|max(imum)?"
-    r"|variance|s|n|[xх] ?ср|ср(едн?)?( знач\w*)?|средн(ее|ие)( (значени|арифм|по )\w*)*|итого?"
-    r"|всего|сумма|медиана|о?ско|дисперсия"
+    r"(arithmetic )?means?( value| result)?|average( value)?|avg|totals?|sum|median|std|std?\w* ?dev\w*|r?sd|cv"
+    r"|count|min(imum)?|max(imum)?|variance|confidence .*|[xх] ?ср|ср(едн?)?( знач\w*)?|средн(ее|ие)( \w+){0,3}"
+    r"|средний (результат|сигнал)|итого?|всего|сумма|медиана|(\w+ )?о?ско( \w+)?|дисперсия|доверительн.*"
     r"|ст\w* откл\w*|размах|мин(имум)?|макс(имум)?|количество|орташа( мән\w*)?|барлығы|жиыны|қосынды"
 )
+REFERENCE = r"(reference|ref|референт|опорн|эталон|арбитраж)\w*( .*)?"
+NOTHING = r"нет|no|none|false|0|жоқ|ложь"
 
 
 def _folded(text: str) -> str:

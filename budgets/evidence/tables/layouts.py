@@ -7,7 +7,19 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from budgets.evidence.tables.headings import RESULT
+from budgets.evidence.tables.grid import Cell
+from budgets.evidence.tables.headings import RESULT, means
+
+_PLAIN_RESULT = (
+    r"(our |наш )?(result|value|результат|значение|нәтиже|мән)\w?( (измерени|анализ|определени|контрол|лаб)\w*)?"
+)
+_SURE = {
+    "value": rf"{_PLAIN_RESULT}( ?\d+)?|x ?\d*|recovery|извлечение|s[12]a[12]",
+    "first": rf"({_PLAIN_RESULT}|[a-z]) ?1|first|a",
+    "second": rf"({_PLAIN_RESULT}|[a-z]) ?2|second|b",
+    "x": r"((concentration|концентрация)( x)?|(level|уровень) x|x|c)",
+    "result": _PLAIN_RESULT,
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +32,10 @@ class Column:
     required: bool = True
     # Several columns of the file may be this one; each then gives a row of its own.
     repeats: bool = False
+
+    def is_surely(self, heading: Cell) -> bool:
+        """As against a heading that only begins like one of its names, and may head something else."""
+        return means(heading, _SURE.get(self.key, self.names))
 
 
 @dataclass(frozen=True)
@@ -89,13 +105,16 @@ _Y = (
     r"|аналитический сигнал|отклик|оптическ|поглощени"
     rf"|площадь|высота|интенсивност|показани|оптикалық|аудан){_REST}"
 )
-_U = rf"[us]( .*)?|sd|sr|(uncertainty|standard (unc|dev)|неопредел|стандартн|ско|белгісіздік|стандартты){_REST}"
+_U = (
+    r"[us]( .*)?|sd|sr|(uncertainty|expanded|расширенн|standard (unc|dev)|неопредел|стандартн|ско"
+    rf"|белгісіздік|стандартты){_REST}"
+)
 _OPERATOR = _text(
     "operator", _("Operator"), rf"(operator|analyst|оператор|исполнител|аналитик|лаборант|орындаушы){_REST}"
 )
 _LOT = _text("lot", _("Lot"), rf"((no|номер) )?(lot|batch|парти|лот|серия){_REST}")
 _ASSIGNED = "assigned|reference|target|приписан|аттестован|опорн|берілген|тағайындалған"
-_OF = r"(u|uncertainty|(standard |стандартная )?(uncertainty|неопределенность))( of( the)?)? ?"
+_OF = r"(u|(standard |стандартная |expanded |расширенная )?(uncertainty|неопределенность))( of( the)?)? ?"
 
 VALUES = Layout((_DATE, _NAME, LEFT_OUT, _VALUE))
 RECOVERIES = Layout((_DATE, _NAME, LEFT_OUT, Column("value", _("Recovery"), _RECOVERY)), holds_fractions=True)

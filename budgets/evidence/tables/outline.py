@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from budgets.engine.messages import Message as _
 from budgets.evidence.tables import cells, headings
+from budgets.evidence.tables.foot import count_filled, holds_data, is_foot, without_foot
 from budgets.evidence.tables.grid import AmbiguousError, Cell, Grid, Options, Question, cell_name, refuse
 from budgets.evidence.tables.layouts import Layout
 
@@ -20,8 +21,8 @@ class Outline:
     # The indexes of rows.
     data: list[int]
     skipped: list[int] = field(default_factory=list)
-    # One row of values was turned into a column.
-    turned_from: int | None = None
+    # Where rows were turned into columns: the row that each was.
+    turned_from: list[int] | None = None
 
     @property
     def width(self) -> int:
@@ -37,7 +38,7 @@ class Outline:
         return [self.cell(row, column) for row in self.data]
 
     def name(self, row: int, column: int) -> str:
-        return cell_name(row, column) if self.turned_from is None else cell_name(self.turned_from, row)
+        return cell_name(row, column) if self.turned_from is None else cell_name(self.turned_from[column], row)
 
 
 def outline_of(grid: Grid, layout: Layout, options: Options) -> Outline:
@@ -46,20 +47,69 @@ def outline_of(grid: Grid, layout: Layout, options: Options) -> Outline:
     names = list(grid[header]) if header is not None else []
     body = [index for index in filled if header is None or index > header]
     if header is not None and len(body) > 1 and _continues_headings(grid[body[0]], layout):
-        pairs = zip_longest(names, grid[body.pop(0)], fillvalue="")
-        names = [_joined(cells.plain(upper), cells.plain(lower)) for upper, lower in pairs]
+        names = _joined_rows(names, grid[body.pop(0)])
+    if header is not None and len(body) > 1 and _is_numbering(names, [grid[own] for own in body[:6]], body[0], options):
+        numbering = grid[body.pop(0)]
+        names = (
+            _joined_rows(names, numbering)
+            if count_filled(names) < count_filled(numbering) or numbering[0] == ""
+            else names
+        )
     if header is not None:
         body = [index for index in body if grid[index] != grid[header]]
-    data = _without_foot(grid, body, options)
-    if not data:
+    if not (data := without_foot(grid, body, options)):
         raise refuse(_("The table holds no data."))
     kept = {*data, header}
     skipped = [index for index in filled if index not in kept]
-    if len(data) == 1 and len(layout.numbers) == 1 and not layout.numbers[0].repeats and _is_a_series(grid[data[0]]):
-        row = grid[data[0]]
-        places = [place for place, cell in enumerate(row) if cell != "" and (place or cells.stands_for_a_result(cell))]
-        return Outline([[cell] for cell in row], [], places, skipped, turned_from=data[0])
-    return Outline(grid, names, data, skipped)
+    return _turned(grid, names, data, layout, skipped) or Outline(grid, names, data, skipped)
+
+
+def _turned(grid: Grid, names: list[Cell], data: list[int], layout: Layout, skipped: list[int]) -> Outline | None:
+    """A table that runs along its rows, as one that runs down its columns."""
+    rows = [grid[index] for index in data]
+    is_one_series = len(rows) == len(layout.numbers) == 1 and not layout.numbers[0].repeats and _is_a_series(rows[0])
+    labels = [row[0] for row in rows]
+    are_columns = len(rows) == len(layout.numbers) == 2 and min(map(len, rows)) > 3
+    if not is_one_series and not (
+        are_columns and all(any(headings.means(label, own.names) for label in labels) for own in layout.numbers)
+    ):
+        return None
+    has_labels = not is_one_series or not cells.stands_for_a_result(labels[0]) or _is_known(labels[0], layout)
+    unused = rf"{headings.ROW_NUMBER}|{headings.DERIVED}|s|(проба|образец|sample)"
+    places = [
+        place
+        for place in range(has_labels, max(map(len, rows)))
+        if any(row[place : place + 1] not in ([], [""]) for row in rows)
+        and not (place < len(names) and headings.means(names[place], unused))
+    ]
+    columns = [list(column) for column in zip_longest(*rows, fillvalue="")]
+    return Outline(columns, [] if is_one_series else labels, places, skipped, turned_from=data)
+
+
+def _joined_rows(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
+    return [_joined(cells.plain(own), cells.plain(below)) for own, below in zip_longest(upper, lower, fillvalue="")]
+
+
+def _is_numbering(names: list[Cell], rows: Grid, index: int, options: Options) -> bool:
+    """The row of 1, 2, 3 that forms put under their headings."""
+    first, filled = rows[0], [cell for cell in rows[0] if cell != ""]
+    if len(filled) < 2 or [cells.plain(cell) for cell in filled] != [str(number + 1) for number in range(len(filled))]:
+        return False
+    starts_again = (
+        headings.means(names[0] if names else "", headings.ROW_NUMBER) and cells.loose_number(rows[1][0]) == 1
+    )
+    if starts_again or first[0] == "" or not cells.stands_for_a_result(rows[1][0]):
+        return True
+    if all((cells.loose_number(cell) or 0.0).is_integer() for row in rows[1:] for cell in row):
+        return False
+    if options.get("numbering") not in ("skip", "keep"):
+        choices = {"skip": _("Headings"), "keep": _("Results")}
+        raise AmbiguousError(
+            _("Row {row} could hold headings or results.", row=index + 1),
+            cell_name(index, 0),
+            Question("numbering", choices),
+        )
+    return options["numbering"] == "skip"
 
 
 def _is_a_series(row: list[Cell]) -> bool:
@@ -69,10 +119,6 @@ def _is_a_series(row: list[Cell]) -> bool:
 def _joined(upper: str, lower: str) -> str:
     is_a_unit = re.search(r"[/%°]|^[(\[]", lower) and upper
     return f"{upper}, {lower.strip('()[]')}" if is_a_unit else f"{upper} {lower}".strip()
-
-
-def _holds_data(row: list[Cell]) -> bool:
-    return any(map(cells.stands_for_a_result, row))
 
 
 def _is_known(cell: Cell, layout: Layout) -> bool:
@@ -93,7 +139,7 @@ def _hides_a_number(cell: Cell) -> bool:
 
 def _continues_headings(row: list[Cell], layout: Layout) -> bool:
     """A row of units, or the lower half of headings that take two rows."""
-    if _holds_data(row) or any(map(cells.is_date, row)):
+    if holds_data(row) or any(map(cells.is_date, row)):
         return False
     return all(_is_known(cell, layout) or _UNIT.search(cells.plain(cell)) for cell in row if cell != "")
 
@@ -117,7 +163,7 @@ def _header_row(grid: Grid, filled: list[int], layout: Layout, options: Options)
         if any(map(_hides_a_number, row)) or (results and not _is_a_caption(row, below)):
             break
         # A title is narrower than the headings. Of two rows that score alike, the headings are the nearer to the data.
-        score = (any(known) and _count_filled(row) > 1, _count_filled(row), sum(known))
+        score = (any(known) and count_filled(row) > 1, count_filled(row), sum(known))
         if not results and score >= best_score:
             best, best_score = index, score
     return best
@@ -135,15 +181,11 @@ def _is_a_caption(row: list[Cell], below: Grid) -> bool:
     texts = [cell for cell in row if cell != ""]
     if cells.stands_for_a_result(texts[0]) or cells.is_date(texts[0]) or len(texts) > 2:
         return False
-    following = next((place for place, own in enumerate(below) if not _holds_data(own)), None)
-    if following is None or following > 3 or _is_foot(below[following]):
+    following = next((place for place, own in enumerate(below) if not holds_data(own)), None)
+    if following is None or following > 3 or is_foot(below[following]):
         return False
     rest = below[following:]
-    return any(map(_holds_data, rest)) and _count_filled(rest[0]) >= max(map(_count_filled, rest))
-
-
-def _count_filled(row: list[Cell]) -> int:
-    return sum(cell != "" for cell in row)
+    return any(map(holds_data, rest)) and count_filled(rest[0]) >= max(map(count_filled, rest))
 
 
 def _numbers_its_columns(row: list[Cell], has_a_name: bool, below: Grid, index: int) -> bool:
@@ -161,51 +203,3 @@ def _numbers_its_columns(row: list[Cell], has_a_name: bool, below: Grid, index: 
     if any(re.search("[.,]", cell) for cell in row if isinstance(cell, str)):
         return False
     raise _headings_or_results(index, None)
-
-
-def _is_foot(row: list[Cell]) -> bool:
-    first = next(cell for cell in row if cell != "")
-    return isinstance(first, str) and headings.means(re.split("[:=]", first)[0], headings.FOOTER)
-
-
-def _is_a_remark(row: list[Cell]) -> bool:
-    """A signature or a note, as against a word that stands for a result."""
-    text = " ".join(cells.plain(cell) for cell in row)
-    return (
-        not _holds_data(row)
-        and isinstance(row[0], str)
-        and not cells.is_date(row[0])
-        and (":" in text or len(text) > 25)
-    )
-
-
-def _without_foot(grid: Grid, body: list[int], options: Options) -> list[int]:
-    data = list(body)
-    while len(data) > 1 and (_is_a_remark(grid[data[-1]]) or _is_foot(grid[data[-1]])):
-        data.pop()
-    if len(data) > 3 and options.get("footer") != "keep" and _is_an_unnamed_mean(grid, data):
-        if options.get("footer") != "skip":
-            message = _("Row {row} equals the mean of the rows above. Is it a result?", row=data[-1] + 1)
-            choices = {"skip": _("It is their mean: skip it"), "keep": _("It is a result")}
-            raise AmbiguousError(message, cell_name(data[-1], 0), Question("footer", choices))
-        data.pop()
-    return data
-
-
-def _decimals(cell: Cell) -> int:
-    found = re.search(r"[.,](\d+)", cells.shown(cell))
-    return len(found[1]) if found else 0
-
-
-def _is_an_unnamed_mean(grid: Grid, data: list[int]) -> bool:
-    *above, last = (grid[index] for index in data)
-    stands_apart = data[-1] - data[-2] > 1 and data[-2] - data[-3] == 1
-    stands_apart |= _count_filled(last) < min(map(_count_filled, above))
-    matches = []
-    for place, cell in enumerate(last):
-        column = [row[place] for row in above if place < len(row) and row[place] != ""]
-        if (number := cells.loose_number(cell)) is not None and column:
-            centre = sum(cells.loose_number(own) or 0 for own in column) / len(column)
-            matches.append(abs(number - centre) <= 0.5000001 * 10.0 ** -_decimals(cell) + 1e-12 * abs(centre))
-            stands_apart |= _decimals(cell) > max(map(_decimals, column))
-    return stands_apart and bool(matches) and all(matches)

@@ -10,11 +10,24 @@ from budgets.engine.messages import Message as _
 from budgets.evidence.tables import cells, grid, headings, workbooks
 from budgets.evidence.tables.grid import AmbiguousError, Grid, Options, Question, refuse
 from budgets.evidence.tables.layouts import Column, Layout
+from budgets.evidence.tables.measures import Measure, to_standard_measures
 from budgets.evidence.tables.outline import Outline, outline_of
 from budgets.evidence.tables.roles import IGNORED, roles_of
 from budgets.evidence.tables.text import decode, grid_of_text
 
-OPTIONS = ("sheet", "delimiter", "header", "columns", "marks", "dates", "footer", "groups")
+OPTIONS = (
+    "sheet",
+    "delimiter",
+    "header",
+    "columns",
+    "marks",
+    "dates",
+    "footer",
+    "numbering",
+    "groups",
+    "k",
+    "relative",
+)
 _MOST_PROBLEMS = 20
 _LONGEST_TEXT = 200
 # A recovery under a heading in per cent that is no larger than this is a fraction already.
@@ -73,12 +86,22 @@ def filled(table: Table, layout: Layout, options: Options) -> Table:
     numbers = cells.Numbers(
         (cell for place, own in used if own.type == "number" for cell in outline.column(place)), options
     )
+    measures: list[Measure] = []
     table.rows = [{} for _row in outline.data]
     for place, column in used:
         reader = _ColumnReader(outline, place, column, problems)
         if column.type == "number":
             values = reader.numbers(numbers, layout.holds_fractions)
-            table.unit = table.unit or (reader.unit if column.required and column.key != "y" else "")
+            measures.append(
+                Measure(
+                    column,
+                    grid.column_name(place),
+                    cells.plain(outline.heading(place)),
+                    reader.unit,
+                    reader.was_in_per_cent,
+                )
+            )
+            table.unit = table.unit or (reader.unit if column.required and column.key not in ("y", "u") else "")
         else:
             dates = cells.Dates(outline.column(place), options) if column.type == "date" else None
             values = reader.each(partial(_date_text, dates) if dates else _text)
@@ -89,6 +112,10 @@ def filled(table: Table, layout: Layout, options: Options) -> Table:
                 row[column.key] = value
     if problems:
         raise DocumentError(problems[:_MOST_PROBLEMS])
+    for row in table.rows:
+        if headings.means(reason := row.get("left_out", "0"), headings.NOTHING) or not any(map(str.isalnum, reason)):
+            row.pop("left_out", None)
+    to_standard_measures(table.rows, measures, options)
     return table
 
 
@@ -109,6 +136,7 @@ class _ColumnReader:
     column: Column
     problems: list[Problem]
     unit: str = ""
+    was_in_per_cent: bool = False
 
     def each(self, read: Callable[[grid.Cell, str], Any]) -> list[Any]:
         values = []
@@ -145,6 +173,7 @@ class _ColumnReader:
             self.problems += refuse(
                 _("{cell} has no per cent sign, but others in its column do.", cell=name), name
             ).problems
-        if are_fractions or len(bare) < len(given):
+        self.was_in_per_cent = len(bare) < len(given)
+        if are_fractions or self.was_in_per_cent:
             self.unit = ""
         return [own and (cells.hundredth(own[0]) if is_scaled and not own[1] else own[0]) for own in read]

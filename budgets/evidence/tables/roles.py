@@ -1,5 +1,8 @@
 """Which of a layout's columns each column of a sheet is."""
 
+import re
+from itertools import pairwise
+
 from budgets.engine.messages import Message
 from budgets.engine.messages import Message as _
 from budgets.evidence.tables import cells, headings
@@ -83,40 +86,75 @@ def _has_fractions(outline: Outline, place: int) -> bool:
     return any(not (cells.loose_number(cell) or 0.0).is_integer() for cell in outline.column(place)[:_SAMPLE_ROWS])
 
 
+def _is_a_counter(outline: Outline, place: int) -> bool:
+    """1, 2, 3, which may begin again."""
+    numbers = [cells.loose_number(cell) for cell in outline.column(place)]
+    return (
+        len(numbers) > 2
+        and numbers[:2] == [1, 2]
+        and all(after in (1, (before or 0) + 1) for before, after in pairwise(numbers))
+    )
+
+
+def _ask_about(place: int, named: list[str | None], layout: Layout) -> UnsettledError:
+    message = _("It is not clear what column {column} holds. Say what each column is.", column=column_name(place))
+    return _unsettled(message, [role or IGNORED for role in named], layout)
+
+
 def _guessed(outline: Outline, layout: Layout) -> list[str]:
     held = [_type_of(outline, place) for place in range(outline.width)]
     named = [IGNORED if own == "empty" else _by_heading(outline, place, layout, own) for place, own in enumerate(held)]
-    if outline.headings and (
-        stray := [place for place, own in enumerate(held) if own == "number" and place >= len(outline.headings)]
-    ):
+    numeric = [place for place, own in enumerate(held) if own == "number"]
+    if outline.headings and (stray := [place for place in numeric if place >= len(outline.headings)]):
         _check_stray(outline, layout, named, stray[0])
-    free = [place for place, role in enumerate(named) if role is None and held[place] == "number"]
+    _drop_counters(outline, layout, named, numeric)
+    free = [place for place in numeric if named[place] is None]
     missing = [column for column in layout.numbers if column.key not in named]
-    repeating = next((column for column in layout.numbers if column.repeats), None)
-    if (
-        free
-        and len(free) > len(missing)
-        and all(own != "number" for own in held[: free[0]])
-        and _counts_rows(outline, free[0])
-    ):
-        # In a calibration with no headings, 1, 2, 3 may as well be the standards.
-        if len(missing) > 1 and repeating and not outline.headings and len(free) > 2:
-            message = _(
-                "Column {column} could number the rows or could hold data. Say what each column is.",
-                column=column_name(free[0]),
-            )
-            raise _unsettled(message, [role or IGNORED for role in named], layout)
-        named[free.pop(0)] = IGNORED
-    _place_numbers(named, free, missing, repeating, layout)
-    for kind in ("date", "text"):
-        wanted = next((own for own in layout.columns if own.key not in named and own.key in _BY_TYPE[kind]), None)
-        if (
-            wanted
-            and (place := next((place for place, own in enumerate(held) if own == kind and named[place] is None), None))
-            is not None
-        ):
-            named[place] = wanted.key
+    # Beside "Day 1" and "Day 2", a column that is headed "Wednesday" is not to be dropped.
+    if free and not missing and not all(_is_settled(outline, named, column) for column in layout.numbers):
+        raise _ask_about(free[0], named, layout)
+    _place_numbers(named, free, missing, layout)
+    for kind, keys in _BY_TYPE.items():
+        wanted = next((own.key for own in layout.columns if own.key not in named and own.key in keys), None)
+        if wanted and (places := [place for place, own in enumerate(held) if own == kind and named[place] is None]):
+            named[places[0]] = wanted
+    _check_meanings(outline, layout, named)
     return [role or IGNORED for role in named]
+
+
+def _drop_counters(outline: Outline, layout: Layout, named: list[str | None], numeric: list[int]) -> None:
+    """A column that counts rows or replicates is no data, whatever its heading, if the data can be elsewhere."""
+    keys = [column.key for column in layout.numbers]
+    for place in numeric:
+        role, others = named[place], [own for own in numeric if own != place and named[own] in (None, *keys)]
+        is_free = role is None and place == numeric[0] and _counts_rows(outline, place)
+        is_loose = role in keys and role != "x" and not layout[role].is_surely(outline.heading(place))
+        if len(others) >= len(keys) and (is_free or ((is_loose or role is None) and _is_a_counter(outline, place))):
+            # In a calibration with no headings, 1, 2, 3 may as well be the standards.
+            if keys == ["x", "y"] and not outline.headings:
+                raise _ask_about(place, named, layout)
+            named[place] = IGNORED
+
+
+def _is_settled(outline: Outline, named: list[str | None], column: Column) -> bool:
+    return (not column.repeats or column.key == "y") and column.is_surely(outline.heading(named.index(column.key)))
+
+
+def _check_meanings(outline: Outline, layout: Layout, named: list[str | None]) -> None:
+    for column in layout.numbers:
+        places = [place for place, role in enumerate(named) if role == column.key]
+        titles = [headings.split_unit(outline.heading(place)) for place in places]
+        # A recovery has no unit, so a column with one holds what was found.
+        if layout.holds_fractions and titles and "/" in titles[0][1]:
+            raise _ask_about(places[0], named, layout)
+        # Columns are pooled only where their headings differ by a number alone.
+        stems = [re.sub(r"[\d\W_]+|\b[iv]+\b", "", name.lower()) for name, _unit in titles]
+        if column.key == "y" and (
+            odd := [place for place, stem in zip(places, stems, strict=True) if stem not in ("", stems[0])]
+        ):
+            raise _ask_about(odd[0], named, layout)
+        if column.key == "y" and len(places) >= max(len(outline.data), 3):
+            raise _ask_about(places[1], named, layout)
 
 
 def _check_stray(outline: Outline, layout: Layout, named: list[str | None], place: int) -> None:
@@ -138,18 +176,9 @@ def _check_stray(outline: Outline, layout: Layout, named: list[str | None], plac
         named[len(outline.headings) - 1] = None
 
 
-def _place_numbers(
-    named: list[str | None], free: list[int], missing: list[Column], repeating: Column | None, layout: Layout
-) -> None:
+def _place_numbers(named: list[str | None], free: list[int], missing: list[Column], layout: Layout) -> None:
     """Columns with no known heading are taken in order, where their count leaves no doubt."""
     if not missing:
-        # Beside "Day 1" and "Day 2", a column that is headed "Wednesday" is not to be dropped.
-        if repeating and free:
-            message = _(
-                "Column {column} holds numbers, and its heading is not known. Say what it is.",
-                column=column_name(free[0]),
-            )
-            raise _unsettled(message, [role or IGNORED for role in named], layout)
         return
     order = sorted(missing, key=lambda column: column.key != "x")
     if len(free) > len(order) and order[-1].repeats:

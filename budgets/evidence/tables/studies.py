@@ -72,7 +72,8 @@ def _melted(table: Table, rows: list[Row], key: str) -> list[Row]:
 
 
 def _groups(table: Table, options: Options, count: int | None = None) -> list[Row]:
-    if table.places("group"):
+    # In `Sample; Method A; Method B`, it is the columns that are compared.
+    if table.places("group") and not (count == len(table.places("value")) and len(table.rows) > count):
         return _together(_melted(table, _filled_down(table, "group"), "value"), "group")
     places, outline = table.places("value"), table.outline
     titles = [headings.split_unit(outline.heading(place))[0] for place in places]
@@ -103,6 +104,11 @@ def _way_of_groups(table: Table, titles: list[str], count: int | None) -> str:
     if may_name_groups:
         choices["first"] = _("The first column names the group")
     raise AmbiguousError(_("Are the groups of this table its columns or its rows?"), "", Question("groups", choices))
+
+
+def _two_series(table: Table, options: Options) -> list[Row]:
+    """The bias is the first less the second, so a reference goes last wherever it stood."""
+    return sorted(_groups(table, options, 2), key=lambda row: headings.means(row["group"], headings.REFERENCE))
 
 
 def _two_groups(rows: list[Row]) -> Keys:
@@ -209,9 +215,7 @@ TABLES = {
         ],
         _groups,
     ),
-    "comparison": StudyTable(
-        layouts.GROUPS, ("a", "b"), _two_groups, _rows_of_two, lambda table, options: _groups(table, options, 2)
-    ),
+    "comparison": StudyTable(layouts.GROUPS, ("a", "b"), _two_groups, _rows_of_two, _two_series),
     "calibration": StudyTable(layouts.LINE, ("points", "calibrations"), _lines, _rows_of_lines, _standards),
     "sampling": StudyTable(
         layouts.TARGETS,

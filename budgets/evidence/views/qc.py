@@ -128,17 +128,15 @@ def import_results(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Series, pk=pk)
 
     def store(table: Any) -> list[Result]:
-        if (added := services.import_results(found, table.rows, actor=request.user)) and table.upload:
+        if (added := services.import_results(found, table.rows, table.unit, actor=request.user)) and table.upload:
             records.attach(found, table.upload.name, table.content, actor=request.user)
         return added
 
     def check(table: Any) -> list[Result]:
-        return services.new_results(found, table.rows, request.user)
+        return services.new_results(found, table.rows, table.unit, request.user)
 
     hint = _("A date and the result in each row, and if you like the lot and the operator.")
-    return import_page(
-        request, layout_of(found), check, store, found.get_absolute_url(), subject=found, hint=hint, unit=found.unit
-    )
+    return import_page(request, layout_of(found), check, store, found.get_absolute_url(), subject=found, hint=hint)
 
 
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:

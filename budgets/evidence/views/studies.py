@@ -106,7 +106,7 @@ def _study_form(request: SignedInRequest, instance: Study) -> HttpResponse:
         if instance.pk:
             stored: Study = store(form, request.user, **fields())
         else:
-            if services.twin_of(fields()):
+            if services.twin_of(form.record_fields() | fields()):
                 messages.info(request, _("This table was imported before, so nothing was added."))
             stored = services.add_study(Study, form.record_fields() | fields(), actor=request.user)
         if table and table.upload:

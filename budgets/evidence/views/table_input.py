@@ -25,7 +25,7 @@ from budgets.evidence.tables.roles import IGNORED, UnsettledError, roles_of
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_SKIPPED = 8, 60, 12
 # An answer to one of these gives other columns.
-_SHAPING = ("sheet", "delimiter", "header")
+_SHAPING = ("sheet", "delimiter", "header", "numbering")
 
 
 def _digest(*parts: object) -> str:
@@ -133,7 +133,7 @@ class TableInput:
         """The first rows and the last, as they were understood where they could be."""
         if not (outline := self.outline):
             return []
-        shown = dict.fromkeys([*range(min(_PREVIEW_ROWS, len(outline.data))), len(outline.data) - 1])
+        shown = dict.fromkeys([*range(min(_PREVIEW_ROWS, len(outline.data))), *range(len(outline.data))[-4:]])
         places = range(min(len(self.roles), _PREVIEW_COLUMNS))
         return [
             (
