@@ -69,7 +69,7 @@ def faults(kind, content, **options):
         ),
         (Path(__file__).parent / "made-up-pairs.xls").read_bytes(),
     ],
-    ids=lambda content: ascii(content[:14]),
+    ids=range(15),
 )
 def test_an_untidy_file_gives_what_a_clean_one_does(content):
     assert read("duplicates", content) == PAIRS
