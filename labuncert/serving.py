@@ -1,4 +1,4 @@
-"""The embedded mode: a web server and a worker, started and stopped together."""
+"""The embedded mode: a web server, a worker and its clock, started and stopped together."""
 
 import os
 import signal
@@ -57,6 +57,7 @@ def serve(demo: bool) -> int:
         ],
         stop_signal=signal.SIGKILL,
     )
+    beat = Service(["celery", "--quiet", "--app=labuncert.celery", "beat", "--loglevel=warning"], signal.SIGKILL)
     # Whoever starts the embedded mode chooses its user; Celery's advice to pass --uid does not apply.
     os.environ.setdefault("PYTHONWARNINGS", "ignore:You're running the worker with superuser")
     try:
@@ -72,10 +73,12 @@ def serve(demo: bool) -> int:
             if not worker.is_running:
                 print(_("The worker stopped, and is being started again."), file=sys.stderr)
                 worker.start()
+            if not beat.is_running:
+                beat.start()
         print(_("The web server stopped."), file=sys.stderr)
         return 1
     finally:
-        stop_all([web, worker])
+        stop_all([web, worker, beat])
 
 
 def _stop(_number: int, _frame: FrameType | None) -> None:

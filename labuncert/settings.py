@@ -40,12 +40,14 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "budgets.access.middleware.IdleSignOutMiddleware",
     "budgets.access.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -88,6 +90,16 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = ["budgets.access.signing_in.Backend"]
+SESSION_COOKIE_AGE = 3600
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors", "object-src")},
+        **{name: ["'self'"] for name in ("script-src", "style-src", "connect-src", "form-action")},
+        # Bootstrap draws its ticks and arrows as data addresses.
+        "img-src": ["'self'", "data:"],
+    }
+}
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 CSRF_FAILURE_VIEW = "budgets.access.error_pages.stale_form"
@@ -99,6 +111,13 @@ LOCALE_PATHS = [ROOT / "locale"]
 compile_stale(LOCALE_PATHS[0])
 TIME_ZONE = os.environ.get("LABUNCERT_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
 
+# Mail is sent only where it is set up.
+if MAIL_URL := os.environ.get("LABUNCERT_MAIL_URL"):
+    vars().update(environ.Env.email_url_config(MAIL_URL))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("LABUNCERT_MAIL_FROM") or "labuncert@localhost"
+SITE_ADDRESS = (os.environ.get("LABUNCERT_ADDRESS") or f"http://127.0.0.1:{os.environ.get('LABUNCERT_PORT') or 8000}").rstrip("/")
+
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ROOT / "static"]
 WHITENOISE_USE_FINDERS = True
@@ -108,7 +127,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 200_000
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["budgets.access.api_policy.Tokens"],
     "DEFAULT_PERMISSION_CLASSES": ["budgets.access.api_policy.HasAbility"],
     "DEFAULT_PARSER_CLASSES": ["budgets.access.api_policy.DocumentParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
@@ -133,6 +152,9 @@ else:
         "polling_interval": 0.1,
     }
     CELERY_TASK_DEFAULT_QUEUE = "jobs"
+# The task does a day's work when it first runs on that day. So beat keeps no state, and a missed day is caught up.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULE = {"daily": {"task": "labuncert.daily", "schedule": 600}}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

@@ -70,6 +70,8 @@ def _variance_terms(result: dict[str, Any]) -> list[str]:
 
 def _closing_sentence(display: BudgetDisplay, laboratory: dict[str, Any]) -> str:
     """What RI 5.8.3 asks to be said beside a result."""
+    if display.is_raised_to_cmc:
+        return _("The calculated U is below the laboratory's CMC, so the CMC is stated as U (RI 03-07.13, 4.1).")
     if own := laboratory["closing_sentence"]:
         return str(own).replace("{k}", display.k).replace("{P}", display.probability)
     if not display.result["statement"]:

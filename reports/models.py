@@ -8,6 +8,9 @@ from budgets.register.models import Revision
 class IssuedReport(WrittenOnce):
     """The PDF of an approved revision. It lives in the database, so that one backup holds everything."""
 
+    SEALED = ("revision", "language", "pdf", "sha256", "issued_at")
+    SEALED_AT_ONCE = 20
+
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="reports")
     language = models.CharField(max_length=10)
     pdf = models.BinaryField()

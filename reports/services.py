@@ -22,8 +22,8 @@ def issue(revision: Revision, progress: Callable[[float], None]) -> Callable[[],
 
     def store() -> None:
         digest = hashlib.sha256(pdf).hexdigest()
-        IssuedReport.objects.create(revision=revision, language=LANGUAGE, pdf=pdf, sha256=digest)
-        audit.record(None, audit.Action.REPORT_ISSUED, revision, after={"sha256": digest})
+        report = IssuedReport.objects.create(revision=revision, language=LANGUAGE, pdf=pdf, sha256=digest)
+        audit.record(None, audit.Action.REPORT_ISSUED, revision, after={"sha256": digest}, also=[report])
 
     return store
 

@@ -3,6 +3,8 @@
 Apart from api.py, because REST framework loads these while its own views are still being imported.
 """
 
+from django.utils.translation import gettext as _
+from knox.auth import TokenAuthentication
 from typing import IO, Any
 
 from rest_framework import exceptions, negotiation, pagination, parsers, permissions
@@ -19,6 +21,13 @@ def actor_of(request: Request) -> User:
     if not isinstance(request.user, User):
         raise exceptions.NotAuthenticated
     return request.user
+
+
+class Tokens(TokenAuthentication):  # type: ignore[misc]
+    def validate_user(self, auth_token: Any) -> Any:
+        if not auth_token.user.has_access:
+            raise exceptions.AuthenticationFailed(_("This account is deactivated, or has ended."))
+        return super().validate_user(auth_token)
 
 
 class HasAbility(permissions.BasePermission):

@@ -1,14 +1,17 @@
-"""Writing the audit trail. A service calls `record` inside the transaction that makes the change."""
+"""Writing the audit trail. A service calls `record` inside its `change`."""
 
-from collections.abc import Iterable, Iterator
+import datetime
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import Enum
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from typing import Any
 
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.utils.translation import gettext_lazy as _
 
-from budgets.access.models import AuditEntry, User
+from budgets.access.models import AuditEntry, Seal, User
+from budgets.access.seals import ENTRY_FIELDS, digests, entry_hash
 from budgets.engine.errors import join_path
 
 
@@ -37,14 +40,51 @@ class Action(Enum):
     JOB_FAILED = _("Job failed")
     JOB_CANCELLED = _("Job cancelled")
     JOB_RETRIED = _("Job started again")
+    WITHDRAWN = _("Withdrawn")
+    COMMENTED = _("Commented on")
+    FLAGGED = _("Flagged for review")
+    FLAG_ACCEPTED = _("Flag accepted")
+    FOUND_ALTERED = _("Found altered outside the register")
+    SIGNED_IN = _("Signed in")
+    SIGNED_OUT = _("Signed out")
+    WRONG_PASSWORD = _("Wrong password")
+    LOCKED_OUT = _("Locked out")
+
+
+_CHANGES_ITS_SUBJECT = frozenset(
+    Action[name]
+    for name in ("CREATED", "CHANGED", "CORRECTED", "RETIRED", "SUBMITTED", "RETURNED", "RECALLED", "APPROVED", "SUPERSEDED", "WITHDRAWN")
+)
+_TRAIL_LOCK = 17025
+_BATCH = 1000
+
+
+@contextmanager
+def change() -> Iterator[None]:
+    """The transaction of a change. Each entry follows the last, so changes take turns.
+
+    SQLite does that by itself. On PostgreSQL this lock comes before any row's, so two changes cannot deadlock.
+    """
+    with transaction.atomic():
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_TRAIL_LOCK])
+        yield
 
 
 def record(
-    actor: User | None, action: Action, subject: models.Model, before: Any = None, after: Any = None, reason: str = ""
+    actor: User | None,
+    action: Action,
+    subject: models.Model,
+    before: Any = None,
+    after: Any = None,
+    reason: str = "",
+    also: Sequence[models.Model] = (),
 ) -> None:
+    """Seals the subject as it is stored now, and `also` the rows that came with the change."""
     if not transaction.get_connection().in_atomic_block:
         raise RuntimeError("An audit entry belongs in the transaction of its change")
-    AuditEntry.objects.create(
+    entry = AuditEntry(
         actor=actor,
         action=action.name.lower(),
         subject_type=subject._meta.label_lower,
@@ -52,23 +92,54 @@ def record(
         subject_name=str(subject),
         changes=dict(_differences(before or {}, after or {}, "")),
         reason=reason,
+        previous=last_hash(),
     )
+    # An event that changes nothing must not vouch for whatever the row may have been altered to.
+    seals = list(_seals([*[subject] * (action in _CHANGES_ITS_SUBJECT), *also]))
+    entry.hash = entry_hash([getattr(entry, name) for name in ENTRY_FIELDS], seals)
+    entry.save()
+    Seal.objects.bulk_create((Seal(None, entry.pk, *seal) for seal in seals), _BATCH)
+
+
+def note_if_altered(row: models.Model) -> None:
+    """Call it before changing a sealed row, whose new seal would otherwise hide what was done to it."""
+    seals = Seal.objects.filter(subject_type=row._meta.label_lower, subject_id=row.pk).order_by("pk")
+    if (sealed := seals.values_list("digest", flat=True).last()) and sealed != next(_seals([row]), ("", 0, ""))[2]:
+        record(None, Action.FOUND_ALTERED, row)
+
+
+def last_hash() -> str:
+    return AuditEntry.objects.values_list("hash", flat=True).first() or ""
+
+
+def _seals(rows: list[models.Model]) -> Iterator[tuple[str, int, str]]:
+    for model, alike in groupby((row for row in rows if getattr(row, "is_sealed", hasattr(row, "SEALED"))), type):
+        ids = [row.pk for row in alike]
+        for start in range(0, len(ids), _BATCH):
+            stored = model._default_manager.filter(pk__in=ids[start : start + _BATCH]).order_by("pk")
+            yield from ((model._meta.label_lower, pk, digest) for pk, digest in digests(stored))
 
 
 def snapshot(instance: models.Model, fields: Iterable[str]) -> dict[str, Any]:
-    return {name: getattr(instance, name) for name in fields}
+    return _storable({name: getattr(instance, name) for name in fields})
+
+
+def _storable(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: own.isoformat() if isinstance(own, datetime.date) else own for name, own in values.items()}
 
 
 def apply_changes(actor: User | None, instance: models.Model, changes: dict[str, Any]) -> None:
     """Sets, checks and saves these fields of a new or locked row, and records what differs."""
     is_new = instance._state.adding
     before = {} if is_new else snapshot(instance, changes)
+    if not is_new:
+        note_if_altered(instance)
     for name, value in changes.items():
         setattr(instance, name, value)
-    if is_new or before != changes:
+    if is_new or before != _storable(changes):
         instance.full_clean()
         instance.save()
-        record(actor, Action.CREATED if is_new else Action.CHANGED, instance, before, changes)
+        record(actor, Action.CREATED if is_new else Action.CHANGED, instance, before, snapshot(instance, changes))
 
 
 def _differences(before: Any, after: Any, path: str) -> Iterator[tuple[str, list[Any]]]:

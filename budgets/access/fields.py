@@ -13,7 +13,11 @@ class ExactJSONField(models.Field):
         return "TextField"
 
     def from_db_value(self, value: str | None, *_unused: Any) -> Any:
-        return None if value is None else json.loads(value)
+        try:
+            return None if value is None else json.loads(value)
+        except ValueError:
+            # Only an alteration behind our back gives this. It has to be read, so that `verify` can name it.
+            return {"unreadable": value}
 
     def get_prep_value(self, value: Any) -> str | None:
         return None if value is None else json.dumps(value, ensure_ascii=False, allow_nan=False)

@@ -1,3 +1,5 @@
+from budgets.access.roles import ForbiddenError
+from budgets.access.signing_in import check_password
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -45,7 +47,14 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
         widgets = {"closing_sentence": forms.Textarea({"rows": 3})}  # noqa: RUF012
 
 
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    input_formats = ("%Y-%m-%d", "%d.%m.%Y")
+
+
 class UserForm(forms.ModelForm[User]):
+    valid_until = User._meta.get_field("valid_until").formfield(form_class=DayField)
+
     class Meta:
         model = User
         fields = USER_FIELDS
@@ -76,8 +85,10 @@ class OwnPasswordForm(NewPasswordForm):
         self.user = user
 
     def clean_current_password(self) -> str:
-        if not self.user.check_password(self.cleaned_data["current_password"]):
-            raise ValidationError(_("The password is wrong."))
+        try:
+            check_password(self.user, self.cleaned_data["current_password"])
+        except ForbiddenError as error:
+            raise ValidationError(str(error)) from None
         return ""
 
 
@@ -85,7 +96,9 @@ class NewUserForm(NewPasswordForm):
     username = User._meta.get_field("username").formfield(validators=User._meta.get_field("username").validators)
     full_name = User._meta.get_field("full_name").formfield()
     role = User._meta.get_field("role").formfield()
-    field_order: tuple[str, ...] = ("username", "full_name", "role")
+    email = User._meta.get_field("email").formfield()
+    valid_until = User._meta.get_field("valid_until").formfield(form_class=DayField)
+    field_order: tuple[str, ...] = ("username", "full_name", "role", "email", "valid_until")
 
     def user(self) -> User:
         return User(**{name: self.cleaned_data[name] for name in USER_FIELDS if name in self.cleaned_data})
@@ -94,5 +107,5 @@ class NewUserForm(NewPasswordForm):
 class SetupForm(NewUserForm):
     name = Laboratory._meta.get_field("name").formfield()
     accreditation_number = Laboratory._meta.get_field("accreditation_number").formfield()
-    role = None
+    role = email = valid_until = None
     field_order = ("name", "accreditation_number", "username", "full_name")

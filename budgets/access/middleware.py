@@ -1,5 +1,6 @@
 """What every page needs: a signed-in user, the laboratory, and a page for a service's refusal."""
 
+import time
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec
@@ -45,6 +46,16 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         if request.headers.get("HX-Request"):
             return HttpResponse(status=401)
         return super().handle_no_permission(request, view_func)
+
+
+class IdleSignOutMiddleware(MiddlewareMixin):
+    """A sign-in ends some time after its last use. A page that only polls does not count as use."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        is_polling = request.method == "GET" and request.headers.get("HX-Request")
+        # Renewed once a minute, not on every request, which would be a write each time.
+        if not is_polling and request.user.is_authenticated and request.session.get("minute") != (minute := int(time.time() // 60)):
+            request.session["minute"] = minute
 
 
 class RefusalMiddleware(MiddlewareMixin):

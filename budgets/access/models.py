@@ -2,6 +2,7 @@ from typing import Any, ClassVar, Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -52,7 +53,13 @@ class User(AbstractBaseUser):
     full_name = models.CharField(_("Full name"), max_length=200, help_text=_("As it is to stand in reports."))
     role = models.CharField(_("Role"), max_length=20, choices=Role.choices)
     is_active = models.BooleanField(_("May sign in"), default=True)
+    valid_until = models.DateField(_("May sign in until"), null=True, blank=True, help_text=_("Such as for a visiting auditor."))
+    email = models.EmailField(_("E-mail"), blank=True, help_text=_("For a daily digest of what waits."))
     is_demo = models.BooleanField(default=False, editable=False)
+    wrong_passwords = models.PositiveSmallIntegerField(default=0, editable=False)
+    locked_until = models.DateTimeField(null=True, editable=False)
+
+    SEALED = ("username", "full_name", "role", "is_active", "valid_until")
 
     objects: ClassVar[UserManager] = UserManager()
     USERNAME_FIELD = "username"
@@ -63,8 +70,24 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
+    def delete(self, *args: Any, **kwargs: Any) -> Any:
+        raise TypeError("A user is deactivated, never deleted")
+
+    def clean(self) -> None:
+        super().clean()
+        if self.valid_until and self.role == Role.ADMINISTRATOR:
+            raise ValidationError({"valid_until": gettext("An administrator's account cannot have an end date.")})
+
+    @property
+    def has_access(self) -> bool:
+        return self.is_active and (not self.valid_until or timezone.localdate() <= self.valid_until)
+
+    @property
+    def is_locked_out(self) -> bool:
+        return bool(self.locked_until and timezone.now() < self.locked_until)
+
     def can(self, ability: Ability) -> bool:
-        return self.is_active and self.role in ability.value
+        return self.has_access and self.role in ability.value
 
     def require(self, ability: Ability) -> None:
         if not self.can(ability):
@@ -86,7 +109,7 @@ class SetupLink(models.Model):
 
 
 class WrittenOnce(models.Model):
-    """A row that is never changed or deleted."""
+    """A row that is never changed or deleted. The database's triggers hold that too."""
 
     class Meta:
         abstract = True
@@ -111,6 +134,9 @@ class AuditEntry(WrittenOnce):
     # {path: [before, after]}
     changes = ExactJSONField()
     reason = models.TextField(blank=True)
+    # The hash of the entry before it, and that of all its own content and seals. Unique, so the chain cannot fork.
+    previous = models.CharField(max_length=64, unique=True)
+    hash = models.CharField(max_length=64)
 
     class Meta:
         ordering = ("-id",)
@@ -118,3 +144,18 @@ class AuditEntry(WrittenOnce):
 
     def __str__(self) -> str:
         return f"{self.action} {self.subject_name}"
+
+
+class Seal(WrittenOnce):
+    """The digest of a row's `SEALED` fields, as an entry left them."""
+
+    entry = models.ForeignKey(AuditEntry, models.PROTECT, related_name="seals")
+    subject_type = models.CharField(max_length=50)
+    subject_id = models.BigIntegerField()
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        indexes = (models.Index(fields=("subject_type", "subject_id", "id")),)
+
+    def __str__(self) -> str:
+        return f"{self.subject_type} {self.subject_id}"

@@ -14,14 +14,14 @@ from budgets.access.audit import Action
 from budgets.access.models import Laboratory, SetupLink, User
 from budgets.access.roles import Ability, Role, WrongStateError
 
-USER_FIELDS = ("username", "full_name", "role", "is_active")
+USER_FIELDS = ("username", "full_name", "role", "email", "is_active", "valid_until")
 
 
 def _digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
-@transaction.atomic
+@audit.change()
 def new_setup_token() -> str | None:
     """The secret of a fresh set-up link, which replaces any earlier one; None once there are users."""
     SetupLink.objects.all().delete()
@@ -36,7 +36,7 @@ def is_setup_token(token: str) -> bool:
     return SetupLink.objects.filter(digest=_digest(token)).exists() and not User.objects.exists()
 
 
-@transaction.atomic
+@audit.change()
 def set_up(token: str, laboratory: dict[str, Any], administrator: User, password: str) -> User:
     used, _by_model = SetupLink.objects.filter(digest=_digest(token)).delete()
     if not used or User.objects.exists():
@@ -47,7 +47,7 @@ def set_up(token: str, laboratory: dict[str, Any], administrator: User, password
     return administrator
 
 
-@transaction.atomic
+@audit.change()
 def change_laboratory(changes: dict[str, Any], *, actor: User | None) -> Laboratory:
     """With no actor, a command on the server acts."""
     if actor:
@@ -57,18 +57,18 @@ def change_laboratory(changes: dict[str, Any], *, actor: User | None) -> Laborat
     return laboratory
 
 
-@transaction.atomic
+@audit.change()
 def add_user(user: User, password: str | None, *, actor: User | None) -> User:
     """With no actor, a command on the server acts."""
     if actor:
         actor.require(Ability.ADMINISTER)
     user.full_name = user.full_name or user.username
     user.set_password(password)
-    audit.apply_changes(actor, user, audit.snapshot(user, USER_FIELDS))
+    audit.apply_changes(actor, user, {name: getattr(user, name) for name in USER_FIELDS})
     return user
 
 
-@transaction.atomic
+@audit.change()
 def change_user(user_id: int, changes: dict[str, Any], *, actor: User) -> User:
     actor.require(Ability.ADMINISTER)
     administrators = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True)
@@ -86,16 +86,17 @@ def _require_self_or_administrator(user: User, actor: User | None) -> None:
         actor.require(Ability.ADMINISTER)
 
 
-@transaction.atomic
+@audit.change()
 def set_password(user: User, password: str, *, actor: User | None) -> User:
     _require_self_or_administrator(user, actor)
     user.set_password(password)
-    user.save(update_fields=["password"])
+    user.wrong_passwords, user.locked_until = 0, None
+    user.save(update_fields=["password", "wrong_passwords", "locked_until"])
     audit.record(actor, Action.PASSWORD_SET, user)
     return user
 
 
-@transaction.atomic
+@audit.change()
 def issue_token(user: User, *, actor: User | None) -> str:
     """The token itself, which is stored only as a hash."""
     _require_self_or_administrator(user, actor)
@@ -104,7 +105,7 @@ def issue_token(user: User, *, actor: User | None) -> str:
     return str(token)
 
 
-@transaction.atomic
+@audit.change()
 def revoke_token(user: User, key: str, *, actor: User) -> None:
     _require_self_or_administrator(user, actor)
     for stored in AuthToken.objects.select_for_update().filter(user=user, token_key=key):

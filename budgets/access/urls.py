@@ -5,9 +5,10 @@ from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
 from budgets.access import views
+from budgets.access.signing_in import SignInForm
 
 pages = [
-    path("sign-in/", LoginView.as_view(template_name="access/sign_in.html"), name="sign-in"),
+    path("sign-in/", LoginView.as_view(template_name="access/sign_in.html", form_class=SignInForm), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     # The sign-in page carries this switch.
     path("language/", login_not_required(require_POST(set_language)), name="language"),

@@ -1,3 +1,4 @@
+from django.db.models import Q
 from typing import Any
 
 from django import forms
@@ -12,7 +13,7 @@ from django.views.decorators.cache import never_cache
 from knox.models import AuthToken
 
 from budgets.access import services
-from budgets.access.audit import Action
+from budgets.access.audit import Action, last_hash
 from budgets.access.forms import (
     LaboratoryForm,
     NewPasswordForm,
@@ -118,6 +119,9 @@ def _self_or_managed(request: SignedInRequest, pk: int) -> User:
 
 
 def audit_trail(request: SignedInRequest) -> HttpResponse:
-    page = page_of(request, AuditEntry.objects.select_related("actor"))
+    entries = AuditEntry.objects.select_related("actor")
+    if wanted := request.GET.get("q", "").replace("\0", "").strip():
+        entries = entries.filter(Q(subject_name__icontains=wanted) | Q(actor__full_name__icontains=wanted) | Q(reason__icontains=wanted))
+    page = page_of(request, entries)
     rows = [(entry, Action[entry.action.upper()].value) for entry in page]
-    return render(request, "access/audit.html", {"page": page, "rows": rows})
+    return render(request, "access/audit.html", {"page": page, "rows": rows, "last_hash": last_hash()})

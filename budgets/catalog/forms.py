@@ -1,14 +1,51 @@
+import re
+from decimal import Decimal
+from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
-from budgets.catalog.records.forms import FileField, NumberField, RecordForm, field_for
+from budgets.catalog.records.forms import FileField, NumberField, ReasonForm, RecordForm, field_for, number_of
+
+
+class CapabilityForm(ReasonForm):
+    cmc = forms.CharField(
+        label=_("Calibration and measurement capability, CMC"),
+        help_text=_("One U; or a formula in x; or lines “from; to; U” or “at; U”, where U may end in %. Leave empty for none."),
+        required=False,
+        max_length=50_000,
+        widget=forms.Textarea({"rows": 5}),
+    )
+    unit = forms.CharField(label=_("Unit"), max_length=60, required=False)
+    field_order = ("cmc", "unit")
+
+    def clean_cmc(self) -> dict[str, Any] | None:
+        lines = [line.strip() for line in self.cleaned_data["cmc"].replace("\t", ";").splitlines() if line.strip()]
+        is_formula = len(lines) == 1 and not re.fullmatch(r".*%|[^(]*;.*", lines[0])
+        if not lines or is_formula:
+            return {"expanded": lines[0]} if lines else None
+        entries = []
+        for *ends, size in (line.split(";") for line in lines):
+            if len(ends) > 2 or (not ends and len(lines) > 1):
+                raise forms.ValidationError(_("With several uncertainties, each needs its point or its range."))
+            is_relative = size.endswith("%")
+            expanded = float(Decimal(repr(number_of(size.removesuffix("%")))).scaleb(-2 * is_relative))
+            entries.append({**dict(zip(("low", "high"), map(number_of, ends), strict=False)), "expanded": expanded, "k": 2, "relative": is_relative})
+        return {"entries": entries}
 
 
 class ProcedureForm(forms.ModelForm[Procedure]):
     class Meta:
         model = Procedure
         fields = PROCEDURE_FIELDS
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["review_months"].required = False
+
+    def clean_review_months(self) -> int:
+        months = self.cleaned_data["review_months"]
+        return self.instance.review_months if months is None else months
 
 
 class ItemForm(RecordForm):

@@ -1,3 +1,4 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
 import datetime
 from typing import Any
 
@@ -10,10 +11,12 @@ from budgets.catalog.records.models import Record
 from budgets.engine.document import evidence
 from budgets.engine.document.validation import validate
 
-PROCEDURE_FIELDS = ("code", "name", "standard", "object", "range", "area", "empirical", "includes_sampling")
+PROCEDURE_FIELDS = ("code", "name", "standard", "object", "range", "area", "empirical", "includes_sampling", "review_months")
 
 
 class Procedure(models.Model):
+    SEALED = (*PROCEDURE_FIELDS, "cmc")
+
     code = models.CharField(
         _("Code"), max_length=60, unique=True, error_messages={"unique": _("Another procedure has this code.")}
     )
@@ -26,6 +29,9 @@ class Procedure(models.Model):
         _("Empirical method"), default=False, help_text=_("The method itself defines the measurand (QUAM 5.4).")
     )
     includes_sampling = models.BooleanField(_("Includes sampling"), default=False)
+    review_months = models.PositiveSmallIntegerField(_("Months between reviews"), default=12, validators=[MinValueValidator(1), MaxValueValidator(120)])
+    # For a calibration procedure: as a budget's `cmc`.
+    cmc = ExactJSONField(null=True, editable=False)
 
     class Meta:
         ordering = ("code",)
@@ -57,6 +63,7 @@ class Item(Record):
 
 class Certificate(Record):
     ROUTE = "certificate"
+    OWNERS = ("item",)
     FIELDS = ("number", "issuer", "issued_on", "valid_until", "value", "unit", "entries")
 
     item = models.ForeignKey(Item, models.PROTECT, related_name="certificates")
@@ -78,6 +85,11 @@ class Certificate(Record):
     @property
     def document(self) -> dict[str, Any]:
         return {"unit": self.unit, "entries": self.entries}
+
+    @property
+    def successor(self) -> "Certificate | None":
+        """The newest certificate of its item that is in use, if that is a later one."""
+        return self.item.certificates.filter(retired_at=None, issued_on__gt=self.issued_on).first()
 
     @property
     def has_expired(self) -> bool:

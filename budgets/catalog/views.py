@@ -1,3 +1,5 @@
+from budgets.display.capability import lines_of
+from budgets.access import audit
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +13,7 @@ from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
 from budgets.access.views import form_page, page_of
 from budgets.catalog import services
-from budgets.catalog.forms import CertificateForm, EntryForms, ItemForm, ProcedureForm
+from budgets.catalog.forms import CapabilityForm, CertificateForm, EntryForms, ItemForm, ProcedureForm
 from budgets.catalog.models import Certificate, Item, Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page, store
@@ -31,6 +33,22 @@ def edit_procedure(request: SignedInRequest, pk: int) -> HttpResponse:
     if carry_out(form, lambda data: services.change_procedure(pk, data, actor=request.user)):
         return redirect("procedure", pk)
     return form_page(request, _("Change the procedure"), form)
+
+
+@needs(Ability.DECIDE)
+def capability(request: SignedInRequest, pk: int) -> HttpResponse:
+    procedure = get_object_or_404(Procedure, pk=pk)
+    initial = {"cmc": "\n".join(lines_of(procedure.cmc)), "unit": (procedure.cmc or {}).get("unit")}
+    form = CapabilityForm(request.POST or None, initial=initial)
+
+    def save(data: dict[str, Any]) -> Procedure:
+        cmc = data["cmc"] and {"unit": data["unit"], **data["cmc"]}
+        return services.set_capability(procedure, cmc, data["reason"], actor=request.user)
+
+    if carry_out(form, save):
+        return redirect("procedure", pk)
+    lead = _("For a calibration procedure: no smaller U is ever stated. It can also be calculated on the page of a budget in force.")
+    return form_page(request, f"{procedure.code}: CMC", form, lead=lead)
 
 
 def catalogue(request: SignedInRequest) -> HttpResponse:
@@ -80,7 +98,7 @@ def _certificate_form(request: SignedInRequest, instance: Certificate) -> HttpRe
         else EntryForms(initial=_as_typed(instance.entries), prefix="entries")
     )
 
-    @transaction.atomic
+    @audit.change()
     def save(data: dict[str, Any]) -> Certificate:
         entries = [
             {

@@ -47,7 +47,7 @@ class BudgetDisplay:
         self.expanded = stating.expanded(result, self.unit)
         self.statement = stating.statement(result, self.unit)
         self.reason_for_k = stating.reason_for_k(result, self.budget.coverage.rule == "auto")
-        self.expanded_percent = stating.percent(result["expanded_relative"])
+        self.expanded_percent = stating.percent(stating.stated_share(result))
         self.advises_monte_carlo = answers.advises_monte_carlo(result)
         self._calculated = Calculated(result, self.symbol, self.unit, self.budget)
 
@@ -56,6 +56,15 @@ class BudgetDisplay:
         """Both ends, where they come from Monte Carlo."""
         ends = (self.result["statement"] or {}).get("interval")
         return stating.interval([numbers.local(end) for end in ends], self.unit) if ends else ""
+
+    @property
+    def cmc(self) -> str:
+        least = self.result.get("cmc")
+        return "" if least is None else numbers.with_unit(numbers.significant(least), self.unit)
+
+    @property
+    def is_raised_to_cmc(self) -> bool:
+        return self.result["expanded_stated"] > self.result["expanded"]
 
     @property
     def correlation_percent(self) -> str:

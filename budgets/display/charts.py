@@ -62,11 +62,18 @@ def chart(
         )
     # The ids of groups would repeat from chart to chart, and the style sheet would reach the whole page.
     svg = re.sub(r'(?<=<g) id="[^"]*"|<style[^>]*>[^<]*</style>', "", text.getvalue())
+    svg = re.sub(r'(<[a-z][^<>]*?) style="([^"]*)"', _as_attributes, svg)
     made.svg = format_html(
         '<div class="chart" role="img" aria-label="{}">{}</div>',
         title,
         mark_safe(svg[svg.index("<svg") :]),  # noqa: S308 matplotlib escapes the text that it writes
     )
+
+
+def _as_attributes(tag: re.Match[str]) -> str:
+    """The pages' content security policy allows no inline style."""
+    pairs = (rule.partition(":") for rule in tag[2].split("; "))
+    return tag[1] + "".join(f' {name}="{value.strip()}"' for name, _colon, value in pairs)
 
 
 def _cut(label: str, length: int = 36) -> str:

@@ -1,5 +1,6 @@
 """Template filters, built into every template."""
 
+from budgets.display.capability import lines_of
 from typing import Any
 
 from django import forms, template
@@ -13,6 +14,7 @@ from budgets.engine.document.evidence import Link
 register = template.Library()
 register.filter("symbol", symbol_html)
 register.filter("with_unit", numbers.with_unit)
+register.filter("cmc_lines", lines_of)
 register.filter("exact", numbers.exact)
 register.filter("significant", numbers.significant)
 register.filter("coverage_factor", stating.k)

@@ -1,5 +1,6 @@
 """Formulas and symbols, typeset."""
 
+import math
 import re
 import threading
 from functools import lru_cache
@@ -13,6 +14,7 @@ from budgets.engine.model.expression import Expression
 from budgets.engine.model.parser import parse_equation
 
 _EM = 20
+_DEPTH_STEP, _DEEPEST = _EM / 2, 8
 # Past this, typesetting is slow and its result no easier to read than the text.
 _MOST_STEPS = 600
 _typesetting = threading.Lock()
@@ -87,7 +89,10 @@ def _picture(markup: str) -> SafeString | None:
         if not all(formula.font.glyphindex(letter) for letter in unescape(re.sub("<[^>]*>", "", markup))):
             return None
     box = re.findall('viewBox="([^"]*)"', svg)[0]
-    _left, top, width, height = (float(number) / _EM for number in box.split())
-    style = f"width:{width:.3f}em;height:{height:.3f}em;vertical-align:{-(top + height):.3f}em"
+    left, top, width, height = map(float, box.split())
+    # Pages allow no inline style, so the depth below the baseline is padded to a step that has its class.
+    steps = min(math.ceil((top + height) / _DEPTH_STEP), _DEEPEST)
+    height = max(height, steps * _DEPTH_STEP - top)
+    size = f'width="{width / _EM:.3f}em" height="{height / _EM:.3f}em" class="depth-{steps}"'
     # Only paths and rules of ziamath's making follow the opening tag.
-    return mark_safe(f'<svg viewBox="{box}" style="{style}"{svg[svg.index(">") :]}')  # noqa: S308
+    return mark_safe(f'<svg viewBox="{left} {top} {width} {height:.3f}" {size}{svg[svg.index(">") :]}')  # noqa: S308

@@ -10,7 +10,7 @@ from budgets.display import numbers, terms
 from budgets.display.formulas import as_typed
 from budgets.engine.document.budget import Input
 from budgets.engine.document.component import Component
-from budgets.engine.document.evidence import Link
+from budgets.engine.document.evidence import BudgetLink, Link
 
 _ROOTS = {"rectangular": "√3", "triangular": "√6", "arcsine": "√2", "resolution": "√12"}
 
@@ -42,6 +42,7 @@ class Row:
     is_named: bool = False
     # The record that it rests on.
     evidence: Link | None = None
+    from_budget: BudgetLink | None = None
     category: str = ""
     arithmetic: str = ""
     observations: list[str] = field(default_factory=list)
@@ -88,8 +89,9 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         distribution=_listed(row.distribution for row in components) if components else _("constant"),
         half_width=components[0].half_width if len(components) == 1 else numbers.NOTHING,
         symbol=item.symbol,
+        from_budget=item.from_budget,
         unit=item.unit,
-        value=numbers.estimate(figures["value"], figures["u"]) if item.value is None else numbers.exact(item.value),
+        value=numbers.estimate(figures["value"], figures["u"]) if item.value is None or item.from_budget else numbers.exact(item.value),
         sensitivity=numbers.significant(figures["sensitivity"]),
         is_minor=figures["minor"] and figures["u"] > 0,
         adds_in_quadrature=len(set(shared)) == len(shared),
@@ -135,6 +137,8 @@ def _arithmetic(component: Component, figures: dict[str, Any], value: float) -> 
         return f"u = s/√{figures['mean_of']}{scale} = {s}/√{figures['mean_of']}{scale} = {u}"
     sizes = {"u": component.u, "U": component.expanded, "a": component.half_width, "d": component.resolution}
     letter, stated = next((letter, stated) for letter, stated in sizes.items() if stated is not None)
+    if component.inherited:
+        return f"u = {u}"
     origin = as_typed(stated) if isinstance(stated, str) else numbers.exact(stated)
     if component.relative:
         origin = f"{f'({origin})' if isinstance(stated, str) else origin}·{numbers.significant(abs(value), 8)}"

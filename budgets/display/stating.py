@@ -21,6 +21,10 @@ def expanded(result: Result, unit: str) -> str:
     return numbers.with_unit(numbers.local(result["statement"]["expanded"]), unit) if result["statement"] else "0"
 
 
+def stated_share(result: Result) -> float | None:
+    return result["expanded_stated"] / abs(result["value"]) if result["value"] else None
+
+
 def percent(share: float | None) -> str:
     return numbers.significant(100 * share, 2) if share and share < 1e6 else ""
 

@@ -14,7 +14,8 @@ from budgets.engine.propagation.first_order import FirstOrder, propagate
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
 from budgets.engine.results import Result, finite
-from budgets.engine.statements.rounding import statement
+from budgets.engine.statements.rounding import decimal_uncertainty, round_uncertainty, statement
+from budgets.engine.statements.capability import capability_at
 from budgets.engine.statements.single import Measured, judge
 from budgets.engine.warning_texts import Caution, caution
 
@@ -63,6 +64,18 @@ def budget_result(measurement: Measurement, settings: MonteCarlo | None, resourc
             warnings.append(caution("gum_not_confirmed", low=low, high=high, tolerance=simulation["tolerance"]))
     if not first.u:
         warnings.append(caution("zero_uncertainty"))
+    stated, rounding = expanded, measurement.budget.rounding
+    if cmc := measurement.budget.cmc:
+        parts["cmc"] = least = capability_at(cmc, measurement.budget.measurand.unit, value)
+        if least is None:
+            warnings.append(caution("outside_cmc"))
+        elif least:
+            if decimal_uncertainty(expanded) < decimal_uncertainty(least):
+                warnings.append(caution("below_cmc", U=float(f"{expanded:.3g}"), cmc=float(f"{least:.3g}")))
+                stated, interval = least, None
+            # Rounding must not take the stated U below it either.
+            if round_uncertainty(stated, rounding) < decimal_uncertainty(least):
+                rounding = rounding.model_copy(update={"up": True})
     return {
         "value": value + 0.0,
         "u": first.u,
@@ -73,10 +86,11 @@ def budget_result(measurement: Measurement, settings: MonteCarlo | None, resourc
         "expanded": expanded,
         "expanded_relative": finite(expanded / abs(value)) if value else None,
         "coverage_rule": factor.rule,
-        "statement": statement(value, first.u, expanded, measurement.budget.rounding, interval),
+        "statement": statement(value, first.u, stated, rounding, interval),
+        "expanded_stated": stated,
         "agreement": _agreement(parts.get("monte_carlo"), warnings),
         **parts,
-        **_on_request(measurement, first, factor, expanded, warnings),
+        **_on_request(measurement, first, factor, expanded, stated, warnings),
         "warnings": warnings,
     }
 
@@ -111,7 +125,7 @@ def _agreement(simulation: Result | None, warnings: list[Caution]) -> str:
 
 
 def _on_request(
-    measurement: Measurement, first: FirstOrder, factor: Factor, expanded: float, warnings: list[Caution]
+    measurement: Measurement, first: FirstOrder, factor: Factor, expanded: float, stated: float, warnings: list[Caution]
 ) -> Result:
     budget, dependence = measurement.budget, measurement.dependence
     parts: Result = {}
@@ -132,6 +146,6 @@ def _on_request(
 
         parts["target"] = improvement.target_check(measurement, first, budget.target, expanded, k_of)
     if budget.conformity:
-        measured = Measured(measurement.value, first.u, first.dof, expanded, min(factor.probability, 1 - 1e-15))
+        measured = Measured(measurement.value, first.u, first.dof, stated, min(factor.probability, 1 - 1e-15))
         parts["conformity"] = judge(measured, budget.conformity, budget.rounding, warnings)
     return parts

@@ -1,5 +1,6 @@
 """A budget across its range: at each of its points, and for the routine results in its scope."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from budgets.engine.warning_texts import Caution, caution
 
 # QUAM E.5.4.3
 MOST_VARIATION = 0.15
+_NEAR = 0.5
 
 
 def label_of(point: Point, index: int) -> str:
@@ -77,7 +79,7 @@ def across_points(budget: Budget, points: list[Result], warnings: list[Caution])
         variation = max(abs(size - average) for size in sizes) / average
         if variation > MOST_VARIATION * (1 + 1e-9):
             warnings.append(caution("u_varies", percent=round(100 * variation)))
-    return {"points": points, "maximum_expanded": max(point["expanded"] for point in points)}
+    return {"points": points, "maximum_expanded": max(point["expanded_stated"] for point in points)}
 
 
 def scope_of(budget: Budget, scope: Scope, result: Result, warnings: list[Caution]) -> Result:
@@ -104,8 +106,12 @@ def _applied(way: str, points: list[Result], k: float) -> Result:
     if any(point["u" + suffix] is None for point in points):
         raise DocumentError.of("invalid", _("A result of zero has no relative uncertainty."), "apply")
     u = max(point["u" + suffix] for point in points)
-    # Under the rule `monte_carlo`, U can exceed k·u.
-    return {"u" + suffix: u, "expanded" + suffix: max(k * u, *(point["expanded" + suffix] for point in points))}
+
+    def stated(point: Result) -> float:
+        return point["expanded_stated"] / (abs(point["value"]) if suffix else 1)
+
+    # Under the rule `monte_carlo`, or with a CMC, U can exceed k·u.
+    return {"u" + suffix: u, "expanded" + suffix: max(k * u, *(stated(point) for point in points))}
 
 
 def _by_level(points: list[Result], warnings: list[Caution]) -> Result:
@@ -125,3 +131,21 @@ def _by_ranges(scope: Scope, points: list[Result], k: float) -> list[dict[str, A
             ranges.append({"range": part.range, "apply": part.apply, **_applied(part.apply, named, k)})
     problems.raise_any()
     return ranges
+
+
+def claimed_at(budget: Budget, result: Result, x: float) -> tuple[float, float] | None:
+    """The u and U that a budget claims for a result x; None where it claims nothing.
+
+    With no scope, or one that needs the day's readings, it speaks only for results near its own value.
+    """
+    scope, figures = budget.scope, result.get("scope", {})
+    if scope and scope.range and not scope.range[0] <= x <= scope.range[1]:
+        return None
+    if not scope or scope.apply == "model":
+        is_near = abs(x - result["value"]) <= _NEAR * abs(result["value"])
+        return (result["u"], result["expanded_stated"]) if is_near else None
+    if scope.apply == "level":
+        return (u := math.hypot(figures["s0"], figures["s1"] * x)), figures["k"] * u
+    parts = [own for own in figures["ranges"] if own["range"][0] <= x <= own["range"][1]] if "ranges" in figures else [figures]
+    sizes = [(own["u"], own["expanded"]) if "u" in own else (own["u_relative"] * abs(x), own["expanded_relative"] * abs(x)) for own in parts]
+    return max(sizes, default=None)

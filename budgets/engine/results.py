@@ -44,7 +44,7 @@ def inputs_of(measurement: Measurement, first: FirstOrder) -> Result:
 
 
 def _component(standard: Standard, sensitivity: float, u: float) -> Result:
-    contribution = sensitivity * standard.u if standard.u else 0.0
+    contribution = sensitivity * standard.load if standard.u else 0.0
     return {
         "kind": standard.component.kind,
         "type": standard.type,

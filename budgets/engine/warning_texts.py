@@ -94,6 +94,8 @@ TEXTS = {
     "calibration_not_accepted": _("Calibrations that are left out for a deviation above the permitted: {count}."),
     "certificate_expired": _("The certificate behind {symbol} has expired."),
     "uneven_spacing": _("With results left out, the others are no longer evenly spaced, as a variogram needs."),
+    "below_cmc": _("The calculated U, {U}, is below the CMC of {cmc}, so the CMC is stated in its place (RI 4.1)."),
+    "outside_cmc": _("The table of the CMC does not cover this value."),
     "evidence_unit": _("The evidence for {symbol} is in {unit}, but {symbol} has no unit. Should it be relative?"),
     "evidence_used_twice": _(
         "{first} and {second} rest on the same evidence. If they share its error, give both components one shared name."

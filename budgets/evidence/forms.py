@@ -1,3 +1,4 @@
+from budgets.access.forms import DayField
 import re
 from typing import Any, Literal, get_args, get_origin
 
@@ -5,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import Item
-from budgets.catalog.records.forms import DayField, NumberField, ReasonForm, RecordForm, field_for, number_of
+from budgets.catalog.records.forms import NumberField, ReasonForm, RecordForm, field_for, number_of
 from budgets.display import numbers
 from budgets.display.studies import terms
 from budgets.engine.document.study import STUDIES

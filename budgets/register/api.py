@@ -12,7 +12,7 @@ from budgets.catalog.models import Procedure
 from budgets.display.wording import reworded
 from budgets.engine import evaluate
 from budgets.register import jobs, services
-from budgets.register.models import Budget, Job
+from budgets.register.models import Budget, Flag, Job
 
 
 class DocumentField(serializers.Field[Any, Any, Any, Any]):
@@ -44,6 +44,17 @@ def _job(job: Job | None) -> dict[str, Any] | None:
     return {"state": job.state, "percent": job.percent, "error": job.reason or None} if job else None
 
 
+def describe_flag(flag: Flag) -> dict[str, Any]:
+    acceptance = getattr(flag, "acceptance", None)
+    return {
+        "id": flag.pk,
+        "budget": flag.revision.budget_id,
+        "revision": flag.revision.number,
+        **{key: getattr(flag, key) for key in ("cause", "reason", "link", "raised_at", "expanded_today")},
+        "accepted": acceptance and {"by": str(acceptance.by), "at": acceptance.at, "reason": acceptance.reason},
+    }
+
+
 def describe(budget: Budget) -> dict[str, Any]:
     latest, in_force = budget.latest, budget.in_force
     return {
@@ -55,6 +66,7 @@ def describe(budget: Budget) -> dict[str, Any]:
         "revision_in_force": in_force.number if in_force else None,
         "document": latest.document,
         "result": reworded(latest.full_result) if latest.full_result else None,
+        "flags": [describe_flag(flag) for flag in in_force.open_flags] if in_force else [],
         "monte_carlo_job": _job(latest.job(Job.Kind.MONTE_CARLO)),
         "report_job": _job(in_force.job(Job.Kind.REPORT)) if in_force else None,
     }

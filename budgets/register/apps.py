@@ -6,8 +6,9 @@ class RegisterConfig(AppConfig):
 
     def ready(self) -> None:
         from budgets.catalog.records.services import changed
-        from budgets.register import jobs, services, simulation
+        from budgets.register import jobs, simulation
+        from budgets.register.review import services
         from budgets.register.models import Job
 
         jobs.HANDLERS[Job.Kind.MONTE_CARLO] = simulation.simulate
-        changed.connect(services.follow_evidence)
+        changed.connect(services.on_change)

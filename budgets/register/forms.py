@@ -1,3 +1,5 @@
+from budgets.access.forms import DayField
+from budgets.catalog.models import Procedure
 from typing import Any
 
 from django import forms
@@ -43,3 +45,17 @@ class UploadForm(forms.Form):
         except DocumentError as error:
             raise ValidationError(problem_lines(error)) from None
         return document
+
+
+class CommentForm(forms.Form):
+    symbol = forms.CharField(label=_("Symbol"), max_length=200)
+    text = _comment_field(_("Comment"), required=True)
+
+
+class CopyForm(forms.Form):
+    procedure = forms.ModelChoiceField(Procedure.objects.all(), label=_("Procedure"))
+
+
+class ScopeForm(forms.Form):
+    on = DayField(label=_("In force on"), required=False)
+    uncovered = forms.BooleanField(label=_("Only those with no approved budget"), required=False)

@@ -93,7 +93,7 @@ def run(job_id: UUID | str) -> None:
             raise _GivenUpError
         with _heartbeat(job) as progress:
             store = HANDLERS[job.kind](job.revision, progress)
-        with transaction.atomic():
+        with audit.change():
             if _ours(job).update(state=Job.State.DONE, percent=100, touched_at=timezone.now()):
                 store()
     except _LostError:
@@ -148,7 +148,7 @@ def _heartbeat(job: Job) -> Iterator[Callable[[float], None]]:
         thread.join()
 
 
-@transaction.atomic
+@audit.change()
 def _fail(job: Job, error: Exception) -> None:
     failure = {}
     for language, _name in settings.LANGUAGES:

@@ -11,8 +11,8 @@ def simulate(revision: Revision, progress: Callable[[float], None]) -> Callable[
     result = evaluate(revision.frozen_document, progress=progress)
 
     def store() -> None:
-        Simulation.objects.create(revision=revision, result=result, engine_version=ENGINE_VERSION)
+        stored = Simulation.objects.create(revision=revision, result=result, engine_version=ENGINE_VERSION)
         figures = {key: result["monte_carlo"][key] for key in ("trials", "seed", "interval", "confirms_gum")}
-        audit.record(None, audit.Action.SIMULATED, revision, after=figures)
+        audit.record(None, audit.Action.SIMULATED, revision, after=figures, also=[stored])
 
     return store

@@ -1,16 +1,24 @@
+from budgets.catalog.records.api import ReasonBody
 from django.urls import path
 
 from budgets.access.roles import Ability
-from budgets.register import api, services
+from budgets.register import api, api_control, services
 from budgets.register.drafting import views as drafting
 from budgets.register.editor import views as editor
-from budgets.register.views import actions, lists, revisions, single
+from budgets.register.views import actions, control, lists, revisions, single
 
 _REVISION = "budgets/<int:pk>/revisions/<int:number>/"
 
 pages = [
     path("", lists.register, name="home"),
     path("waiting/", lists.waiting, name="waiting"),
+    path("scope/", control.scope, name="scope"),
+    path("flags/", control.flags, name="flags"),
+    path("flags/<int:pk>/accept/", control.accept_flag, name="accept-flag"),
+    path("budgets/<int:pk>/withdraw/", control.withdraw, name="withdraw"),
+    path("budgets/<int:pk>/cmc/", control.take_capability, name="take-cmc"),
+    path(_REVISION + "comments/", control.comment, name="comment"),
+    path(_REVISION + "copy/", control.copy, name="copy"),
     path("result/", single.single_result, name="single-result"),
     path("procedures/<int:pk>/", lists.procedure, name="procedure"),
     path("procedures/<int:pk>/budgets/new/", actions.new_budget, name="new-budget"),
@@ -34,6 +42,15 @@ pages = [
 
 _action = api.BudgetAction.as_view
 routes = [
+    path("in-force/", api_control.InForce.as_view(), name="in-force"),
+    path("flags/", api_control.Flags.as_view(), name="flags"),
+    path("flags/<int:pk>/accept/", api_control.AcceptFlag.as_view(), name="accept-flag"),
+    path("budgets/<int:pk>/revisions/", api_control.Revisions.as_view(), name="revisions"),
+    path(_REVISION, api_control.RevisionDetail.as_view(), name="revision"),
+    path(_REVISION + "comments/", api_control.Comments.as_view(), name="comment"),
+    path(_REVISION + "copy/", api_control.Copy.as_view(), name="copy"),
+    path("budgets/<int:pk>/withdraw/", _action(service=services.withdraw, body=ReasonBody, ability=Ability.DECIDE), name="withdraw"),
+    path("budgets/<int:pk>/cmc/", _action(service=services.take_capability, body=ReasonBody, ability=Ability.DECIDE), name="take-cmc"),
     path("evaluate/", api.Evaluate.as_view(), name="evaluate"),
     path("procedures/<int:pk>/draft/", drafting.Drafting.as_view(), name="draft-budget"),
     path("budgets/", api.BudgetList.as_view(), name="budgets"),

@@ -1,5 +1,6 @@
 """A made-up laboratory with published examples, entered through the same services as real work."""
 
+from budgets.access import audit
 import secrets
 from pathlib import Path
 from typing import Any
@@ -35,7 +36,7 @@ def read(name: str) -> Any:
 def set_up_demo() -> Accounts:
     """Leaves the records of an earlier run as they are, and gives each account a new password and token."""
     plan = read("laboratory.yaml")
-    with transaction.atomic():
+    with audit.change():
         is_new = not Laboratory.current().is_demo
         has_work = Laboratory.objects.exists() or Procedure.objects.exists()
         if User.objects.filter(is_demo=False).exists() or (is_new and has_work):

@@ -1,3 +1,4 @@
+from budgets.access.forms import DayField
 from typing import Any
 
 from django import forms
@@ -28,11 +29,6 @@ class NumberField(forms.Field):
 
     def to_python(self, value: Any) -> Any:
         return None if value is None or not str(value).strip() else number_of(str(value))
-
-
-class DayField(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-    input_formats = ("%Y-%m-%d", "%d.%m.%Y")
 
 
 class FileField(forms.FileField):

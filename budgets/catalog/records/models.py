@@ -23,6 +23,13 @@ class Record(models.Model):
     # The name of its page's route, and the fields that a person sets.
     ROUTE: ClassVar[str]
     FIELDS: ClassVar[tuple[str, ...]]
+    # What it belongs to, which never changes.
+    OWNERS: ClassVar[tuple[str, ...]] = ()
+    SEALED: ClassVar[tuple[str, ...]]
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls.SEALED = ("uid", "version", "created_at", "created_by", "retired_at", "retired_because", *cls.OWNERS, *cls.FIELDS)
 
     # Tells it from the record with the same id in another register.
     uid = models.UUIDField(default=uuid.uuid4, editable=False)
@@ -64,6 +71,9 @@ class Record(models.Model):
 
 
 class Attachment(WrittenOnce):
+    SEALED = ("subject_type", "subject_id", "name", "content", "sha256", "by", "at")
+    SEALED_AT_ONCE = 2
+
     subject_type = models.CharField(max_length=50)
     subject_id = models.CharField(max_length=40)
     name = models.CharField(max_length=200)

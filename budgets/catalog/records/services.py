@@ -22,17 +22,18 @@ R = TypeVar("R", bound=Record)
 changed = Signal()
 
 
-@transaction.atomic
+@audit.change()
 def create(model: type[R], fields: dict[str, Any], *, actor: User) -> R:
     actor.require(Ability.WRITE)
     record = model(**fields, created_by=actor)
     check(record)
     record.save()
     audit.record(actor, Action.CREATED, record, after=content_of(record))
+    changed.send(model, record=record, actor=actor)
     return record
 
 
-@transaction.atomic
+@audit.change()
 def correct(record: R, changes: dict[str, Any], reason: str, *, actor: User, seen: int | None = None) -> R:
     """`seen` is the version that the correction began from."""
     record = _locked(record, reason, actor)
@@ -47,7 +48,7 @@ def correct(record: R, changes: dict[str, Any], reason: str, *, actor: User, see
     return record
 
 
-@transaction.atomic
+@audit.change()
 def retire(record: R, reason: str, *, actor: User) -> R:
     record = _locked(record, reason, actor)
     record.retired_at, record.retired_because = timezone.now(), reason.strip()
@@ -55,7 +56,7 @@ def retire(record: R, reason: str, *, actor: User) -> R:
     return record
 
 
-@transaction.atomic
+@audit.change()
 def attach(record: Record, name: str, content: bytes, *, actor: User) -> Attachment:
     """The same file twice is kept once."""
     actor.require(Ability.WRITE)
@@ -68,7 +69,7 @@ def attach(record: Record, name: str, content: bytes, *, actor: User) -> Attachm
         attachment = Attachment.objects.create(
             **record.subject, name=name, content=content, size=len(content), sha256=digest, by=actor
         )
-        audit.record(actor, Action.ATTACHED, record, after={"file": name, "sha256": digest})
+        audit.record(actor, Action.ATTACHED, record, after={"file": name, "sha256": digest}, also=[attachment])
     return attachment
 
 
@@ -107,7 +108,8 @@ def require_reason(reason: str) -> None:
 def _locked(record: R, reason: str, actor: User) -> R:
     actor.require(Ability.WRITE)
     require_reason(reason)
-    return lock(record)
+    audit.note_if_altered(record := lock(record))
+    return record
 
 
 def _save(record: Record, action: Action, before: Any, after: Any, reason: str, actor: User) -> None:

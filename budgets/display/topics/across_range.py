@@ -25,7 +25,7 @@ def points(of: Calculated) -> Topic | None:
             numbers.dof(point["dof"]),
             stating.k(point),
             stating.expanded(point, ""),
-            stating.percent(point["expanded_relative"]) or numbers.NOTHING,
+            stating.percent(stating.stated_share(point)) or numbers.NOTHING,
         ]
         for point in at_each
     ]
@@ -33,7 +33,7 @@ def points(of: Calculated) -> Topic | None:
         headings += ["ε", "Θ", "Δ"]
         for cells, bounds in zip(rows, (point["error_bounds"] for point in at_each), strict=True):
             cells += [*(numbers.uncertainty(bounds[key]) for key in ("epsilon", "theta")), stating.expanded(bounds, "")]
-    largest = max(at_each, key=lambda point: point["expanded"])
+    largest = max(at_each, key=lambda point: point["expanded_stated"])
     verdict = _("The largest U is %(U)s, at the point “%(point)s”.")
     fits = len(at_each) * len(of.result["inputs"]) <= _MOST_DETAIL_ROWS
     return Topic(
@@ -67,7 +67,7 @@ def _budget_at(point: dict[str, Any]) -> Table:
 
 def _plot(of: Calculated) -> SafeString | None:
     at_each = sorted(of.result["points"], key=lambda point: point["value"])
-    levels, sizes = ([point[key] for point in at_each] for key in ("value", "expanded"))
+    levels, sizes = ([point[key] for point in at_each] for key in ("value", "expanded_stated"))
     if not (charts.can_span(levels[0], levels[-1]) and charts.can_span(0, max(sizes))):
         return None
     with charts.chart(_("U against level"), 2.9, (0.95, 0.5, 0.35, 0.35)) as made:
@@ -92,6 +92,7 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
     if not (scope := of.budget.scope):
         return []
     figures = of.result["scope"]
+    rounding = of.budget.rounding.model_copy(update={"up": True}) if of.budget.cmc else of.budget.rounding
 
     def covered(ends: list[float] | None) -> str:
         if not ends:
@@ -103,15 +104,15 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
         if own["apply"] == "model":
             return _("U is calculated again from the day's readings")
         if own["apply"] == "constant":
-            text = f"U = {of.amount(numbers.stated(own['expanded'], of.budget.rounding))}"
+            text = f"U = {of.amount(numbers.stated(own['expanded'], rounding))}"
         elif own["apply"] == "relative":
             text = _("U = %(U)s %% of the result") % {
-                "U": numbers.stated(100 * own["expanded_relative"], of.budget.rounding)
+                "U": numbers.stated(100 * own["expanded_relative"], rounding)
             }
         else:
             s0, s1 = (numbers.significant(own[key], 3) for key in ("s0", "s1"))
             text = f"U = k·√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
-        return f"{text}; k = {numbers.significant(figures['k'])}"
+        return f"{text}; k = {numbers.significant(figures['k'])}" + f"; {_('never below the CMC')}" * bool(of.budget.cmc)
 
     return [(covered(own.get("range", scope.range)), size(own)) for own in figures.get("ranges") or [figures]]
 

@@ -1,5 +1,6 @@
 """The keys of a budget."""
 
+from budgets.engine.document.evidence import BudgetLink, Capability
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
@@ -56,6 +57,7 @@ class Input(Section):
     source: Text = ""
     sensitivity: Number | None = None
     components: list[Component] = Field(default_factory=list)
+    from_budget: BudgetLink | None = None
 
     def lacks_value(self) -> Message | None:
         series = sum(component.observations is not None for component in self.components)
@@ -154,3 +156,4 @@ class Budget(Section):
     target: Target | None = None
     replicates: Series | None = None
     conformity: Conformity | None = None
+    cmc: Capability | None = None

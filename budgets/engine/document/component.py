@@ -59,6 +59,12 @@ class Component(Section):
     type: Annotated[Literal["A", "B"], BeforeValidator(_latin_type)] | None = None
     category: Category | None = None
     relative: Flag = False
+    # It moves against the other components of its `id`.
+    negative: Flag = False
+    # Written by the register, from the budget that the input is taken from.
+    inherited: Flag = False
+    # It belongs to the item that is calibrated, so it has no part in the CMC (RI 4.1).
+    of_item: Flag = False
     dof: Dof | None = None
 
     observations: Series | None = None

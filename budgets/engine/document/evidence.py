@@ -13,6 +13,7 @@ from budgets.engine.document.fields import (
     Positive,
     RefusedError,
     Section,
+    Size,
     Text,
     at_most,
 )
@@ -77,4 +78,29 @@ class Link(Section):
             self.require("id")
         elif not self.ids:
             raise RefusedError(_("At least one item is needed."), "ids")
+        return self
+
+
+class BudgetLink(Section):
+    """The budget that an input is taken from. The register writes the input's value and components."""
+
+    id: Count
+    revision: Count | None = None
+    label: Text = ""
+    stamp: Text = ""
+
+
+class Capability(Section):
+    """The least expanded uncertainty that a calibration laboratory may state: its CMC (RI 4.1)."""
+
+    unit: Text = ""
+    # A number, or a formula in the level x.
+    expanded: Size | None = None
+    entries: Annotated[list[CertifiedUncertainty], Field(min_length=1), at_most(1000)] | None = None
+    source: Text = ""
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if (self.expanded is None) == (self.entries is None):
+            raise RefusedError(_("Give only one of: {keys}.", keys="expanded, entries"), "expanded")
         return self

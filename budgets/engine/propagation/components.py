@@ -35,6 +35,10 @@ class Standard:
         return self.size / self.divisor
 
     @property
+    def load(self) -> float:
+        return -self.u if self.component.negative else self.u
+
+    @property
     def type(self) -> str:
         own = self.component
         # A register's study is the laboratory's own statistics, unless it has no degrees of freedom to show for it.

@@ -1,6 +1,6 @@
 """The random variables behind the inputs, and how they are tied together (RI 5.3).
 
-An input is its value plus each of its variables times a load, which is that component's u.
+An input is its value plus each of its variables times a load, which is that component's u, or its negative.
 A source that several inputs share is simply one variable with several loads.
 """
 
@@ -113,7 +113,7 @@ def _variables(standards: list[list[Standard]]) -> tuple[list[Variable], list[li
             if standard.u and (variable.shape, variable.dof) != (standard.shape, standard.dof):
                 message = _("Components with one id must have the same distribution and degrees of freedom.")
                 problems.add("invalid", message, "inputs", i, "components", j, "id")
-            variable.loads[i] = variable.loads.get(i, 0.0) + standard.u
+            variable.loads[i] = variable.loads.get(i, 0.0) + standard.load
             owners[i].append(index)
     problems.raise_any()
     return variables, owners

@@ -81,9 +81,9 @@ def t_test(bias: float, u: float, dof: float) -> Figures:
     return {"t": abs(bias) / u if u else None, "t_critical": critical, "significant": abs(bias) > critical * u}
 
 
-def chi_squared_limit(dof: float) -> float:
-    """The ratio of variances that chance exceeds one time in twenty."""
-    return float(special.chdtri(dof, SIGNIFICANCE)) / dof
+def chi_squared_limit(dof: float, significance: float = SIGNIFICANCE) -> float:
+    """The ratio of variances that chance exceeds this seldom."""
+    return float(special.chdtri(dof, significance)) / dof
 
 
 def f_limit(dof: float, other_dof: float) -> float:

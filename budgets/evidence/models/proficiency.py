@@ -16,6 +16,7 @@ _FIGURES = ("result", "assigned", "u_assigned", "s_R", "participants", "sigma_pt
 
 class Round(Record):
     ROUTE = "round"
+    OWNERS = ("procedure",)
     FIELDS = ("date", "provider", "name", "matrix", "unit", *_FIGURES, "notes")
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="rounds")

@@ -26,6 +26,7 @@ class Series(Record):
         RELATIVE_RANGES = "relative_ranges", _("Routine duplicates: chart of ranges in per cent")
 
     ROUTE = "qc"
+    OWNERS = ("procedure",)
     FIELDS = ("material", "level", "unit", "instrument", "chart", "notes")
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="qc_series")
@@ -92,6 +93,8 @@ class Series(Record):
 
 
 class Limits(WrittenOnce):
+    SEALED = ("series", "centre", "sigma", "since", "until", "count", "starts_on", "reason", "by", "at")
+
     series = models.ForeignKey(Series, models.PROTECT, related_name="limits")
     # A chart of ranges has no centre of its own, and its σ is that of one result.
     centre = models.FloatField(null=True)
@@ -142,6 +145,7 @@ class Result(Record):
         OUT_OF_CONTROL = "out_of_control", _("Out of control")
 
     ROUTE = "qc-result"
+    OWNERS = ("series",)
     FIELDS = ("date", "value", "second", "lot", "operator")
 
     series = models.ForeignKey(Series, models.PROTECT, related_name="results")
@@ -194,6 +198,8 @@ class Result(Record):
 
 
 class SignalNote(WrittenOnce):
+    SEALED = ("result", "comment", "action", "by", "at")
+
     result = models.ForeignKey(Result, models.PROTECT, related_name="notes")
     comment = models.TextField(_("Comment"), max_length=4000)
     action = models.TextField(_("Corrective action"), max_length=4000, blank=True)

@@ -31,6 +31,7 @@ def row_text(row: dict[str, Any]) -> str:
 
 class Study(Record):
     ROUTE = "study"
+    OWNERS = ("procedure",)
     ABOUT = ("title", "started_on", "ended_on", "operator", "matrix", "level", "unit", "conditions", "notes")
     FIELDS = ("kind", *ABOUT, "settings", "rows")
 

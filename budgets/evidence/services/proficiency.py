@@ -1,5 +1,6 @@
 """Importing proficiency rounds."""
 
+from budgets.access import audit
 import datetime
 from typing import Any
 
@@ -47,7 +48,7 @@ def new_rounds(procedure: Procedure, rows: list[dict[str, Any]], unit: str) -> l
     return found
 
 
-@transaction.atomic
+@audit.change()
 def import_rounds(procedure: Procedure, rows: list[dict[str, Any]], unit: str, *, actor: User) -> list[Round]:
     """All or nothing. Gives those that were added."""
     actor.require(Ability.WRITE)

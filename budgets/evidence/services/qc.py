@@ -33,7 +33,7 @@ def _limits_on(day: datetime.date, every: list[Limits]) -> Limits | None:
     return next((own for own in reversed(every) if own.starts_on <= day), every[0] if every else None)
 
 
-@transaction.atomic
+@audit.change()
 def add_result(_model: Any, fields: dict[str, Any], *, actor: User) -> Result:
     series = _locked(fields["series"], actor)
     limits = _limits_on(fields.get("date") or timezone.localdate(), list(series.limits.all()))
@@ -98,20 +98,20 @@ def new_results(series: Series, rows: Iterable[dict[str, Any]], unit: str, actor
     return found
 
 
-@transaction.atomic
+@audit.change()
 def import_results(series: Series, rows: list[dict[str, Any]], unit: str = "", *, actor: User) -> list[Result]:
     """All or nothing. Gives those that were added."""
     series = _locked(series, actor)
     if added := Result.objects.bulk_create(new_results(series, rows, unit, actor), _BATCH):
         first, last = min(own.date for own in added), max(own.date for own in added)
         audit.record(
-            actor, Action.IMPORTED, series, after={"results": len(added), "since": str(first), "until": str(last)}
+            actor, Action.IMPORTED, series, after={"results": len(added), "since": str(first), "until": str(last)}, also=added
         )
         _follow(series, first, actor)
     return added
 
 
-@transaction.atomic
+@audit.change()
 def correct_result(
     result: Result, changes: dict[str, Any], reason: str, *, actor: User, seen: int | None = None
 ) -> Result:
@@ -122,7 +122,7 @@ def correct_result(
     return result
 
 
-@transaction.atomic
+@audit.change()
 def retire_result(result: Result, reason: str, *, actor: User) -> Result:
     series = _locked(result.series, actor)
     result = records.retire(result, reason, actor=actor)
@@ -130,7 +130,7 @@ def retire_result(result: Result, reason: str, *, actor: User) -> Result:
     return result
 
 
-@transaction.atomic
+@audit.change()
 def set_limits(
     series: Series,
     *,
@@ -163,19 +163,20 @@ def set_limits(
         centre=centre, sigma=sigma, **source, starts_on=starts_on, reason=reason.strip(), by=actor
     )
     shown = {"centre": centre, "sigma": sigma, "starts_on": str(starts_on), "period": limits.period}
-    audit.record(actor, Action.LIMITS_SET, series, after=shown, reason=limits.reason)
+    audit.record(actor, Action.LIMITS_SET, series, after=shown, reason=limits.reason, also=[limits])
     if series.results.filter(limits=None).update(limits=limits):
         _judge(series, datetime.date.min)
     return limits
 
 
-@transaction.atomic
+@audit.change()
 def note_signal(result: Result, comment: str, action: str = "", *, actor: User) -> SignalNote:
     _locked(result.series, actor)
     if not comment.strip():
         raise ValidationError({"comment": _("Fill this in.")})
-    audit.record(actor, Action.SIGNAL_NOTED, result, after={"comment": comment, "action": action})
-    return result.notes.create(comment=comment, action=action, by=actor)
+    note = result.notes.create(comment=comment, action=action, by=actor)
+    audit.record(actor, Action.SIGNAL_NOTED, result, after={"comment": comment, "action": action}, also=[note])
+    return note
 
 
 def _follow(series: Series, since: datetime.date, actor: User) -> None:

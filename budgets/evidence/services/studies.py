@@ -1,5 +1,6 @@
 """Changes to studies."""
 
+from budgets.access import audit
 from collections import Counter
 from typing import Any
 
@@ -23,7 +24,7 @@ from budgets.evidence.tables.studies import TABLES
 _TEXT_KEYS = ("format", "kind", "title", "unit", "about", "left_out")
 
 
-@transaction.atomic
+@audit.change()
 def add_study(_model: Any, fields: dict[str, Any], *, actor: User) -> Study:
     """The same table with the same keys adds nothing: the study that has it is given instead."""
     actor.require(Ability.WRITE)
@@ -64,7 +65,7 @@ def fields_of(document: Any) -> dict[str, Any]:
     return {"kind": kind, "settings": settings, "rows": rows, **{key: text for key, text in about.items() if text}}
 
 
-@transaction.atomic
+@audit.change()
 def leave_out(
     study: Study, row: int, reason: str, *, actor: User, back: bool = False, seen: int | None = None
 ) -> Study:

@@ -1,5 +1,6 @@
 """The pages of studies."""
 
+from budgets.access import audit
 from typing import Any
 
 from django.contrib import messages
@@ -101,7 +102,7 @@ def _study_form(request: SignedInRequest, instance: Study) -> HttpResponse:
         records.check(trial := Study(**form.record_fields(), **fields()))
         return _shown(trial)
 
-    @transaction.atomic
+    @audit.change()
     def save(_data: dict[str, Any]) -> Study:
         if instance.pk:
             stored: Study = store(form, request.user, **fields())

@@ -1,10 +1,11 @@
+from budgets.access.forms import DayField
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from budgets.catalog.records.forms import DayField, NumberField
+from budgets.catalog.records.forms import NumberField
 from budgets.display.studies import terms
 from budgets.engine.document.component import BIAS_KINDS
 from budgets.register.drafting.stock import Source, Stock

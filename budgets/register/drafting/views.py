@@ -36,7 +36,7 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
     form = DraftingForm(stock, data, is_final=True) if "save" in data else trial
 
     def preview(_data: dict[str, Any]) -> BudgetDisplay:
-        content = filled(drafted(trial))
+        content = filled(drafted(trial), Budget(procedure=stock.procedure))
         return BudgetDisplay(content.document, content.calculate())
 
     def save(_data: dict[str, Any]) -> Budget:

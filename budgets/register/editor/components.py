@@ -32,7 +32,9 @@ SOURCE = Paragraph("source", _("Where the data came from, and what was assumed")
 _CATEGORY = Choice("category", _("Source of uncertainty"), 6, choices={"": "—", **terms.CATEGORIES})
 _COMPONENT_EXTRAS = (
     Field("id", _("Shared name"), 6, help=_("Components with one shared name are fully correlated.")),
-    Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)")),
+    Flag("negative", _("It moves against the others with this shared name"), 6),
+    Flag("of_item", _("It belongs to the calibrated item, and not to the CMC"), 6),
+    Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)"), 6),
 )
 _TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
 _DOF = Number("dof", _("Degrees of freedom"), 3)

@@ -18,6 +18,7 @@ from budgets.register.editor.fields import (
     Number,
     Paragraph,
     Percent,
+    Picker,
     Readings,
     Symbols,
     Trials,
@@ -37,6 +38,7 @@ INPUTS = {
             Field("name", _("Definition or description")),
         ),
         (
+            Picker("from_budget.id", _("Take it from another budget"), source="budget", help=_("That budget then gives the value and its uncertainty.")),
             SOURCE,
             Number(
                 "sensitivity",

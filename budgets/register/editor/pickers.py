@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from budgets.catalog.models import Certificate
 from budgets.evidence.models import Round, Series, Study
-from budgets.register.models import Revision
+from budgets.register.models import Revision, Status
 
 
 def pickers_for(draft: Revision) -> dict[str, list[tuple[str, str]]]:
@@ -23,7 +23,9 @@ def pickers_for(draft: Revision) -> dict[str, list[tuple[str, str]]]:
         .select_related("item")
         .order_by("item__name", "-issued_on")
     )
+    sources = Revision.objects.filter((Q(status=Status.APPROVED) & ~Q(budget=draft.budget_id)) | used).defer("result")
     return {
+        "budget": list({str(each.budget_id): f"{each} · {each.title}" for each in sources}.items()),
         "study": [
             name(study, study.dates, f"u = {study.u_text}")
             for study in Study.objects.filter(own).defer("rows").distinct()

@@ -113,7 +113,7 @@ def _group(name: str, kind_name: str, kind: Kind, data: dict[str, Any], names: I
         listed = (
             [{**item, items.keyed_by: str(key).strip()} for key, item in stored.items()] if items.keyed_by else stored
         )
-        named = [(_kind_of(item, items.plain), item) for item in listed]
+        named = [(_kind_of(item, items.plain), item) for item in listed if not item.get("inherited")]
         groups = [_group(next(names), found, items.kinds[found], item, names) for found, item in named]
         lists.append(GroupList(items, list_name(name, items), groups))
     return Group(name, kind_name, kind, entries(kind.fields), entries(kind.extras), lists)

@@ -21,7 +21,7 @@ from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.rendering import NEW, blank_groups, sections_of
 from budgets.register.linking import filled
 from budgets.register.models import Budget, Status
-from budgets.register.views.revisions import returned_with
+from budgets.register.views.revisions import comments_on, returned_with
 
 
 @needs(Ability.WRITE)
@@ -40,6 +40,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
         "sections": sections_of(draft.document),
         "blanks": blank_groups(),
         "new": NEW,
+        "comments": comments_on(draft),
         "pickers": pickers_for(draft),
     }
     return render(request, "register/editor/page.html", context)
@@ -48,7 +49,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
 def _answer(request: SignedInRequest, budget: Budget) -> JsonResponse:
     """`action` is `preview`, `save`, `overwrite` (save over someone else's change) or `submit`."""
     posted, action = PostedBudget(request.POST), request.POST.get("action", "preview")
-    answer = _calculated(posted)
+    answer = _calculated(posted, budget)
     if action == "preview":
         return JsonResponse(answer)
     seen = None if action == "overwrite" else request.POST.get("seen", "")
@@ -68,10 +69,10 @@ def _answer(request: SignedInRequest, budget: Budget) -> JsonResponse:
     return JsonResponse(answer)
 
 
-def _calculated(posted: PostedBudget) -> dict[str, Any]:
+def _calculated(posted: PostedBudget, budget: Budget) -> dict[str, Any]:
     display, problems = None, []
     try:
-        content = filled(posted.document)
+        content = filled(posted.document, budget)
         display = BudgetDisplay(content.document, content.calculate())
     except DocumentError as error:
         problems = error.problems
@@ -90,7 +91,9 @@ def _notes(posted: PostedBudget, display: BudgetDisplay) -> dict[str, str]:
     for i, row in enumerate(display.rows):
         lines[posted.names[f"inputs.{i}"]].append(f"x = {row.value}; u = {row.u}")
         for j, part in enumerate(row.components):
-            name = posted.names[f"inputs.{i}.components.{j}"]
+            # What an input inherits comes after its own components, and has no fields.
+            if not (name := posted.names.get(f"inputs.{i}.components.{j}")):
+                break
             series = f"n = {len(part.observations)}; x̄ = {part.mean}; " if part.observations else ""
             kind = f"{part.name} ({part.distribution}): " if name in posted.shortcuts else ""
             lines[name].append(kind + series + part.arithmetic)

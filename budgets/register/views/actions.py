@@ -111,7 +111,7 @@ def _decide(
         if carry_out(form, lambda data: service(budget, **data, actor=request.user)):
             return redirect(budget)
     except ForbiddenError as error:
-        if error.code != "wrong_password":
+        if error.code not in ("wrong_password", "locked_out"):
             raise
         form.add_error("password", str(error))
         status = 403

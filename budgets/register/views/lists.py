@@ -8,7 +8,7 @@ from budgets.access.middleware import SignedInRequest
 from budgets.access.views import page_of
 from budgets.catalog.models import Procedure
 from budgets.evidence.views.qc import with_last_result
-from budgets.register.models import Budget, Revision, Status
+from budgets.register.models import Budget, Flag, Revision, Status
 
 
 def _procedures() -> QuerySet[Procedure]:
@@ -21,7 +21,7 @@ def _waiting() -> QuerySet[Revision]:
 
 
 def register(request: SignedInRequest) -> HttpResponse:
-    context = {"page": page_of(request, _procedures()), "waiting": _waiting().count()}
+    context = {"page": page_of(request, _procedures()), "waiting": _waiting().count(), "flags": Flag.objects.open().count()}
     return render(request, "register/register.html", context)
 
 

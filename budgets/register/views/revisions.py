@@ -1,5 +1,8 @@
 """The page of a revision, its progress, and its document as a file."""
 
+from django.db.models import Max
+from budgets.display.wording import reworded
+from budgets.register.review.sources import next_review
 import io
 import json
 from typing import Any
@@ -12,9 +15,9 @@ from ruamel.yaml import YAML
 
 from budgets.access.middleware import SignedInRequest
 from budgets.display.budget import BudgetDisplay
-from budgets.register import jobs, services
+from budgets.register import comparison, jobs, services
 from budgets.register.forms import ApprovalForm, ReturnForm
-from budgets.register.models import Budget, Decision, Job, Revision
+from budgets.register.models import Budget, Comment, Decision, Job, Revision, Status
 
 
 def find_revision(pk: int, number: int) -> Revision:
@@ -28,9 +31,34 @@ def returned_with(draft: Revision) -> Decision | None:
     ).first()
 
 
+def comments_on(revision: Revision) -> list[Comment]:
+    """Its own; for a draft, also those of the revisions that were sent back since the last approval."""
+    revisions = revision.budget.revisions.all()
+    since = revisions.filter(decision__approved=True).aggregate(last=Max("number"))["last"] or 0
+    shown = revisions.filter(number__gt=since) if revision.number > since else revisions.filter(pk=revision.pk)
+    return list(Comment.objects.filter(revision__in=shown, revision__number__lte=revision.number).select_related("by"))
+
+
+def _for_control(revision: Revision) -> dict[str, Any]:
+    before = comparison.baseline_of(revision) if revision.result else None
+    flags = revision.flags.filter(is_overtaken=False).select_related("acceptance__by")
+    is_in_force = revision.status == Status.APPROVED
+    return {
+        "before": before,
+        "changes": comparison.changes(before, revision) if before else [],
+        "flags": list(flags),
+        "next_review": next_review(revision) if is_in_force else None,
+        "comments": comments_on(revision),
+        "users": Revision.objects.filter(evidence__source__budget=revision.budget_id).distinct().defer("result"),
+        "obstacles": services.obstacles(revision) if revision.status == Status.SUBMITTED else [],
+        "meaning": services.MEANING,
+        "approved_warnings": [own["message"] for own in reworded({"warnings": revision.decision.warnings or []})["warnings"]] if hasattr(revision, "decision") else [],
+    }
+
+
 def revision_page(request: SignedInRequest, revision: Revision, status: int = 200, **forms: Any) -> HttpResponse:
     jobs.revive(revision.jobs.all())
-    history = revision.budget.revisions.defer("document", "result").select_related("submitted_by", "decision__by")
+    history = revision.budget.revisions.defer("document", "result").select_related("submitted_by", "decision__by", "withdrawal__by")
     seen = {"seen": services.stamp(revision)}
     context = {
         "revision": revision,
@@ -42,6 +70,7 @@ def revision_page(request: SignedInRequest, revision: Revision, status: int = 20
         "own_work": revision.is_own_work_of(request.user),
         "approval_form": ApprovalForm(initial=seen, auto_id="approval_%s"),
         "return_form": ReturnForm(initial=seen, auto_id="return_%s"),
+        **_for_control(revision),
         **seen,
         **forms,
     }

@@ -18,6 +18,7 @@ class Command(changepassword.Command):
     def handle(self, *args: Any, **options: Any) -> str:
         said = super().handle(*args, **options)
         # Apart from the change: a transaction must not hold the database while someone types.
-        with transaction.atomic():
+        with audit.change():
+            User.objects.filter(username=options["username"]).update(wrong_passwords=0, locked_until=None)
             audit.record(None, audit.Action.PASSWORD_SET, User.objects.get(username=options["username"]))
         return said or ""

@@ -92,7 +92,7 @@ def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]
     for i in inputs:
         own = [dependence.variables[index] for index in dict.fromkeys(dependence.owners[i])]
         parts = _merge_normals([Variable(v.shape, v.dof, {i: v.loads[i]}) for v in own if v.loads[i]])
-        tables.append(table_of_sum((part.shape, part.loads[i]) for part in parts))
+        tables.append(table_of_sum((part.shape, abs(part.loads[i])) for part in parts))
         # Without a variance there is no r to reach, so the scores take it as it is stated.
         fitted.append(tables[-1] if min(_tail(part.shape) for part in parts) > 2 else SCORES)
     target = dependence.r[np.ix_(inputs, inputs)]

@@ -1,16 +1,20 @@
+import datetime
 import uuid
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User, WrittenOnce
 from budgets.catalog.models import Certificate, Procedure
 from budgets.evidence.models import Round, Series, Study
+
+if TYPE_CHECKING:
+    from budgets.register.models.jobs import Job
 
 
 class Status(models.TextChoices):
@@ -20,6 +24,7 @@ class Status(models.TextChoices):
     RECALLED = "recalled", _("Recalled")
     APPROVED = "approved", _("In force")
     SUPERSEDED = "superseded", _("Superseded")
+    WITHDRAWN = "withdrawn", pgettext_lazy("a revision's status", "Withdrawn")
 
 
 OPEN = (Status.DRAFT, Status.SUBMITTED)
@@ -33,6 +38,8 @@ class BudgetQuerySet(models.QuerySet["Budget"]):
 
 
 class Budget(models.Model):
+    SEALED = ("procedure", "created_at")
+
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="budgets")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -49,7 +56,7 @@ class Budget(models.Model):
 
     @property
     def current(self) -> list["Revision"]:
-        """The revision in force and the open one, in that order; at least one of them exists."""
+        """The revision in force and the open one, in that order; with neither, the one that was withdrawn."""
         return getattr(self, "_current", None) or list(Revision.objects.current().filter(budget=self))
 
     @property
@@ -63,12 +70,27 @@ class Budget(models.Model):
 
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def current(self) -> Self:
-        wanted = self.filter(status__in=(*OPEN, Status.APPROVED))
-        return wanted.select_related("simulation", "submitted_by", "decision__by").prefetch_related("jobs")
+        later = Revision.objects.filter(budget=models.OuterRef("budget"), number__gt=models.OuterRef("number"))
+        wanted = self.filter(models.Q(status__in=(*OPEN, Status.APPROVED)) | (models.Q(status=Status.WITHDRAWN) & ~models.Exists(later)))
+        return wanted.select_related("simulation", "submitted_by", "decision__by").prefetch_related("jobs", "flags__acceptance")
+
+    def in_force_on(self, day: datetime.date) -> Self:
+        """At the end of that day: each budget's last approval until then, unless it had been withdrawn."""
+        approved = Revision.objects.filter(decision__approved=True, decision__at__date__lte=day)
+        later = approved.filter(budget=models.OuterRef("budget"), number__gt=models.OuterRef("number"))
+        return self.filter(~models.Exists(later), pk__in=approved.values("pk")).exclude(withdrawal__at__date__lte=day)
 
 
 class Revision(models.Model):
     """Only a draft changes. From submission on, only the status does."""
+
+    CONTENT = ("budget", "number", "document", "result", "engine_version", "monte_carlo", "submitted_at", "submitted_by")
+    SEALED = (*CONTENT, "status")
+    SEALED_AT_ONCE = 20
+    MOVES_ONCE_FROZEN = (
+        *((Status.SUBMITTED, after) for after in (Status.RETURNED, Status.RECALLED, Status.APPROVED)),
+        *((Status.APPROVED, after) for after in (Status.SUPERSEDED, Status.WITHDRAWN)),
+    )
 
     budget = models.ForeignKey(Budget, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
@@ -121,6 +143,10 @@ class Revision(models.Model):
         return {**self.document, "monte_carlo": self.monte_carlo} if self.monte_carlo else dict(self.document)
 
     @property
+    def is_sealed(self) -> bool:
+        return self.status != Status.DRAFT
+
+    @property
     def is_simulated(self) -> bool:
         return hasattr(self, "simulation")
 
@@ -128,6 +154,12 @@ class Revision(models.Model):
     def full_result(self) -> Any:
         """The result with its Monte Carlo part, once there is one."""
         return self.simulation.result if self.is_simulated else self.result
+
+    @property
+    def open_flags(self) -> list[Any]:
+        """From `flags.all()`, so that a list can fetch them all at once."""
+        found = self.flags.all() if self.status == Status.APPROVED else ()
+        return [flag for flag in found if not flag.is_overtaken and not hasattr(flag, "acceptance")]
 
     def job(self, kind: str) -> "Job | None":
         return next((job for job in self.jobs.all() if job.kind == kind), None)
@@ -138,6 +170,9 @@ class Revision(models.Model):
 
 class Simulation(WrittenOnce):
     """What the Monte Carlo job found: the whole result of the frozen document."""
+
+    SEALED = ("revision", "result", "engine_version", "finished_at")
+    SEALED_AT_ONCE = 20
 
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="simulation")
     result = ExactJSONField()
@@ -151,6 +186,8 @@ class Simulation(WrittenOnce):
 class Decision(WrittenOnce):
     """A manager's approval or return."""
 
+    SEALED = ("revision", "approved", "by", "at", "comment", "particulars", "meaning", "warnings", "content_hash")
+
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="decision")
     approved = models.BooleanField()
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -158,69 +195,62 @@ class Decision(WrittenOnce):
     comment = models.TextField(blank=True)
     # The laboratory, the procedure and the names as they were, so that a later change does not reach the report.
     particulars = ExactJSONField()
+    # What the manager declared, the warnings that they were shown, and the hash of what they had before them.
+    meaning = models.TextField(blank=True)
+    warnings = ExactJSONField(null=True)
+    content_hash = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
         return str(self.revision)
 
 
-class Job(models.Model):
-    """Work for a worker. The broker carries only the id, so losing a message loses nothing."""
+class Withdrawal(WrittenOnce):
+    SEALED = ("revision", "by", "at", "reason")
 
-    class Kind(models.TextChoices):
-        MONTE_CARLO = "monte_carlo", _("Monte Carlo check")
-        REPORT = "report", _("Issuing the report")
-
-    class State(models.TextChoices):
-        QUEUED = "queued"
-        RUNNING = "running"
-        DONE = "done"
-        FAILED = "failed"
-        CANCELLED = "cancelled"
-
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    revision = models.ForeignKey(Revision, models.PROTECT, related_name="jobs")
-    kind = models.CharField(max_length=20, choices=Kind.choices)
-    state = models.CharField(max_length=20, choices=State.choices, default=State.QUEUED, db_index=True)
-    percent = models.PositiveSmallIntegerField(default=0)
-    # Counts the starts since it was last queued by a person; a worker that lost the job sees a newer count.
-    attempt = models.PositiveIntegerField(default=0)
-    queued_at = models.DateTimeField(default=timezone.now)
-    # When it was last sent to the broker, or its worker last gave a sign of life.
-    touched_at = models.DateTimeField(default=timezone.now)
-    # Why it failed, by language.
-    failure = ExactJSONField(null=True)
-
-    class Meta:
-        constraints = (models.UniqueConstraint(fields=("revision", "kind"), name="one_job_of_a_kind"),)
+    revision = models.OneToOneField(Revision, models.PROTECT, related_name="withdrawal")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    reason = models.TextField()
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.revision}"
+        return str(self.revision)
 
-    @property
-    def is_pending(self) -> bool:
-        return self.state in (self.State.QUEUED, self.State.RUNNING)
 
-    @property
-    def waits_long(self) -> bool:
-        return self.state == self.State.QUEUED and (timezone.now() - self.queued_at).total_seconds() > 30
+class Comment(WrittenOnce):
+    """On one input of a revision."""
 
-    @property
-    def reason(self) -> str:
-        return str(self.failure.get(get_language()) or self.failure["en"]) if self.failure else ""
+    SEALED = ("revision", "symbol", "text", "by", "at")
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="comments")
+    symbol = models.TextField()
+    text = models.TextField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.revision}, {self.symbol}"
 
 
 class EvidenceLink(models.Model):
-    """A revision uses a record, as it was at this version. One of the four is set."""
+    """A revision uses a record, as it was at this version. One of the five is set."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="evidence")
     study = models.ForeignKey(Study, models.PROTECT, null=True, related_name="uses")
     series = models.ForeignKey(Series, models.PROTECT, null=True, related_name="uses")
     round = models.ForeignKey(Round, models.PROTECT, null=True, related_name="uses")
     certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="uses")
+    source = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="uses")
     version = models.PositiveIntegerField()
 
     class Meta:
         ordering = ("revision_id",)
 
     def __str__(self) -> str:
-        return f"{self.revision}: {self.study or self.series or self.round or self.certificate}"
+        return f"{self.revision}: {self.record}"
+
+    @property
+    def record(self) -> Any:
+        return self.study or self.series or self.round or self.certificate or self.source

@@ -1,4 +1,4 @@
-"""Filling in a document from the records that its components point at."""
+"""Filling in a component from the record that it points at."""
 
 import copy
 import datetime
@@ -31,62 +31,7 @@ _REPLACEABLE = ("at", "signals", "relative", "mean_of", "part")
 _WORKING_POINTS = ("at", "signals", "standard_additions")
 
 
-@dataclass
-class Filled:
-    document: Any
-    records: list[Record] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-
-    def calculate(self) -> dict[str, Any]:
-        if self.problems:
-            raise DocumentError(self.problems)
-        return preview(self.document)
-
-    def link(self, revision: Revision) -> None:
-        """Only a draft's links are ever replaced."""
-        revision.evidence.all().delete()
-        links = (
-            EvidenceLink(revision=revision, version=own.version, **{link_field(own): own})
-            for own in dict.fromkeys(self.records)
-        )
-        EvidenceLink.objects.bulk_create(links)
-
-
-def link_field(record: Record) -> str:
-    return str(record._meta.model_name)
-
-
-def _items(data: Any, key: str) -> list[tuple[Any, dict[str, Any]]]:
-    """The document has not been checked yet, so anything may be anywhere."""
-    own = data.get(key) if isinstance(data, dict) else None
-    pairs = own.items() if isinstance(own, dict) else enumerate(own) if isinstance(own, list) else ()
-    return [(place, item) for place, item in pairs if isinstance(item, dict)]
-
-
-def _linked(document: Any) -> Iterator[tuple[tuple[Any, ...], dict[str, Any]]]:
-    for path, owner in [((), document), *((("points", place), point) for place, point in _items(document, "points"))]:
-        for i, item in _items(owner, "inputs"):
-            for j, component in _items(item, "components"):
-                if component.get("evidence") is not None:
-                    yield (*path, "inputs", i, "components", j), component
-
-
-def filled(document: Any) -> Filled:
-    """A copy with today's evidence in it. A component whose record cannot be used is left with no data."""
-    check_size(document)
-    if not any(_linked(document)):
-        return Filled(document)
-    made, problems = Filled(copy.deepcopy(document)), Problems()
-    # What is written into the document must not depend on who happens to save it.
-    with translation.override(settings.LANGUAGE_CODE):
-        for path, component in list(_linked(made.document)):
-            with problems.at(*path, "evidence"):
-                _fill(component, made.records)
-    made.problems = problems.found
-    return made
-
-
-def _fill(component: dict[str, Any], used: list[Record]) -> None:
+def fill_component(component: dict[str, Any], used: list[Any]) -> None:
     carried = {key: component.pop(key) for key in ("study", "certificate") if component.get(key) is not None}
     link = validate(Link, component["evidence"])
     ids = set(link.ids if link.kind == "rounds" else [link.id])

@@ -1,0 +1,28 @@
+"""The CMC at a level (RI 4.1)."""
+
+import numpy as np
+
+from budgets.engine.document.evidence import Capability, Certificate
+from budgets.engine.errors import DocumentError, within
+from budgets.engine.messages import Message as _
+from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_expression
+from budgets.engine.model.system import finite_trace
+from budgets.engine.propagation.evidence import Conversion, certified
+
+
+def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
+    """In the unit of the value; None where a table does not cover it."""
+    with within("cmc"):
+        conversion = Conversion.between(cmc.unit, unit)
+        if cmc.entries:
+            try:
+                return certified(Certificate.model_construct(unit=cmc.unit, entries=cmc.entries), unit, value)[0]
+            except DocumentError:
+                return None
+        size = cmc.expanded
+        if isinstance(size, str):
+            check_symbols(expression := parse_expression(size), {"x"})
+            size = float(finite_trace(expression, {**CONSTANTS, "x": np.float64(conversion.back(value))})[-1])
+        if size is None or size < 0:
+            raise DocumentError.of("invalid", _("An uncertainty cannot be negative."), "expanded")
+        return size * conversion.factor

@@ -1,0 +1,67 @@
+"""Filling in an input from the budget that it is taken from."""
+
+import hashlib
+from collections import Counter
+from contextlib import suppress
+from typing import Any
+
+from budgets.engine import DocumentError
+from budgets.engine.document.component import Component
+from budgets.engine.document.evidence import BudgetLink
+from budgets.engine.document.validation import parse_budget, validate
+from budgets.engine.inheritance import inherited, shared_id
+from budgets.engine.messages import Message as _
+from budgets.engine.propagation.evidence import Conversion
+from budgets.register.models import Budget, EvidenceLink, Status
+
+
+def rests_on(budget_id: int) -> set[int]:
+    """The budget itself, and every one that its revision in force uses, at any remove."""
+    found, last = {budget_id}, {budget_id}
+    while last:
+        links = EvidenceLink.objects.filter(revision__budget__in=last, revision__status=Status.APPROVED, source__isnull=False)
+        last = set(links.values_list("source__budget", flat=True)) - found
+        found |= last
+    return found
+
+
+def fill_input(item: dict[str, Any], budget: Budget | None, used: list[Any]) -> None:
+    link = validate(BudgetLink, item["from_budget"])
+    components = item["components"] if isinstance(item.get("components"), list) else []
+    own = [each for each in components if not (isinstance(each, dict) and each.get("inherited"))]
+    source = Budget.objects.filter(pk=link.id).first()
+    stamp = hashlib.sha256(str(source.created_at.timestamp()).encode()).hexdigest()[:16] if source else ""
+    if link.stamp and link.stamp != stamp and len(own) < len(components):
+        # It comes from another register, where this number means another budget: its figures stay, and its link goes.
+        item["source"] = " ".join(filter(None, (link.label, str(item.get("source") or ""))))
+        item["components"] = [each if each in own else {**each, "inherited": False, "id": f"@{each.get('id')}"} for each in components]
+        del item["from_budget"]
+        return
+    item["components"] = own
+    if not source or (link.stamp and link.stamp != stamp):
+        raise DocumentError.of("invalid", _("This register has no such record."), "id")
+    used.append(revision := source.in_force or source.latest)
+    if revision.status != Status.APPROVED:
+        raise DocumentError.of("invalid", _("“{name}” has no revision in force.", name=revision.title), "id")
+    if budget and budget.pk in rests_on(source.pk):
+        raise DocumentError.of("circular_model", _("“{name}” itself rests on this budget.", name=revision.title), "id")
+    document, result = parse_budget(revision.document), revision.result
+    unit = str(item.get("unit") or document.measurand.unit)
+    conversion = Conversion.between(document.measurand.unit, unit)
+    item |= {"value": float(f"{result['value'] * conversion.factor + conversion.shift:.15g}"), **({"unit": unit} if unit else {})}
+    item["components"] = own + inherited(document, result, str(revision), conversion.factor)
+    item["from_budget"] = {"id": source.pk, "revision": revision.number, "label": f"{revision} · {revision.title}", "stamp": stamp}
+
+
+def share_records(components: list[dict[str, Any]]) -> None:
+    """A record that is used once here, and also comes through another budget, is one source of error."""
+    handed_down = {own.get("id") for own in components if own.get("inherited") and isinstance(own.get("id"), str)}
+    direct = []
+    for component in (own for own in components if own.get("evidence")):
+        # Its faults are named when the whole document is checked.
+        with suppress(DocumentError):
+            direct.append((component, shared_id(validate(Component, component))))
+    uses = Counter(key for _component, key in direct)
+    for component, key in direct:
+        if key in handed_down and uses[key] == 1 and not component.get("id"):
+            component["id"] = key

@@ -1,0 +1,40 @@
+"""Two budgets in force may not cover the same results."""
+
+import math
+from contextlib import suppress
+
+from budgets.engine import DocumentError
+from budgets.engine.document.budget import Budget
+from budgets.engine.document.validation import parse_budget
+from budgets.engine.propagation.evidence import Conversion
+from budgets.register.models import Revision, Status
+
+
+def same_matrix(first: str, second: str) -> bool:
+    return first.casefold().replace("ё", "е").split() == second.casefold().replace("ё", "е").split()
+
+
+def _ranges(budget: Budget) -> list[list[float]]:
+    scope = budget.scope
+    if not scope:
+        return []
+    return [scope.range] if scope.range else [part.range for part in scope.ranges] or [[-math.inf, math.inf]]
+
+
+def _overlap(one: Budget, other: Budget) -> bool:
+    """Ranges that only meet at an end do not."""
+    if not (one.scope and other.scope and same_matrix(one.scope.matrix, other.scope.matrix)):
+        return False
+    # Where the units do not convert, the two measure different things.
+    with suppress(DocumentError):
+        back = Conversion.between(one.measurand.unit, other.measurand.unit).back
+        theirs = [[float(f"{back(end):.12g}") for end in ends] for ends in _ranges(other)]
+        return any((a < d and c < b) or (a, b) == (c, d) for a, b in _ranges(one) for c, d in theirs)
+    return False
+
+
+def overlapping(revision: Revision) -> Revision | None:
+    """One in force, of another budget of the same procedure."""
+    others = Revision.objects.filter(status=Status.APPROVED, budget__procedure=revision.budget.procedure_id)
+    own = parse_budget(revision.document)
+    return next((other for other in others.exclude(budget=revision.budget_id) if _overlap(own, parse_budget(other.document))), None)

@@ -1,0 +1,1 @@
+"""Noticing that an approved budget may no longer be true."""

@@ -1,0 +1,91 @@
+"""Checks of how the procedure has performed, against what a revision claims."""
+
+import datetime
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+
+from budgets.engine import DocumentError, evaluate
+from budgets.engine.document.budget import Budget
+from budgets.engine.document.validation import parse_budget
+from budgets.engine.points import claimed_at
+from budgets.engine.propagation.evidence import Conversion
+from budgets.engine.studies.statistics import chi_squared_limit, mean
+from budgets.evidence.models import Series
+from budgets.register.models import Cause, Revision
+from budgets.register.overlap import same_matrix
+from budgets.register.review.finding import Finding
+
+FEWEST_RESULTS, MOST_RESULTS = 20, 60
+# The test is made again at every result, so it has to be strict.
+SIGNIFICANCE = 0.01
+_RECENT = datetime.timedelta(days=365)
+
+
+def of_performance(revision: Revision) -> Iterator[Finding]:
+    budget = parse_budget(revision.document)
+    elsewhere = revision.evidence.filter(series__isnull=False).values("series")
+    for series in Series.objects.in_use().filter(Q(procedure=revision.budget.procedure_id) | Q(pk__in=elsewhere)):
+        # Evidence in a unit that does not convert is of something else.
+        with suppress(DocumentError):
+            yield from _of_series(revision, budget, series)
+    for own in revision.budget.procedure.rounds.in_use().filter(date__gte=timezone.localdate() - _RECENT):
+        with suppress(DocumentError):
+            yield from _of_round(revision, budget, own)
+
+
+def _claim(revision: Revision, budget: Budget, unit: str, level: float) -> tuple[float, ...] | None:
+    """u and U at this level, all three in the evidence's unit."""
+    conversion = Conversion.between(unit, budget.measurand.unit)
+    claim = claimed_at(budget, revision.full_result, level * conversion.factor + conversion.shift)
+    return claim and tuple(size / conversion.factor for size in claim)
+
+
+def _taken_from(series: Series, revision: Revision, budget: Budget) -> dict[str, Any] | None:
+    """The study of this very series, where the budget takes its precision from it."""
+    for item in budget.inputs:
+        for component, figures in zip(item.components, revision.result["inputs"][item.symbol]["components"], strict=True):
+            if (link := component.evidence) and (link.kind, link.id) == ("qc", series.pk):
+                return figures["study"]
+    return None
+
+
+def _of_series(revision: Revision, budget: Budget, series: Series) -> Iterator[Finding]:
+    key, results = f"qc-{series.pk}", series.results.filter(retired_at=None, date__gte=timezone.localdate() - _RECENT)
+    # Results that have raised a flag never raise another.
+    if earlier := revision.flags.filter(cause=Cause.QC_SCATTER, key__startswith=f"{key}:").first():
+        if not hasattr(earlier, "acceptance"):
+            return
+        results = results.filter(created_at__gt=earlier.acceptance.at)
+    rows = list(results.reverse().values_list("pk", "value", "second")[:MOST_RESULTS])
+    if len(rows) < FEWEST_RESULTS:
+        return
+    taken, level = _taken_from(series, revision, budget), mean([value for _pk, value, _second in rows])
+    if series.has_pairs:
+        is_relative = taken["relative"] if taken else series.chart == Series.Chart.RELATIVE_RANGES
+        recent = {"kind": "duplicates", "pairs": [list(row[1:]) for row in rows], "relative": is_relative}
+    else:
+        is_relative = bool(taken and taken["relative"])
+        recent = {"kind": "control", "values": [row[1] for row in rows], "relative": is_relative}
+    s, scale = evaluate({"format": "labuncert/1", **recent})["u"], abs(level) if is_relative else 1
+    claim = (taken["u"] * scale,) if taken else _claim(revision, budget, series.unit, level)
+    if claim and s * scale > claim[0] * math.sqrt(chi_squared_limit(len(rows) - 1, SIGNIFICANCE)):
+        params = {"name": str(series), "count": len(rows), "s": s * scale, "u": claim[0]}
+        yield Finding(Cause.QC_SCATTER, f"{key}:{max(row[0] for row in rows)}", series.get_absolute_url(), params)
+
+
+def _of_round(revision: Revision, budget: Budget, own: Any) -> Iterator[Finding]:
+    matrix = budget.scope.matrix if budget.scope else ""
+    is_of_another_matrix = matrix and own.matrix and not same_matrix(matrix, own.matrix)
+    # A round that the budget was made from is in its U already.
+    if is_of_another_matrix or revision.evidence.filter(round=own).exists():
+        return
+    if claim := _claim(revision, budget, own.unit, own.assigned):
+        miss, together = own.result - own.assigned, math.hypot(claim[1], 2 * own.scores["u_assigned"])
+        if abs(miss) > together * (1 + 1e-9) > 0:
+            params = {"name": str(own), "en": miss / together}
+            yield Finding(Cause.ROUND_NOT_BORNE_OUT, f"round-{own.pk}:{own.version}", own.get_absolute_url(), params)

@@ -1,0 +1,165 @@
+"""Writing a budget, as far as its submission."""
+
+import secrets
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.access import audit
+from budgets.access.audit import Action
+from budgets.access.models import Laboratory, User
+from budgets.access.roles import Ability, ForbiddenError, WrongStateError
+from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
+from budgets.catalog.records.models import Record
+from budgets.engine import ENGINE_VERSION, DocumentError
+from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
+from budgets.register import jobs
+from budgets.register.linking import Filled, filled, link_field
+from budgets.register.models import Budget, Decision, EvidenceLink, Job, Revision, Status
+
+from budgets.register.services.steps import calculated, draft_after, expect, expect_stamp, locked, move, open_draft, particulars_of, store_draft
+from budgets.register.linking import with_newest_certificates
+from budgets.register.models import Flag
+
+BLANK_DOCUMENT = {"format": "labuncert/1", "kind": "budget"}
+
+
+def create_budget(procedure: Procedure, document: Any, *, actor: User, unfinished: bool = False) -> Budget:
+    """With `unfinished`, a document that cannot be calculated yet is kept all the same."""
+    actor.require(Ability.WRITE)
+    content, result = calculated(document, budget := Budget(procedure=procedure), unfinished)
+    with audit.change():
+        budget.save()
+        open_draft(budget, 1, content, result, [actor], actor)
+    return budget
+
+
+def copy_budget(revision: Revision, procedure: Procedure, *, actor: User) -> Budget:
+    """A new budget that begins as this revision's document, and has no other tie to it."""
+    title = _("%(title)s (copy)") % {"title": revision.title}
+    return create_budget(procedure, {**revision.document, "title": title}, actor=actor, unfinished=True)
+
+
+def save_draft(
+    budget: Budget, document: Any, *, actor: User, seen: str | None = None, unfinished: bool = False
+) -> Revision:
+    """`seen` is the `stamp` of the draft that the edit began from."""
+    actor.require(Ability.WRITE)
+    expect(budget.latest, Status.DRAFT)
+    # Before the lock is taken: a large document takes a while.
+    content, result = calculated(document, budget, unfinished)
+    with audit.change():
+        draft = locked(budget, Status.DRAFT)
+        if content.document != draft.document:
+            expect_stamp(draft, seen)
+            audit.record(actor, Action.CHANGED, draft, draft.document, content.document)
+            draft.version += 1
+            draft.changed_at = timezone.now()
+            store_draft(draft, content, result)
+            draft.authors.add(actor)
+    return draft
+
+
+def follow(record: Any, actor: User) -> None:
+    """Calculates again each draft that rests on something which has changed. That is no edit, and has no author."""
+    if isinstance(record, Procedure):
+        uses = Q(budget__procedure=record)
+    elif isinstance(record, Revision):
+        uses = Q(evidence__source__budget=record.budget_id)
+    elif hasattr(EvidenceLink, name := link_field(record)):
+        uses = Q(**{f"evidence__{name}": record})
+    else:
+        return
+    for draft in Revision.objects.filter(pk__in=Revision.objects.filter(uses, status=Status.DRAFT).values("pk")):
+        content, result = calculated(draft.document, draft.budget, unfinished=True)
+        if content.document != draft.document or (result is None) != (draft.result is None):
+            before, after = ({"u": own["u"] if own else None} for own in (draft.result, result))
+            audit.record(actor, Action.EVIDENCE_FOLLOWED, draft, before, after, str(record))
+            store_draft(draft, content, result)
+
+
+@audit.change()
+def submit(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+    actor.require(Ability.WRITE)
+    revision = locked(budget, Status.DRAFT)
+    expect_stamp(revision, seen)
+    content, result = calculated(revision.document, revision.budget, unfinished=False)
+    revision.monte_carlo = _job_settings(revision.document)
+    revision.submitted_by, revision.submitted_at = actor, timezone.now()
+    store_draft(revision, content, result)
+    move(revision, Status.SUBMITTED, Action.SUBMITTED, actor)
+    jobs.enqueue(revision, Job.Kind.MONTE_CARLO)
+    return revision
+
+
+@audit.change()
+def recall(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+    """The new draft. The recalled revision stays as it was submitted, and its simulation stops."""
+    actor.require(Ability.WRITE)
+    revision = locked(budget, Status.SUBMITTED)
+    expect_stamp(revision, seen)
+    _stop_simulation(revision, actor)
+    move(revision, Status.RECALLED, Action.RECALLED, actor)
+    return draft_after(revision, revision.authors.all(), actor)
+
+
+@audit.change()
+def revise(budget: Budget, *, actor: User) -> Revision:
+    """A new draft, with the newest certificates. An approved revision and its report stay in force."""
+    actor.require(Ability.WRITE)
+    expect(latest := locked(budget), Status.APPROVED, Status.WITHDRAWN)
+    return draft_after(latest, [actor], actor, with_newest_certificates(latest.document))
+
+
+@audit.change()
+def use_monte_carlo(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+    """A draft under the rule `monte_carlo`. A submitted revision is recalled first, and an approved one revised."""
+    actor.require(Ability.WRITE)
+    latest = locked(budget)
+    expect_stamp(latest, seen)
+    if latest.status != Status.DRAFT:
+        latest = (recall if latest.status == Status.SUBMITTED else revise)(budget, actor=actor)
+    coverage = {key: value for key, value in (latest.document.get("coverage") or {}).items() if key != "k"}
+    document = {**latest.document, "coverage": {**coverage, "rule": "monte_carlo"}}
+    return save_draft(Budget.objects.get(pk=budget.pk), document, actor=actor, unfinished=True)
+
+
+@audit.change()
+def cancel_simulation(budget: Budget, *, actor: User) -> None:
+    actor.require(Ability.WRITE)
+    locked(budget)
+    if not sum(_stop_simulation(revision, actor) for revision in budget.revisions.all()):
+        raise WrongStateError(_("No simulation of this budget is waiting or running."))
+
+
+@audit.change()
+def retry_jobs(budget: Budget, *, actor: User) -> None:
+    actor.require(Ability.WRITE)
+    latest = locked(budget)
+    failed = Q(revision__in=budget.revisions.all(), state=Job.State.FAILED)
+    if not (stopped := Job.objects.select_for_update().filter(failed | Q(revision=latest, state=Job.State.CANCELLED))):
+        raise WrongStateError(_("No job of this budget has failed or been cancelled."))
+    for job in stopped:
+        audit.record(actor, Action.JOB_RETRIED, job.revision, after={"job": job.kind})
+        jobs.enqueue(job.revision, Job.Kind(job.kind))
+
+
+def _job_settings(document: Any) -> dict[str, Any]:
+    asked = {key: value for key, value in (document.get("monte_carlo") or {}).items() if value is not None}
+    # A submitted job draws at random, as JCGM 101 does. A count that was chosen for Sobol points may be too small.
+    if asked.pop("sampling", None) == "sobol" and isinstance(trials := MonteCarlo(**asked).trials, int):
+        asked["trials"] = max(trials, DEFAULT_TRIALS)
+    return {"trials": DEFAULT_TRIALS, "seed": secrets.randbelow(2**31), **asked}
+
+
+def _stop_simulation(revision: Revision, actor: User) -> bool:
+    if was_pending := jobs.cancel(revision, Job.Kind.MONTE_CARLO):
+        audit.record(actor, Action.JOB_CANCELLED, revision, after={"job": Job.Kind.MONTE_CARLO.value})
+    return was_pending
+
+

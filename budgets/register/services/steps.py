@@ -1,0 +1,99 @@
+"""The steps that changes of a budget's state share."""
+
+import secrets
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.access import audit
+from budgets.access.audit import Action
+from budgets.access.models import Laboratory, User
+from budgets.access.roles import Ability, ForbiddenError, WrongStateError
+from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
+from budgets.catalog.records.models import Record
+from budgets.engine import ENGINE_VERSION, DocumentError
+from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
+from budgets.register import jobs
+from budgets.register.linking import Filled, filled, link_field
+from budgets.register.models import Budget, Decision, EvidenceLink, Job, Revision, Status
+
+_LABORATORY_FIELDS = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence", "is_demo")
+
+
+def stamp(revision: Revision) -> str:
+    """Names the very content that someone has before them."""
+    return f"{revision.number}.{revision.version}"
+
+
+def particulars_of(revision: Revision) -> dict[str, Any]:
+    """What a report says around the calculation, as it stands now."""
+    people = [*revision.authors.all(), *filter(None, [revision.submitted_by])]
+    return {
+        "laboratory": audit.snapshot(Laboratory.current(), _LABORATORY_FIELDS),
+        "procedure": audit.snapshot(Procedure.objects.get(budgets=revision.budget_id), PROCEDURE_FIELDS),
+        "prepared_by": [str(person) for person in dict.fromkeys(people)],
+    }
+
+
+def calculated(document: Any, budget: Budget, unfinished: bool) -> tuple[Filled, dict[str, Any] | None]:
+    content = filled(document, budget)
+    try:
+        return content, content.calculate()
+    except DocumentError:
+        if not unfinished:
+            raise
+    return content, None
+
+
+def store_draft(draft: Revision, content: Filled, result: Any) -> None:
+    draft.document, draft.result, draft.engine_version = content.document, result, ENGINE_VERSION
+    draft.save()
+    content.link(draft)
+
+
+def locked(budget: Budget, status: Status | None = None) -> Revision:
+    Budget.objects.select_for_update().get(pk=budget.pk)
+    revision = budget.revisions.latest("number")
+    if status:
+        expect(revision, status)
+    return revision
+
+
+def expect(revision: Revision, status: Status, *others: Status) -> None:
+    if revision.status not in (status, *others):
+        message = _("Revision %(number)s has the status “%(status)s”, and this needs “%(needed)s”.")
+        shown = {"number": revision.number, "status": Status(revision.status).label, "needed": status.label}
+        raise WrongStateError(message % shown)
+
+
+def expect_stamp(revision: Revision, seen: str | None) -> None:
+    if seen is not None and seen != stamp(revision):
+        raise WrongStateError(_("Someone has changed this budget since you opened it."), "changed_meanwhile")
+
+
+def move(revision: Revision, status: Status, action: Action, actor: User, reason: str = "", also: Sequence[Any] = ()) -> None:
+    audit.note_if_altered(revision)
+    before, revision.status = revision.status, status
+    revision.save(update_fields=["status"])
+    audit.record(actor, action, revision, {"status": before}, {"status": status.value}, reason, also)
+
+
+def draft_after(revision: Revision, authors: Iterable[User], actor: User, document: Any = None) -> Revision:
+    content, result = calculated(document or revision.document, revision.budget, unfinished=True)
+    return open_draft(revision.budget, revision.number + 1, content, result, authors, actor)
+
+
+def open_draft(
+    budget: Budget, number: int, content: Filled, result: Any, authors: Iterable[User], actor: User
+) -> Revision:
+    store_draft(draft := Revision(budget=budget, number=number), content, result)
+    draft.authors.set(authors)
+    audit.record(actor, Action.CREATED, draft, after=content.document if number == 1 else {"copy_of": number - 1}, also=[budget] * (number == 1))
+    return draft
+
+
