@@ -116,7 +116,9 @@ if MAIL_URL := os.environ.get("LABUNCERT_MAIL_URL"):
     vars().update(environ.Env.email_url_config(MAIL_URL))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = os.environ.get("LABUNCERT_MAIL_FROM") or "labuncert@localhost"
-SITE_ADDRESS = (os.environ.get("LABUNCERT_ADDRESS") or f"http://127.0.0.1:{os.environ.get('LABUNCERT_PORT') or 8000}").rstrip("/")
+SITE_ADDRESS = (
+    os.environ.get("LABUNCERT_ADDRESS") or f"http://127.0.0.1:{os.environ.get('LABUNCERT_PORT') or 8000}"
+).rstrip("/")
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ROOT / "static"]

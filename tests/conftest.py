@@ -7,8 +7,11 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from budgets.access import services as access
+from budgets.access import triggers
 from budgets.access.models import User
 from budgets.catalog.services import create_procedure
+from budgets.evidence.models import Study
+from budgets.evidence.services import studies
 from budgets.register import jobs, services
 from budgets.register.models import Job
 from tests.documents import PASSWORD, case
@@ -32,6 +35,16 @@ def _default_language():
     """A request leaves its language active in the thread."""
     with translation.override("ru"):
         yield
+
+
+@pytest.fixture(autouse=True)
+def _database_can_be_emptied(request):
+    """A test that commits is followed by a flush, which the triggers would refuse."""
+    if is_committing := (mark := request.node.get_closest_marker("django_db")) and mark.kwargs.get("transaction"):
+        request.getfixturevalue("transactional_db")
+    yield
+    if is_committing:
+        triggers.drop()
 
 
 @pytest.fixture
@@ -97,3 +110,14 @@ def budget_in(people, procedure, work):
         return budget
 
     return make
+
+
+@pytest.fixture
+def stored(people, procedure):
+    """A study's document, as a record."""
+
+    def add(document, **fields):
+        fields = {"procedure": procedure, "conditions": "intermediate", **studies.fields_of(document), **fields}
+        return studies.add_study(Study, fields, actor=people["analyst"])
+
+    return add

@@ -3,10 +3,10 @@
 Apart from api.py, because REST framework loads these while its own views are still being imported.
 """
 
-from django.utils.translation import gettext as _
-from knox.auth import TokenAuthentication
 from typing import IO, Any
 
+from django.utils.translation import gettext as _
+from knox.auth import TokenAuthentication
 from rest_framework import exceptions, negotiation, pagination, parsers, permissions
 from rest_framework.request import Request
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from itertools import groupby, zip_longest
+from operator import attrgetter
 from typing import Any
 
 from django.db import connection, models, transaction
@@ -53,7 +54,18 @@ class Action(Enum):
 
 _CHANGES_ITS_SUBJECT = frozenset(
     Action[name]
-    for name in ("CREATED", "CHANGED", "CORRECTED", "RETIRED", "SUBMITTED", "RETURNED", "RECALLED", "APPROVED", "SUPERSEDED", "WITHDRAWN")
+    for name in (
+        "CREATED",
+        "CHANGED",
+        "CORRECTED",
+        "RETIRED",
+        "SUBMITTED",
+        "RETURNED",
+        "RECALLED",
+        "APPROVED",
+        "SUPERSEDED",
+        "WITHDRAWN",
+    )
 )
 _TRAIL_LOCK = 17025
 _BATCH = 1000
@@ -98,7 +110,9 @@ def record(
     seals = list(_seals([*[subject] * (action in _CHANGES_ITS_SUBJECT), *also]))
     entry.hash = entry_hash([getattr(entry, name) for name in ENTRY_FIELDS], seals)
     entry.save()
-    Seal.objects.bulk_create((Seal(None, entry.pk, *seal) for seal in seals), _BATCH)
+    Seal.objects.bulk_create(
+        (Seal(entry=entry, subject_type=kind, subject_id=pk, digest=own) for kind, pk, own in seals), _BATCH
+    )
 
 
 def note_if_altered(row: models.Model) -> None:
@@ -112,8 +126,10 @@ def last_hash() -> str:
     return AuditEntry.objects.values_list("hash", flat=True).first() or ""
 
 
-def _seals(rows: list[models.Model]) -> Iterator[tuple[str, int, str]]:
-    for model, alike in groupby((row for row in rows if getattr(row, "is_sealed", hasattr(row, "SEALED"))), type):
+def _seals(rows: list[Any]) -> Iterator[tuple[str, int, str]]:
+    for model, alike in groupby(
+        (row for row in rows if getattr(row, "is_sealed", hasattr(row, "SEALED"))), attrgetter("__class__")
+    ):
         ids = [row.pk for row in alike]
         for start in range(0, len(ids), _BATCH):
             stored = model._default_manager.filter(pk__in=ids[start : start + _BATCH]).order_by("pk")

@@ -1,5 +1,3 @@
-from budgets.access.roles import ForbiddenError
-from budgets.access.signing_in import check_password
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -9,7 +7,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.models import Laboratory, User
+from budgets.access.roles import ForbiddenError
 from budgets.access.services import USER_FIELDS
+from budgets.access.signing_in import check_password
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 

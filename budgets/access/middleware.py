@@ -54,7 +54,11 @@ class IdleSignOutMiddleware(MiddlewareMixin):
     def process_request(self, request: HttpRequest) -> None:
         is_polling = request.method == "GET" and request.headers.get("HX-Request")
         # Renewed once a minute, not on every request, which would be a write each time.
-        if not is_polling and request.user.is_authenticated and request.session.get("minute") != (minute := int(time.time() // 60)):
+        if (
+            not is_polling
+            and request.user.is_authenticated
+            and request.session.get("minute") != (minute := int(time.time() // 60))
+        ):
             request.session["minute"] = minute
 
 

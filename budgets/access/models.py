@@ -53,7 +53,9 @@ class User(AbstractBaseUser):
     full_name = models.CharField(_("Full name"), max_length=200, help_text=_("As it is to stand in reports."))
     role = models.CharField(_("Role"), max_length=20, choices=Role.choices)
     is_active = models.BooleanField(_("May sign in"), default=True)
-    valid_until = models.DateField(_("May sign in until"), null=True, blank=True, help_text=_("Such as for a visiting auditor."))
+    valid_until = models.DateField(
+        _("May sign in until"), null=True, blank=True, help_text=_("Such as for a visiting auditor.")
+    )
     email = models.EmailField(_("E-mail"), blank=True, help_text=_("For a daily digest of what waits."))
     is_demo = models.BooleanField(default=False, editable=False)
     wrong_passwords = models.PositiveSmallIntegerField(default=0, editable=False)

@@ -8,7 +8,17 @@ from typing import Any
 
 from django.db import models
 
-ENTRY_FIELDS = ("at", "actor_id", "action", "subject_type", "subject_id", "subject_name", "changes", "reason", "previous")
+ENTRY_FIELDS = (
+    "at",
+    "actor_id",
+    "action",
+    "subject_type",
+    "subject_id",
+    "subject_name",
+    "changes",
+    "reason",
+    "previous",
+)
 
 
 def _plain(value: Any) -> str:
@@ -22,7 +32,11 @@ def _plain(value: Any) -> str:
 def digest_of(names: Sequence[str], values: Sequence[Any]) -> str:
     """Empty fields are left out, so that a later release can add one without breaking the seals."""
     # SQLite does not keep the sign of a zero.
-    filled = {name: own + 0.0 if isinstance(own, float) else own for name, own in zip(names, values, strict=True) if own is not None and own != ""}
+    filled = {
+        name: own + 0.0 if isinstance(own, float) else own
+        for name, own in zip(names, values, strict=True)
+        if own is not None and own != ""
+    }
     return hashlib.sha256(json.dumps(sorted(filled.items()), default=_plain).encode()).hexdigest()
 
 

@@ -47,7 +47,9 @@ class Backend(ModelBackend):
     def user_can_authenticate(self, user: Any) -> bool:
         return bool(user.has_access)
 
-    def authenticate(self, request: Any, username: str | None = None, password: str | None = None, **_others: Any) -> User | None:
+    def authenticate(
+        self, request: Any, username: str | None = None, password: str | None = None, **_others: Any
+    ) -> User | None:
         if not (user := User.objects.filter(username=username or "").first()):
             # So that an unknown name takes as long as a known one.
             User().set_password(password)

@@ -28,7 +28,7 @@ def _guards(database: BaseDatabaseWrapper) -> Iterator[tuple[str, str, str]]:
         if database.vendor == "postgresql":
             yield table, "TRUNCATE", ""
         if moves := getattr(model, "MOVES_ONCE_FROZEN", None):
-            columns = [quoted(own.column) for own in model._meta.fields if own.name != "status"]
+            columns = [quoted(str(own.column)) for own in model._meta.fields if own.name != "status"]
             changed = " OR ".join(f"NEW.{column} {differs} OLD.{column}" for column in columns)
             allowed = ", ".join(f"'{before}>{after}'" for before, after in moves)
             moved = f"NEW.status <> OLD.status AND OLD.status || '>' || NEW.status NOT IN ({allowed})"
@@ -42,7 +42,9 @@ def _name(table: str, event: str) -> str:
 def _present(database: BaseDatabaseWrapper) -> set[str]:
     sqlite = "SELECT name FROM sqlite_master WHERE type = 'trigger'"
     with database.cursor() as cursor:
-        cursor.execute(sqlite if database.vendor == "sqlite" else "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'")
+        cursor.execute(
+            sqlite if database.vendor == "sqlite" else "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'"
+        )
         return {name for [name] in cursor.fetchall() if name.startswith(_PREFIX)}
 
 
@@ -65,7 +67,9 @@ def install(using: str = "default", **_signal: Any) -> None:
     with database.cursor() as cursor:
         if absent and database.vendor == "postgresql":
             body = f"BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{_REFUSAL}'; END"
-            cursor.execute(f"CREATE OR REPLACE FUNCTION {_PREFIX}frozen() RETURNS trigger LANGUAGE plpgsql AS $${body}$$")
+            cursor.execute(
+                f"CREATE OR REPLACE FUNCTION {_PREFIX}frozen() RETURNS trigger LANGUAGE plpgsql AS $${body}$$"
+            )
         for table, event, when in _guards(database):
             if (name := _name(table, event)) not in absent:
                 continue

@@ -25,7 +25,9 @@ def _of_chain() -> Iterator[str]:
     rows = Seal.objects.order_by("entry_id", "pk").values_list("entry_id", "subject_type", "subject_id", "digest")
     groups = groupby(rows.iterator(), lambda row: row[0])
     group, previous = next(groups, None), ""
-    for pk, own_hash, *values in AuditEntry.objects.order_by("pk").values_list("pk", "hash", *ENTRY_FIELDS).iterator(200):
+    for pk, own_hash, *values in (
+        AuditEntry.objects.order_by("pk").values_list("pk", "hash", *ENTRY_FIELDS).iterator(200)
+    ):
         entry: dict[str, Any] = dict(zip(ENTRY_FIELDS, values, strict=True))
         name = f"access.auditentry {pk} ({entry['action']}: {entry['subject_name']})"
         while group and group[0] < pk:
@@ -35,7 +37,9 @@ def _of_chain() -> Iterator[str]:
         if entry_hash(values, (row[1:] for row in group[1]) if group and group[0] == pk else ()) != own_hash:
             yield _("%(name)s was altered.") % {"name": name}
         if entry["action"] == "found_altered":
-            yield _("%(name)s was altered.") % {"name": f"{entry['subject_type']} {entry['subject_id']} ({entry['subject_name']})"}
+            yield _("%(name)s was altered.") % {
+                "name": f"{entry['subject_type']} {entry['subject_id']} ({entry['subject_name']})"
+            }
         previous = own_hash
 
 

@@ -1,4 +1,3 @@
-from django.db.models import Q
 from typing import Any
 
 from django import forms
@@ -6,6 +5,7 @@ from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Page, Paginator
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -121,7 +121,9 @@ def _self_or_managed(request: SignedInRequest, pk: int) -> User:
 def audit_trail(request: SignedInRequest) -> HttpResponse:
     entries = AuditEntry.objects.select_related("actor")
     if wanted := request.GET.get("q", "").replace("\0", "").strip():
-        entries = entries.filter(Q(subject_name__icontains=wanted) | Q(actor__full_name__icontains=wanted) | Q(reason__icontains=wanted))
+        entries = entries.filter(
+            Q(subject_name__icontains=wanted) | Q(actor__full_name__icontains=wanted) | Q(reason__icontains=wanted)
+        )
     page = page_of(request, entries)
     rows = [(entry, Action[entry.action.upper()].value) for entry in page]
     return render(request, "access/audit.html", {"page": page, "rows": rows, "last_hash": last_hash()})

@@ -1,12 +1,12 @@
-from rest_framework.request import Request
-from rest_framework.response import Response
-from budgets.access.roles import Ability
 from typing import Any
 
 from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
 from budgets.access.api_policy import actor_of
+from budgets.access.roles import Ability
 from budgets.catalog import services
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
 from budgets.catalog.records.api import COMMON_FIELDS, ReasonBody, RecordSerializer
@@ -45,7 +45,9 @@ class Capability(generics.GenericAPIView[Procedure]):
     queryset = Procedure.objects.all()
 
     def post(self, request: Request, pk: int) -> Response:
-        changed = services.set_capability(self.get_object(), **body_of(request, CapabilityBody), actor=actor_of(request))
+        changed = services.set_capability(
+            self.get_object(), **body_of(request, CapabilityBody), actor=actor_of(request)
+        )
         return Response(ProcedureSerializer(changed).data)
 
 

@@ -1,6 +1,7 @@
 import re
 from decimal import Decimal
 from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -11,7 +12,9 @@ from budgets.catalog.records.forms import FileField, NumberField, ReasonForm, Re
 class CapabilityForm(ReasonForm):
     cmc = forms.CharField(
         label=_("Calibration and measurement capability, CMC"),
-        help_text=_("One U; or a formula in x; or lines “from; to; U” or “at; U”, where U may end in %. Leave empty for none."),
+        help_text=_(
+            "One U; or a formula in x; or lines “from; to; U” or “at; U”, where U may end in %. Leave empty for none."
+        ),
         required=False,
         max_length=50_000,
         widget=forms.Textarea({"rows": 5}),
@@ -30,7 +33,14 @@ class CapabilityForm(ReasonForm):
                 raise forms.ValidationError(_("With several uncertainties, each needs its point or its range."))
             is_relative = size.endswith("%")
             expanded = float(Decimal(repr(number_of(size.removesuffix("%")))).scaleb(-2 * is_relative))
-            entries.append({**dict(zip(("low", "high"), map(number_of, ends), strict=False)), "expanded": expanded, "k": 2, "relative": is_relative})
+            entries.append(
+                {
+                    **dict(zip(("low", "high"), map(number_of, ends), strict=False)),
+                    "expanded": expanded,
+                    "k": 2,
+                    "relative": is_relative,
+                }
+            )
         return {"entries": entries}
 
 

@@ -1,7 +1,7 @@
-from django.core.validators import MaxValueValidator, MinValueValidator
 import datetime
 from typing import Any
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -11,7 +11,17 @@ from budgets.catalog.records.models import Record
 from budgets.engine.document import evidence
 from budgets.engine.document.validation import validate
 
-PROCEDURE_FIELDS = ("code", "name", "standard", "object", "range", "area", "empirical", "includes_sampling", "review_months")
+PROCEDURE_FIELDS = (
+    "code",
+    "name",
+    "standard",
+    "object",
+    "range",
+    "area",
+    "empirical",
+    "includes_sampling",
+    "review_months",
+)
 
 
 class Procedure(models.Model):
@@ -29,7 +39,9 @@ class Procedure(models.Model):
         _("Empirical method"), default=False, help_text=_("The method itself defines the measurand (QUAM 5.4).")
     )
     includes_sampling = models.BooleanField(_("Includes sampling"), default=False)
-    review_months = models.PositiveSmallIntegerField(_("Months between reviews"), default=12, validators=[MinValueValidator(1), MaxValueValidator(120)])
+    review_months = models.PositiveSmallIntegerField(
+        _("Months between reviews"), default=12, validators=[MinValueValidator(1), MaxValueValidator(120)]
+    )
     # For a calibration procedure: as a budget's `cmc`.
     cmc = ExactJSONField(null=True, editable=False)
 

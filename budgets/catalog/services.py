@@ -1,18 +1,18 @@
 """Every change to a procedure."""
 
-from budgets.catalog.records import services as records
-from budgets.engine.document.evidence import Capability
-from budgets.engine.document.validation import validate
-from budgets.engine.errors import within
-from budgets.engine.model.parser import check_symbols, parse_expression
 from typing import Any
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError
 
 from budgets.access import audit
 from budgets.access.models import User
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
+from budgets.catalog.records import services as records
+from budgets.engine.document.evidence import Capability
+from budgets.engine.document.validation import validate
+from budgets.engine.errors import within
+from budgets.engine.model.parser import check_symbols, parse_expression
 
 
 @audit.change()

@@ -1,13 +1,11 @@
-from budgets.display.capability import lines_of
-from budgets.access import audit
 from decimal import Decimal
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from budgets.access import audit
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
@@ -17,6 +15,7 @@ from budgets.catalog.forms import CapabilityForm, CertificateForm, EntryForms, I
 from budgets.catalog.models import Certificate, Item, Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page, store
+from budgets.display.capability import lines_of
 
 
 @needs(Ability.WRITE)
@@ -47,7 +46,10 @@ def capability(request: SignedInRequest, pk: int) -> HttpResponse:
 
     if carry_out(form, save):
         return redirect("procedure", pk)
-    lead = _("For a calibration procedure: no smaller U is ever stated. It can also be calculated on the page of a budget in force.")
+    lead = _(
+        "For a calibration procedure: no smaller U is ever stated. "
+        "It can also be calculated on the page of a budget in force."
+    )
     return form_page(request, f"{procedure.code}: CMC", form, lead=lead)
 
 

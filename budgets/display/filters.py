@@ -1,6 +1,5 @@
 """Template filters, built into every template."""
 
-from budgets.display.capability import lines_of
 from typing import Any
 
 from django import forms, template
@@ -8,6 +7,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from budgets.display import numbers, stating
+from budgets.display.capability import lines_of
 from budgets.display.formulas import symbol_html
 from budgets.engine.document.evidence import Link
 

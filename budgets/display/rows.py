@@ -91,7 +91,9 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         symbol=item.symbol,
         from_budget=item.from_budget,
         unit=item.unit,
-        value=numbers.estimate(figures["value"], figures["u"]) if item.value is None or item.from_budget else numbers.exact(item.value),
+        value=numbers.estimate(figures["value"], figures["u"])
+        if item.value is None or item.from_budget
+        else numbers.exact(item.value),
         sensitivity=numbers.significant(figures["sensitivity"]),
         is_minor=figures["minor"] and figures["u"] > 0,
         adds_in_quadrature=len(set(shared)) == len(shared),

@@ -14,8 +14,8 @@ from budgets.engine.propagation.first_order import FirstOrder, propagate
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
 from budgets.engine.results import Result, finite
-from budgets.engine.statements.rounding import decimal_uncertainty, round_uncertainty, statement
 from budgets.engine.statements.capability import capability_at
+from budgets.engine.statements.rounding import decimal_uncertainty, round_uncertainty, statement
 from budgets.engine.statements.single import Measured, judge
 from budgets.engine.warning_texts import Caution, caution
 

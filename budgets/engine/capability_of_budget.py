@@ -18,10 +18,14 @@ def _least_at(budget: Budget) -> dict[str, float]:
     # The values are fixed first, since a series that is taken out may have given one.
     values = prepare(budget).estimates
     inputs = [
-        item.model_copy(update={"value": values[item.symbol], "components": [own for own in item.components if not own.of_item]})
+        item.model_copy(
+            update={"value": values[item.symbol], "components": [own for own in item.components if not own.of_item]}
+        )
         for item in budget.inputs
     ]
-    changed = {item.symbol for item in budget.inputs if any(own.of_item and own.observations for own in item.components)}
+    changed = {
+        item.symbol for item in budget.inputs if any(own.of_item and own.observations for own in item.components)
+    }
     correlations = [own for own in budget.correlations if own.r is not None or changed.isdisjoint(own.between)]
     ideal = budget.model_copy(update={"inputs": inputs, "correlations": correlations, "cmc": None})
     settings = MonteCarlo(trials=2**17, sampling="sobol") if budget.coverage.rule == "monte_carlo" else None

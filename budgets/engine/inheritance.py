@@ -15,7 +15,12 @@ from budgets.engine.results import Result
 
 # Marks an id that means one thing in every budget. So does that of an atomic weight.
 SHARED = "§"
-_KEPT_SHAPES = {"rectangular": "rectangular", "resolution": "rectangular", "triangular": "triangular", "arcsine": "arcsine"}
+_KEPT_SHAPES = {
+    "rectangular": "rectangular",
+    "resolution": "rectangular",
+    "triangular": "triangular",
+    "arcsine": "arcsine",
+}
 
 
 def shared_id(component: Component) -> str:
@@ -32,7 +37,9 @@ def inherited(budget: Budget, result: Result, name: str, factor: float) -> list[
     placed = [
         (item.symbol, place, component, figures)
         for item in budget.inputs
-        for place, (component, figures) in enumerate(zip(item.components, result["inputs"][item.symbol]["components"], strict=True), 1)
+        for place, (component, figures) in enumerate(
+            zip(item.components, result["inputs"][item.symbol]["components"], strict=True), 1
+        )
     ]
     tied_ids = {component.id for symbol, _place, component, _figures in placed if symbol in tied} - {""}
     uses = Counter(shared_id(component) for _symbol, _place, component, _figures in placed)
@@ -48,7 +55,9 @@ def inherited(budget: Budget, result: Result, name: str, factor: float) -> list[
             key = record
         else:
             key = f"{SHARED}{name}/{component.id or f'{symbol}.{place}'}"
-        label = component.name if component.inherited else ": ".join(filter(None, (f"{symbol} ({name})", component.name)))
+        label = (
+            component.name if component.inherited else ": ".join(filter(None, (f"{symbol} ({name})", component.name)))
+        )
         keys = {"name": label, "distribution": _KEPT_SHAPES.get(figures["kind"], "normal"), "dof": figures["dof"]}
         source = sources.setdefault(key, {**keys, "type": figures["type"], "category": component.category, "u": 0.0})
         source["u"] += figures["contribution"] or 0.0
@@ -63,5 +72,11 @@ def inherited(budget: Budget, result: Result, name: str, factor: float) -> list[
 def _components(sources: dict[str, dict[str, Any]], u: float, factor: float) -> Iterator[dict[str, Any]]:
     for key, own in sources.items():
         if abs(own["u"]) > 1e-12 * u:
-            keys = {**own, "id": key, "u": float(f"{abs(own['u']) * factor:.14g}"), "negative": own["u"] < 0, "inherited": True}
+            keys = {
+                **own,
+                "id": key,
+                "u": float(f"{abs(own['u']) * factor:.14g}"),
+                "negative": own["u"] < 0,
+                "inherited": True,
+            }
             yield {name: value for name, value in keys.items() if value and value != math.inf}

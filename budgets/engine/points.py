@@ -146,6 +146,13 @@ def claimed_at(budget: Budget, result: Result, x: float) -> tuple[float, float] 
         return (result["u"], result["expanded_stated"]) if is_near else None
     if scope.apply == "level":
         return (u := math.hypot(figures["s0"], figures["s1"] * x)), figures["k"] * u
-    parts = [own for own in figures["ranges"] if own["range"][0] <= x <= own["range"][1]] if "ranges" in figures else [figures]
-    sizes = [(own["u"], own["expanded"]) if "u" in own else (own["u_relative"] * abs(x), own["expanded_relative"] * abs(x)) for own in parts]
+    parts = (
+        [own for own in figures["ranges"] if own["range"][0] <= x <= own["range"][1]]
+        if "ranges" in figures
+        else [figures]
+    )
+    sizes = [
+        (own["u"], own["expanded"]) if "u" in own else (own["u_relative"] * abs(x), own["expanded_relative"] * abs(x))
+        for own in parts
+    ]
     return max(sizes, default=None)

@@ -1,10 +1,10 @@
-from budgets.access.forms import DayField
 import re
 from typing import Any, Literal, get_args, get_origin
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from budgets.access.forms import DayField
 from budgets.catalog.models import Item
 from budgets.catalog.records.forms import NumberField, ReasonForm, RecordForm, field_for, number_of
 from budgets.display import numbers

@@ -12,7 +12,8 @@ from budgets.catalog.models import Procedure
 from budgets.display.wording import reworded
 from budgets.engine import evaluate
 from budgets.register import jobs, services
-from budgets.register.models import Budget, Flag, Job
+from budgets.register.models import Budget, Flag, Job, Status
+from budgets.register.services.steps import expect
 
 
 class DocumentField(serializers.Field[Any, Any, Any, Any]):
@@ -99,7 +100,9 @@ class BudgetDetail(views.APIView):
         return _answer(pk)
 
     def patch(self, request: Request, pk: int) -> Response:
-        services.save_draft(get_object_or_404(Budget, pk=pk), **body_of(request, DraftBody), actor=actor_of(request))
+        # Frozen content gives 409 whatever the body is.
+        expect((budget := get_object_or_404(Budget, pk=pk)).latest, Status.DRAFT)
+        services.save_draft(budget, **body_of(request, DraftBody), actor=actor_of(request))
         return _answer(pk)
 
 

@@ -53,8 +53,13 @@ def _whole(revision: Revision) -> dict[str, Any]:
         "document": revision.frozen_document,
         "result": reworded(revision.full_result) if revision.full_result else None,
         "flags": [describe_flag(flag) for flag in revision.flags.all()],
-        "comments": [{"symbol": own.symbol, "text": own.text, "by": str(own.by), "at": own.at} for own in revision.comments.all()],
-        "used_by": [{"budget": own.revision.budget_id, "revision": own.revision.number} for own in revision.uses.select_related("revision")],
+        "comments": [
+            {"symbol": own.symbol, "text": own.text, "by": str(own.by), "at": own.at} for own in revision.comments.all()
+        ],
+        "used_by": [
+            {"budget": own.revision.budget_id, "revision": own.revision.number}
+            for own in revision.uses.select_related("revision")
+        ],
     }
 
 
@@ -74,7 +79,9 @@ class RevisionDetail(views.APIView):
 
 class Comments(views.APIView):
     def post(self, request: Request, pk: int, number: int) -> Response:
-        services.add_comment(revision := find_revision(pk, number), **body_of(request, CommentBody), actor=actor_of(request))
+        services.add_comment(
+            revision := find_revision(pk, number), **body_of(request, CommentBody), actor=actor_of(request)
+        )
         return Response(_whole(revision), 201)
 
 
@@ -90,7 +97,9 @@ class InForce(generics.GenericAPIView[Revision]):
         day, procedure = query.validated_data.get("on"), query.validated_data.get("procedure")
         found = Revision.objects.in_force_on(day) if day else Revision.objects.filter(status=Status.APPROVED)
         found = found if procedure is None else found.filter(budget__procedure=procedure)
-        return self.get_paginated_response([_summary(own) for own in self.paginate_queryset(_with_decisions(found)) or []])
+        return self.get_paginated_response(
+            [_summary(own) for own in self.paginate_queryset(_with_decisions(found)) or []]
+        )
 
 
 class Flags(generics.GenericAPIView[Flag]):
@@ -103,5 +112,7 @@ class AcceptFlag(views.APIView):
     ability = Ability.DECIDE
 
     def post(self, request: Request, pk: int) -> Response:
-        services.accept_flag(flag := get_object_or_404(Flag, pk=pk), **body_of(request, ReasonBody), actor=actor_of(request))
+        services.accept_flag(
+            flag := get_object_or_404(Flag, pk=pk), **body_of(request, ReasonBody), actor=actor_of(request)
+        )
         return Response(describe_flag(flag))

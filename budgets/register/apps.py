@@ -7,8 +7,8 @@ class RegisterConfig(AppConfig):
     def ready(self) -> None:
         from budgets.catalog.records.services import changed
         from budgets.register import jobs, simulation
-        from budgets.register.review import services
         from budgets.register.models import Job
+        from budgets.register.review import services
 
         jobs.HANDLERS[Job.Kind.MONTE_CARLO] = simulation.simulate
         changed.connect(services.on_change)

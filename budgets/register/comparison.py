@@ -45,8 +45,12 @@ def baseline_of(revision: Revision) -> Revision | None:
 
 def _parts(document: dict[str, Any]) -> dict[tuple[bool, str], Any]:
     """As the engine reads them, so that `1,5` and 1.5 are no change. Inputs go by their symbols, not their places."""
-    plain = parse_budget(document).model_dump(exclude_defaults=True, by_alias=True, serialize_as_any=True, warnings=False)
-    return {(True, item["symbol"]): item for item in plain.pop("inputs")} | {(False, key): own for key, own in plain.items()}
+    plain = parse_budget(document).model_dump(
+        exclude_defaults=True, by_alias=True, serialize_as_any=True, warnings=False
+    )
+    return {(True, item["symbol"]): item for item in plain.pop("inputs")} | {
+        (False, key): own for key, own in plain.items()
+    }
 
 
 def changes(before: Revision, after: Revision) -> list[Change]:
@@ -58,7 +62,15 @@ def changes(before: Revision, after: Revision) -> list[Change]:
         undone = _expanded({**new, part: old.get(part)}) if len(found) < _MOST_EFFECTS else None
         effect = _signed(now - undone) if now is not None and undone is not None else numbers.NOTHING
         if fields:
-            found.append(Change(name if is_input else _label([name]), is_input, fields[:_MOST_FIELDS], max(len(fields) - _MOST_FIELDS, 0), effect))
+            found.append(
+                Change(
+                    name if is_input else _label([name]),
+                    is_input,
+                    fields[:_MOST_FIELDS],
+                    max(len(fields) - _MOST_FIELDS, 0),
+                    effect,
+                )
+            )
     return found
 
 
@@ -68,9 +80,13 @@ def _signed(size: float) -> str:
 
 def _expanded(parts: dict[tuple[bool, str], Any]) -> float | None:
     """None where these parts do not make a budget, as when an input is taken from under its equation."""
-    document = {name: own for (is_input, name), own in parts.items() if not is_input and name not in ("points", "scope")}
+    document = {
+        name: own for (is_input, name), own in parts.items() if not is_input and name not in ("points", "scope")
+    }
     try:
-        result = analytical(document | {"inputs": [own for (is_input, _name), own in parts.items() if is_input and own]})
+        result = analytical(
+            document | {"inputs": [own for (is_input, _name), own in parts.items() if is_input and own]}
+        )
     except DocumentError:
         return None
     return float(f"{result['expanded_stated']:.12g}")
@@ -131,7 +147,9 @@ def _label(path: list[Any]) -> str:
 
 def _text(path: list[Any], value: Any) -> str:
     if isinstance(value, list):
-        return truncatechars("; ".join(_text(path, own) for own in value[:40]) + f" … ({len(value)})" * (len(value) > 40), 600)
+        return truncatechars(
+            "; ".join(_text(path, own) for own in value[:40]) + f" … ({len(value)})" * (len(value) > 40), 600
+        )
     if isinstance(value, bool):
         return str(yesno(value))
     choices = DISTRIBUTIONS if path[-1] == "distribution" else getattr(_field_at(path), "choices", {})

@@ -1,12 +1,11 @@
-from budgets.access.forms import DayField
-from budgets.catalog.models import Procedure
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from budgets.access.forms import password_field
+from budgets.access.forms import DayField, password_field
+from budgets.catalog.models import Procedure
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, limits, read_document
 from budgets.register.linking import filled

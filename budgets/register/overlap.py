@@ -37,4 +37,7 @@ def overlapping(revision: Revision) -> Revision | None:
     """One in force, of another budget of the same procedure."""
     others = Revision.objects.filter(status=Status.APPROVED, budget__procedure=revision.budget.procedure_id)
     own = parse_budget(revision.document)
-    return next((other for other in others.exclude(budget=revision.budget_id) if _overlap(own, parse_budget(other.document))), None)
+    return next(
+        (other for other in others.exclude(budget=revision.budget_id) if _overlap(own, parse_budget(other.document))),
+        None,
+    )

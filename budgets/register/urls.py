@@ -1,7 +1,7 @@
-from budgets.catalog.records.api import ReasonBody
 from django.urls import path
 
 from budgets.access.roles import Ability
+from budgets.catalog.records.api import ReasonBody
 from budgets.register import api, api_control, services
 from budgets.register.drafting import views as drafting
 from budgets.register.editor import views as editor
@@ -49,8 +49,16 @@ routes = [
     path(_REVISION, api_control.RevisionDetail.as_view(), name="revision"),
     path(_REVISION + "comments/", api_control.Comments.as_view(), name="comment"),
     path(_REVISION + "copy/", api_control.Copy.as_view(), name="copy"),
-    path("budgets/<int:pk>/withdraw/", _action(service=services.withdraw, body=ReasonBody, ability=Ability.DECIDE), name="withdraw"),
-    path("budgets/<int:pk>/cmc/", _action(service=services.take_capability, body=ReasonBody, ability=Ability.DECIDE), name="take-cmc"),
+    path(
+        "budgets/<int:pk>/withdraw/",
+        _action(service=services.withdraw, body=ReasonBody, ability=Ability.DECIDE),
+        name="withdraw",
+    ),
+    path(
+        "budgets/<int:pk>/cmc/",
+        _action(service=services.take_capability, body=ReasonBody, ability=Ability.DECIDE),
+        name="take-cmc",
+    ),
     path("evaluate/", api.Evaluate.as_view(), name="evaluate"),
     path("procedures/<int:pk>/draft/", drafting.Drafting.as_view(), name="draft-budget"),
     path("budgets/", api.BudgetList.as_view(), name="budgets"),

@@ -1,14 +1,13 @@
 """A made-up laboratory with published examples, entered through the same services as real work."""
 
-from budgets.access import audit
 import secrets
 from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
+from budgets.access import audit
 from budgets.access import services as access
 from budgets.access.models import Laboratory, User
 from budgets.access.roles import Role
@@ -23,7 +22,7 @@ from budgets.register.drafting.document import drafted
 from budgets.register.drafting.form import DraftingForm
 from budgets.register.drafting.stock import Stock
 from budgets.register.models import Budget, Job
-from reports.demo.made_up_year import add_made_up_year
+from reports.demo.made_up_year import add_expiring_certificate, add_made_up_year, add_missed_round
 
 Accounts = dict[str, dict[str, str]]
 FOLDER = Path(__file__).parent
@@ -46,6 +45,10 @@ def set_up_demo() -> Accounts:
         accounts = {role: _account(role, name) for role, name in plan["accounts"].items()}
         for example in plan["examples"] if is_new else ():
             _enter(example, accounts["manager"]["password"])
+        if is_new:
+            add_missed_round(
+                Procedure.objects.get(code=plan["misses_a_round"]), User.objects.get(username=Role.ANALYST)
+            )
     return accounts
 
 
@@ -91,10 +94,18 @@ def _drafted(procedure: Procedure, approach: str, **answers: Any) -> Any:
 
 
 def _linked(name: str, studies: list[Study]) -> Any:
-    """The file's budget, with each study that it holds replaced by a link to the record of that kind."""
+    """The budget in the file, with links to this register in place of its studies and of the names of records."""
     document, ids = read(f"budgets/{name}"), {study.kind: study.pk for study in studies}
     for component in (own for item in document["inputs"] for own in item.get("components", ()) if "study" in own):
         component["evidence"] = {"kind": "study", "id": ids[component.pop("study")["kind"]]}
+    for item in document["inputs"]:
+        if code := item.get("from_budget"):
+            item["from_budget"] = {"id": Budget.objects.get(procedure__code=code).pk}
+        for component in (own for own in item.get("components", ()) if own.get("evidence") == "expiring certificate"):
+            component["evidence"] = {
+                "kind": "certificate",
+                "id": add_expiring_certificate(User.objects.get(username=Role.ANALYST)).pk,
+            }
     return document
 
 

@@ -8,6 +8,7 @@ accounts:
   analyst: Аналитик (демо)
   manager: Менеджер по качеству (демо)
   auditor: Аудитор (демо)
+misses_a_round: ДЕМО-10
 examples:
   - budget: ri-6-2.yaml
     status: approved
@@ -165,3 +166,12 @@ examples:
       value: 4400
       low: 500
       high: 8000
+  - budget: dilution.template
+    status: approved
+    procedure:
+      code: ДЕМО-11
+      name: Разбавление градуировочного раствора кадмия
+      standard: Вымышленная методика
+      object: Рабочий раствор
+      range: около 20 мг/л
+      area: Подготовка растворов

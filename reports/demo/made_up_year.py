@@ -12,6 +12,7 @@ from budgets.evidence.models import Round, Series
 from budgets.evidence.services import qc
 
 _MARK = "вымышленные данные"
+_ISSUER, _PROVIDER = "Вымышленная калибровочная лаборатория", "Вымышленный провайдер"
 _CENTRE, _SIGMA = 3000, 105
 
 
@@ -24,7 +25,7 @@ def add_made_up_year(procedure: Procedure, actor: User) -> None:
     certificate = {
         "item": instrument,
         "number": "DEMO-0001",
-        "issuer": "Вымышленная калибровочная лаборатория",
+        "issuer": _ISSUER,
         "entries": entries,
     }
     records.create(Certificate, certificate | dates, actor=actor)
@@ -67,5 +68,19 @@ def add_made_up_year(procedure: Procedure, actor: User) -> None:
         sizes = {
             key: round(share * assigned) for key, share in (("u_assigned", 0.015), ("sigma_pt", 0.08), ("u_lab", 0.05))
         }
-        texts = {"provider": "Вымышленный провайдер", "name": f"№ {number}", "unit": "мг/кг", "notes": _MARK}
+        texts = {"provider": _PROVIDER, "name": f"№ {number}", "unit": "мг/кг", "notes": _MARK}
         records.create(Round, {"procedure": procedure, "date": day, **texts, **figures, **sizes}, actor=actor)
+
+
+def add_expiring_certificate(actor: User) -> Certificate:
+    until = timezone.localdate() + datetime.timedelta(days=20)
+    item = records.create(Item, {"name": f"Дозатор ({_MARK})", "identifier": "DEMO-02"}, actor=actor)
+    texts = {"number": "DEMO-0002", "issuer": _ISSUER, "unit": "см³", "entries": [{"expanded": 0.012, "k": 2}]}
+    dates = {"issued_on": until - datetime.timedelta(days=365), "valid_until": until}
+    return records.create(Certificate, {"item": item, **texts, **dates}, actor=actor)
+
+
+def add_missed_round(procedure: Procedure, actor: User) -> None:
+    figures = {"result": 3900, "assigned": 3100, "u_assigned": 45, "sigma_pt": 250, "u_lab": 155}
+    texts = {"provider": _PROVIDER, "name": "№ 7", "unit": "мг/кг", "notes": _MARK}
+    records.create(Round, {"procedure": procedure, "date": timezone.localdate(), **texts, **figures}, actor=actor)

@@ -1,8 +1,13 @@
-"""One table of route and roles. A route that is missing from it fails the first test."""
+"""One table of route, role and status. A route that is missing from it fails the first test.
+
+Each request has no body, and goes to a budget that is in force and has no open revision. A role that may not gets 403.
+"""
 
 import datetime
 
 import pytest
+from django.apps import apps
+from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -14,58 +19,66 @@ ALL = {"analyst", "manager", "auditor", "administrator"}
 WRITERS, MANAGER, ADMINISTRATOR = {"analyst", "manager"}, {"manager"}, {"administrator"}
 OPEN = {"sign-in", "language", "setup"}
 
-# name, method, what its arguments are, who may
-ROUTES = [
-    *(
-        (name, "get", "", ALL)
-        for name in ("home", "waiting", "audit", "single-result", "api:procedures", "api:budgets")
-    ),
-    *((name, "get", "", ADMINISTRATOR) for name in ("laboratory", "users", "new-user")),
-    *((name, "post", "", ADMINISTRATOR) for name in ("laboratory", "new-user")),
-    *((name, "post", "other user", ADMINISTRATOR) for name in ("account", "edit-user", "password")),
-    ("sign-out", "post", "", ALL),
-    ("api:evaluate", "post", "", ALL),
-    *((name, "post", "", WRITERS) for name in ("new-procedure", "api:procedures", "api:budgets")),
-    *((name, "get", "procedure", ALL) for name in ("procedure", "api:procedure")),
-    *((name, "post", "procedure", WRITERS) for name in ("edit-procedure", "new-budget", "upload-budget")),
-    ("api:procedure", "patch", "procedure", WRITERS),
-    *((name, "get", "budget", ALL) for name in ("budget", "api:budget", "api:report")),
-    ("edit-budget", "get", "budget", WRITERS),
-    ("api:budget", "patch", "budget", WRITERS),
-    *((name, "post", "budget", WRITERS) for name in ("edit-budget", "upload-draft", "submit", "revise", "retry")),
-    *((name, "post", "budget", WRITERS) for name in ("api:submit", "api:revise", "api:retry")),
-    *((name, "post", "budget", WRITERS) for name in ("cancel", "recall", "use-monte-carlo")),
-    *((name, "post", "budget", WRITERS) for name in ("api:cancel", "api:recall", "api:use-monte-carlo")),
-    *((name, "post", "budget", MANAGER) for name in ("approve", "return", "api:approve", "api:return")),
-    *((name, "get", "revision", ALL) for name in ("revision", "progress", "report")),
-    ("download", "get", "file", ALL),
-    *((name, "get", "", ALL) for name in ("catalogue", "qc-overview")),
-    ("new-item", "post", "", WRITERS),
-    ("new-certificate", "post", "item", WRITERS),
-    *((name, "get", "attachment", ALL) for name in ("attachment", "api:attachment")),
-    *((name, "get", "procedure", ALL) for name in ("rounds", "api:rounds", "api:draft-budget")),
-    *((name, "post", "procedure", WRITERS) for name in ("choose-study", "new-qc", "new-round", "import-rounds")),
-    *((name, "post", "procedure", WRITERS) for name in ("draft-budget", "api:draft-budget", "api:import-rounds")),
-    ("new-study", "post", "kind of study", WRITERS),
-    ("api:table", "post", "kind", ALL),
-    ("leave-out", "post", "row", WRITERS),
-    ("api:leave-out", "post", "study", WRITERS),
-    *((name, "post", "qc", WRITERS) for name in ("qc", "qc-limits", "import-qc", "api:qc-limits", "api:import-qc")),
-    *((name, "post", "qc-result", WRITERS) for name in ("qc-result", "api:note-signal")),
-    ("rounds-beside", "get", "round", ALL),
-    *((f"{api}export-{own}", "get", f"{own} table", ALL) for own in ("study", "qc", "rounds") for api in ("", "api:")),
+# Method, what the route's arguments are, who may, the status that they get, and the routes' names.
+TABLE = [
+    ("get", "", ALL, 200, "home waiting audit single-result catalogue qc-overview scope flags"),
+    ("get", "", ALL, 200, "api:procedures api:budgets api:flags api:in-force"),
+    ("get", "", ADMINISTRATOR, 200, "laboratory users new-user"),
+    ("post", "", ADMINISTRATOR, 200, "laboratory new-user"),
+    ("post", "other user", ADMINISTRATOR, 200, "account edit-user password"),
+    ("post", "", ALL, 302, "sign-out"),
+    ("post", "", ALL, 400, "api:evaluate"),
+    ("post", "", WRITERS, 200, "new-procedure new-item"),
+    ("post", "", WRITERS, 400, "api:procedures api:budgets"),
+    ("get", "procedure", ALL, 200, "procedure rounds api:procedure api:rounds api:draft-budget"),
+    ("post", "procedure", WRITERS, 200, "edit-procedure upload-budget choose-study new-qc new-round import-rounds"),
+    ("post", "procedure", WRITERS, 200, "draft-budget"),
+    ("post", "procedure", WRITERS, 302, "new-budget"),
+    ("post", "procedure", WRITERS, 400, "api:draft-budget api:import-rounds"),
+    ("patch", "procedure", WRITERS, 200, "api:procedure"),
+    ("post", "procedure", MANAGER, 200, "cmc"),
+    ("post", "procedure", MANAGER, 400, "api:cmc"),
+    ("get", "budget", ALL, 200, "budget api:budget api:revisions"),
+    ("get", "budget", ALL, 202, "api:report"),
+    ("get", "budget", WRITERS, 302, "edit-budget"),
+    ("patch", "budget", WRITERS, 409, "api:budget"),
+    ("post", "budget", WRITERS, 409, "edit-budget submit retry recall api:submit api:retry api:cancel api:recall"),
+    ("post", "budget", WRITERS, 302, "revise cancel use-monte-carlo"),
+    ("post", "budget", WRITERS, 200, "upload-draft api:revise api:use-monte-carlo"),
+    ("post", "budget", MANAGER, 400, "approve return api:withdraw api:take-cmc"),
+    ("post", "budget", MANAGER, 409, "api:approve api:return"),
+    ("post", "budget", MANAGER, 200, "withdraw take-cmc"),
+    ("get", "revision", ALL, 200, "revision progress api:revision"),
+    ("get", "revision", ALL, 302, "report"),
+    ("get", "revision", ALL, 202, "api:revision-report"),
+    ("post", "revision", WRITERS, 200, "comment copy"),
+    ("post", "revision", WRITERS, 400, "api:comment api:copy"),
+    ("get", "file", ALL, 200, "download"),
+    ("post", "flag", MANAGER, 200, "accept-flag"),
+    ("post", "flag", MANAGER, 400, "api:accept-flag"),
+    ("post", "item", WRITERS, 200, "new-certificate"),
+    ("get", "attachment", ALL, 200, "attachment api:attachment"),
+    ("post", "kind of study", WRITERS, 200, "new-study"),
+    ("post", "kind", ALL, 400, "api:table"),
+    ("post", "row", WRITERS, 200, "leave-out"),
+    ("post", "study", WRITERS, 400, "api:leave-out"),
+    ("post", "qc", WRITERS, 200, "qc qc-limits import-qc"),
+    ("post", "qc", WRITERS, 400, "api:qc-limits api:import-qc"),
+    ("post", "qc-result", WRITERS, 200, "qc-result"),
+    ("post", "qc-result", WRITERS, 400, "api:note-signal"),
+    ("get", "round", ALL, 302, "rounds-beside"),
+    *(("get", f"{own} table", ALL, 200, f"export-{own} api:export-{own}") for own in ("study", "qc", "rounds")),
 ]
-for record in ("item", "certificate", "study", "qc", "qc-result", "round"):
-    ROUTES += [
-        *((name, "get", record, ALL) for name in (record, f"api:{record}")),
-        (f"api:{record}", "patch", record, WRITERS),
-        (f"api:{record}-list", "get", "", ALL),
-        (f"api:{record}-list", "post", "", WRITERS),
-        *(
-            (verb + record, "post", record, WRITERS)
-            for verb in ("correct-", "retire-", "attach-", "api:retire-", "api:attach-")
-        ),
+for own in ("item", "certificate", "study", "qc", "qc-result", "round"):
+    TABLE += [
+        ("get", own, ALL, 200, f"{own} api:{own}"),
+        ("get", "", ALL, 200, f"api:{own}-list"),
+        ("patch", own, WRITERS, 400, f"api:{own}"),
+        ("post", "", WRITERS, 400, f"api:{own}-list"),
+        ("post", own, WRITERS, 200, f"correct-{own} retire-{own} attach-{own}"),
+        ("post", own, WRITERS, 400, f"api:retire-{own} api:attach-{own}"),
     ]
+ROUTES = [(name, *row) for *row, names in TABLE for name in names.split()]
 
 
 @pytest.fixture
@@ -108,28 +121,53 @@ def test_every_route_is_in_the_table():
     assert set(route_names(get_resolver())) == OPEN | {name for name, *_rest in ROUTES}
 
 
-@pytest.mark.parametrize(("name", "method", "subject", "allowed"), ROUTES, ids=[f"{r[1]} {r[0]}" for r in ROUTES])
-def test_who_may(name, method, subject, allowed, people, budget_in, browser_of, api, evidence):
+@pytest.fixture
+def arguments(people, budget_in, evidence):
     budget = budget_in("approved")
-    arguments = {
-        **evidence,
+    flag = budget.in_force.flags.create(cause="cmc_changed", key="", params={})
+    return evidence | {
         "": [],
         "other user": [people["second_manager"].pk],
         "procedure": [budget.procedure_id],
         "budget": [budget.pk],
         "revision": [budget.pk, 1],
         "file": [budget.pk, 1, "json"],
+        "flag": [flag.pk],
     }
-    url = reverse(name, args=arguments[subject])
+
+
+@pytest.fixture
+def send(browser_of, api):
+    def status(role, method, url):
+        if url.startswith("/api/"):
+            return api(role, method, url.removeprefix("/api/v1/")).status_code
+        return getattr(browser_of(role), method)(url).status_code
+
+    return status
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "subject", "allowed", "status"), ROUTES, ids=[f"{r[1]} {r[0]}" for r in ROUTES]
+)
+def test_who_may(name, method, subject, allowed, status, arguments, send):
+    url, statuses = reverse(name, args=arguments[subject]), {}
     stranger = getattr(Client(), method)(url)
-    if name.startswith("api:"):
-        assert stranger.status_code == 401
-        statuses = {role: api(role, method, url.removeprefix("/api/v1/")).status_code for role in ALL}
-    else:
-        assert stranger.url.startswith(reverse("sign-in"))
-        statuses = {role: getattr(browser_of(role), method)(url).status_code for role in ALL}
-    assert {role for role, status in statuses.items() if status != 403} == allowed
-    assert not {404, 405} & set(statuses.values())
+    assert stranger.status_code == 401 if name.startswith("api:") else stranger.url.startswith(reverse("sign-in"))
+    for role in ALL:
+        with transaction.atomic():
+            statuses[role] = send(role, method, url)
+            transaction.set_rollback(True)
+    assert statuses == {role: status if role in allowed else 403 for role in ALL}
+
+
+def test_no_role_can_delete_by_any_route(arguments, send):
+    counted = [model for model in apps.get_models() if hasattr(model, "SEALED")]
+    before = [model.objects.count() for model in counted]
+    for name, subject in {(name, subject) for name, _method, subject, *_rest in ROUTES if subject}:
+        for role in ("manager", "administrator"):
+            assert send(role, "delete", reverse(name, args=arguments[subject])) != 204
+    assert [model.objects.count() for model in counted] == before
+    assert send("administrator", "get", "/admin/") == 404
 
 
 def test_a_session_is_no_token(browser_of):

@@ -16,7 +16,7 @@ EVERY_KEY = budget(
         "a",
         "1 000,5",
         {"distribution": "triangular", "u": 1e-7, "id": "s", "category": "operator", "source": "a\nb", "type": "А"},
-        {"distribution": "t", "u": 1, "dof": 3, "relative": True},
+        {"distribution": "t", "u": 1, "dof": 3, "relative": True, "negative": True, "of_item": True},
         {"distribution": "curvilinear", "half_width": "a/10", "limit_half_width": 1},
         {"distribution": "gamma", "u": 1},
         {"observations": [1, 2.5], "mean_of": 1, "dof": 7},
@@ -57,7 +57,7 @@ _CASES = [json.loads(path.read_text("utf-8")) for path in sorted(CASES.glob("*/*
 DOCUMENTS = [
     EVERY_KEY,
     OTHER_KEYS,
-    *(demo.read(f"budgets/{path.name}") for path in sorted((demo.FOLDER / "budgets").iterdir())),
+    *(demo.read(f"budgets/{path.name}") for path in sorted((demo.FOLDER / "budgets").glob("*.yaml"))),
     *(item["document"] for item in _CASES if "expect" in item and item.get("document", {}).get("kind") == "budget"),
 ]
 

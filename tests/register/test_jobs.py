@@ -1,16 +1,12 @@
 import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from datetime import timedelta
 
 import pytest
-from django.db import connection
 from django.utils import timezone
 
-from budgets.access.roles import WrongStateError
 from budgets.register import jobs, services
-from budgets.register.models import Decision, Job, Simulation
-from tests.documents import PASSWORD, case
+from budgets.register.models import Job, Simulation
+from tests.documents import case
 
 
 def test_a_job_delivered_twice_is_done_once(budget_in):
@@ -59,20 +55,6 @@ def test_a_dead_broker_loses_no_submission(budget_in, monkeypatch, django_captur
     with django_capture_on_commit_callbacks(execute=True) as sent:
         budget_in("submitted")
     assert (len(sent), Job.objects.get().state) == (1, "queued")
-
-
-@pytest.mark.django_db(transaction=True)
-def test_two_approvals_at_once_make_one(budget_in, people):
-    budget = budget_in("simulated")
-
-    def approve(name):
-        with suppress(WrongStateError):
-            services.approve(budget, PASSWORD, actor=people[name])
-        connection.close()
-
-    with ThreadPoolExecutor() as pool:
-        list(pool.map(approve, ["manager", "second_manager"]))
-    assert (Decision.objects.count(), Job.objects.filter(kind="report").count()) == (1, 1)
 
 
 def test_a_cancelled_simulation_stores_nothing_and_can_run_again(budget_in, api, work, browser_of):

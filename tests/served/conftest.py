@@ -31,7 +31,7 @@ def installation(tmp_path):
 
 @pytest.fixture
 def new_page():
-    """Opens a page with cookies of its own. A script's error fails the test."""
+    """Opens a page with cookies of its own. A script's error, or a breach of the content policy, fails the test."""
     chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if not chromium:
         pytest.skip("Chromium is not installed")
@@ -43,6 +43,9 @@ def new_page():
         def open_page():
             page = browser.new_context(locale="ru-RU", viewport={"width": 1366, "height": 800}).new_page()
             page.on("pageerror", lambda error: errors.append(error))
+            page.on(
+                "console", lambda message: "Content Security Policy" in message.text and errors.append(message.text)
+            )
             return page
 
         yield open_page

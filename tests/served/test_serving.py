@@ -21,7 +21,11 @@ def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation
     installation.start()
     call = installation.call
     budgets = call(auditor, "GET", "budgets/")[1]["results"]
-    assert sorted(item["status"] for item in budgets) == ["approved"] * 8 + ["draft", "submitted"]
+    assert sorted(item["status"] for item in budgets) == ["approved"] * 9 + ["draft", "submitted"]
+    assert {flag["cause"] for item in budgets for flag in item["flags"]} == {
+        "certificate_expiring",
+        "round_not_borne_out",
+    }
 
     document = {**case("quam-a7-lead-by-isotope-dilution"), "monte_carlo": {"trials": 4 * 10**7}}
     created = call(analyst, "POST", "budgets/", {"procedure": budgets[0]["procedure"], "document": document})[1]
@@ -40,6 +44,7 @@ def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation
     wait_for(lambda: call(auditor, "GET", route + "report.pdf")[0] != 202)
     assert "(0,05374 ± 0,00036)" in " ".join(pdf_pages(call(auditor, "GET", route + "report.pdf")[1]))
     assert "Traceback" not in installation.log.read_text()
+    assert installation.run("manage", "verify").returncode == 0
 
 
 def test_a_port_in_use_is_named(installation):

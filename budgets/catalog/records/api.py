@@ -44,7 +44,9 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
 
     def to_representation(self, instance: Any) -> Any:
         uses = instance.uses.values_list("revision__budget", "revision__number") if hasattr(instance, "uses") else None
-        used_by = {} if uses is None else {"used_by": [{"budget": budget, "revision": number} for budget, number in uses]}
+        used_by = (
+            {} if uses is None else {"used_by": [{"budget": budget, "revision": number} for budget, number in uses]}
+        )
         return super().to_representation(instance) | used_by
 
     def record_fields(self) -> dict[str, Any]:

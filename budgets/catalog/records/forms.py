@@ -1,4 +1,3 @@
-from budgets.access.forms import DayField
 from typing import Any
 
 from django import forms
@@ -7,6 +6,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from budgets.access.forms import DayField
 from budgets.catalog.records.models import FILE_BYTES
 from budgets.display import numbers
 from budgets.engine.document.numbers import parse_number

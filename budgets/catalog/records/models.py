@@ -29,7 +29,16 @@ class Record(models.Model):
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
-        cls.SEALED = ("uid", "version", "created_at", "created_by", "retired_at", "retired_because", *cls.OWNERS, *cls.FIELDS)
+        cls.SEALED = (
+            "uid",
+            "version",
+            "created_at",
+            "created_by",
+            "retired_at",
+            "retired_because",
+            *cls.OWNERS,
+            *cls.FIELDS,
+        )
 
     # Tells it from the record with the same id in another register.
     uid = models.UUIDField(default=uuid.uuid4, editable=False)

@@ -106,13 +106,13 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
         if own["apply"] == "constant":
             text = f"U = {of.amount(numbers.stated(own['expanded'], rounding))}"
         elif own["apply"] == "relative":
-            text = _("U = %(U)s %% of the result") % {
-                "U": numbers.stated(100 * own["expanded_relative"], rounding)
-            }
+            text = _("U = %(U)s %% of the result") % {"U": numbers.stated(100 * own["expanded_relative"], rounding)}
         else:
             s0, s1 = (numbers.significant(own[key], 3) for key in ("s0", "s1"))
             text = f"U = k·√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
-        return f"{text}; k = {numbers.significant(figures['k'])}" + f"; {_('never below the CMC')}" * bool(of.budget.cmc)
+        return f"{text}; k = {numbers.significant(figures['k'])}" + f"; {_('never below the CMC')}" * bool(
+            of.budget.cmc
+        )
 
     return [(covered(own.get("range", scope.range)), size(own)) for own in figures.get("ranges") or [figures]]
 

@@ -1,12 +1,12 @@
 """The keys of a budget."""
 
-from budgets.engine.document.evidence import BudgetLink, Capability
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
 from budgets.engine import limits
 from budgets.engine.document.component import Component
+from budgets.engine.document.evidence import BudgetLink, Capability
 from budgets.engine.document.fields import (
     Flag,
     Number,

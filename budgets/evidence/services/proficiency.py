@@ -1,13 +1,12 @@
 """Importing proficiency rounds."""
 
-from budgets.access import audit
 import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
+from budgets.access import audit
 from budgets.access.models import User
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure

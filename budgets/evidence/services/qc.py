@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -105,7 +104,11 @@ def import_results(series: Series, rows: list[dict[str, Any]], unit: str = "", *
     if added := Result.objects.bulk_create(new_results(series, rows, unit, actor), _BATCH):
         first, last = min(own.date for own in added), max(own.date for own in added)
         audit.record(
-            actor, Action.IMPORTED, series, after={"results": len(added), "since": str(first), "until": str(last)}, also=added
+            actor,
+            Action.IMPORTED,
+            series,
+            after={"results": len(added), "since": str(first), "until": str(last)},
+            also=added,
         )
         _follow(series, first, actor)
     return added

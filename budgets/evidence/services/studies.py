@@ -1,13 +1,12 @@
 """Changes to studies."""
 
-from budgets.access import audit
 from collections import Counter
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
+from budgets.access import audit
 from budgets.access.models import User
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure

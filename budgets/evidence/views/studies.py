@@ -1,14 +1,13 @@
 """The pages of studies."""
 
-from budgets.access import audit
 from typing import Any
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from budgets.access import audit
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability

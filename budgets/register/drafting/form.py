@@ -1,10 +1,10 @@
-from budgets.access.forms import DayField
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from budgets.access.forms import DayField
 from budgets.catalog.records.forms import NumberField
 from budgets.display.studies import terms
 from budgets.engine.document.component import BIAS_KINDS

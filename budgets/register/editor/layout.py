@@ -38,7 +38,12 @@ INPUTS = {
             Field("name", _("Definition or description")),
         ),
         (
-            Picker("from_budget.id", _("Take it from another budget"), source="budget", help=_("That budget then gives the value and its uncertainty.")),
+            Picker(
+                "from_budget.id",
+                _("Take it from another budget"),
+                source="budget",
+                help=_("That budget then gives the value and its uncertainty."),
+            ),
             SOURCE,
             Number(
                 "sensitivity",

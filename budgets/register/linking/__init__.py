@@ -82,7 +82,9 @@ def filled(document: Any, budget: Budget | None = None) -> Filled:
                 fill_component(component, made.records)
     made.problems = problems.found
     if not made.problems and any(_chained(made.document)):
-        share_records([component for _i, item in _items(made.document, "inputs") for _j, component in _items(item, "components")])
+        share_records(
+            [component for _i, item in _items(made.document, "inputs") for _j, component in _items(item, "components")]
+        )
     return made
 
 

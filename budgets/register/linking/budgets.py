@@ -19,7 +19,9 @@ def rests_on(budget_id: int) -> set[int]:
     """The budget itself, and every one that its revision in force uses, at any remove."""
     found, last = {budget_id}, {budget_id}
     while last:
-        links = EvidenceLink.objects.filter(revision__budget__in=last, revision__status=Status.APPROVED, source__isnull=False)
+        links = EvidenceLink.objects.filter(
+            revision__budget__in=last, revision__status=Status.APPROVED, source__isnull=False
+        )
         last = set(links.values_list("source__budget", flat=True)) - found
         found |= last
     return found
@@ -34,7 +36,9 @@ def fill_input(item: dict[str, Any], budget: Budget | None, used: list[Any]) -> 
     if link.stamp and link.stamp != stamp and len(own) < len(components):
         # It comes from another register, where this number means another budget: its figures stay, and its link goes.
         item["source"] = " ".join(filter(None, (link.label, str(item.get("source") or ""))))
-        item["components"] = [each if each in own else {**each, "inherited": False, "id": f"@{each.get('id')}"} for each in components]
+        item["components"] = [
+            each if each in own else {**each, "inherited": False, "id": f"@{each.get('id')}"} for each in components
+        ]
         del item["from_budget"]
         return
     item["components"] = own
@@ -48,9 +52,17 @@ def fill_input(item: dict[str, Any], budget: Budget | None, used: list[Any]) -> 
     document, result = parse_budget(revision.document), revision.result
     unit = str(item.get("unit") or document.measurand.unit)
     conversion = Conversion.between(document.measurand.unit, unit)
-    item |= {"value": float(f"{result['value'] * conversion.factor + conversion.shift:.15g}"), **({"unit": unit} if unit else {})}
+    item |= {
+        "value": float(f"{result['value'] * conversion.factor + conversion.shift:.15g}"),
+        **({"unit": unit} if unit else {}),
+    }
     item["components"] = own + inherited(document, result, str(revision), conversion.factor)
-    item["from_budget"] = {"id": source.pk, "revision": revision.number, "label": f"{revision} · {revision.title}", "stamp": stamp}
+    item["from_budget"] = {
+        "id": source.pk,
+        "revision": revision.number,
+        "label": f"{revision} · {revision.title}",
+        "stamp": stamp,
+    }
 
 
 def share_records(components: list[dict[str, Any]]) -> None:

@@ -1,29 +1,20 @@
 """Filling in a component from the record that it points at."""
 
-import copy
 import datetime
 import hashlib
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any
 
-from django.conf import settings
-from django.utils import translation
 from django.utils.translation import gettext
 
 from budgets.catalog.models import Certificate
 from budgets.catalog.records.models import Record
 from budgets.engine import DocumentError
 from budgets.engine.document.evidence import Link
-from budgets.engine.document.size import check_size
 from budgets.engine.document.validation import validate
-from budgets.engine.errors import Problem, Problems
-from budgets.engine.evaluation import preview
 from budgets.engine.messages import Message as _
 from budgets.evidence.models import Round, Series, Study
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.models.studies import span
-from budgets.register.models import EvidenceLink, Revision
 
 _MODELS: dict[str, type[Record]] = {"study": Study, "qc": Series, "rounds": Round, "certificate": Certificate}
 # How a use may differ from its record. The data themselves come from the record alone.

@@ -1,5 +1,28 @@
 from budgets.register.models.flags import Acceptance, Cause, DailyStep, Flag
 from budgets.register.models.jobs import Job
-from budgets.register.models.revisions import Budget, Comment, Decision, EvidenceLink, Revision, Simulation, Status, Withdrawal
+from budgets.register.models.revisions import (
+    Budget,
+    Comment,
+    Decision,
+    EvidenceLink,
+    Revision,
+    Simulation,
+    Status,
+    Withdrawal,
+)
 
-__all__ = ["Acceptance", "Budget", "Cause", "Comment", "DailyStep", "Decision", "EvidenceLink", "Flag", "Job", "Revision", "Simulation", "Status", "Withdrawal"]
+__all__ = [
+    "Acceptance",
+    "Budget",
+    "Cause",
+    "Comment",
+    "DailyStep",
+    "Decision",
+    "EvidenceLink",
+    "Flag",
+    "Job",
+    "Revision",
+    "Simulation",
+    "Status",
+    "Withdrawal",
+]

@@ -1,19 +1,11 @@
-import datetime
 import uuid
-from typing import Any, Self
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import get_language, gettext, pgettext_lazy
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
-from budgets.access.models import User, WrittenOnce
-from budgets.catalog.models import Certificate, Procedure
-from budgets.evidence.models import Round, Series, Study
-
-
 from budgets.register.models.revisions import Revision
 
 
@@ -61,5 +53,3 @@ class Job(models.Model):
     @property
     def reason(self) -> str:
         return str(self.failure.get(get_language()) or self.failure["en"]) if self.failure else ""
-
-

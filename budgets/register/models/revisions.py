@@ -1,11 +1,10 @@
 import datetime
-import uuid
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import get_language, gettext, pgettext_lazy
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
@@ -71,8 +70,12 @@ class Budget(models.Model):
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def current(self) -> Self:
         later = Revision.objects.filter(budget=models.OuterRef("budget"), number__gt=models.OuterRef("number"))
-        wanted = self.filter(models.Q(status__in=(*OPEN, Status.APPROVED)) | (models.Q(status=Status.WITHDRAWN) & ~models.Exists(later)))
-        return wanted.select_related("simulation", "submitted_by", "decision__by").prefetch_related("jobs", "flags__acceptance")
+        wanted = self.filter(
+            models.Q(status__in=(*OPEN, Status.APPROVED)) | (models.Q(status=Status.WITHDRAWN) & ~models.Exists(later))
+        )
+        return wanted.select_related("simulation", "submitted_by", "decision__by").prefetch_related(
+            "jobs", "flags__acceptance"
+        )
 
     def in_force_on(self, day: datetime.date) -> Self:
         """At the end of that day: each budget's last approval until then, unless it had been withdrawn."""
@@ -84,7 +87,16 @@ class RevisionQuerySet(models.QuerySet["Revision"]):
 class Revision(models.Model):
     """Only a draft changes. From submission on, only the status does."""
 
-    CONTENT = ("budget", "number", "document", "result", "engine_version", "monte_carlo", "submitted_at", "submitted_by")
+    CONTENT = (
+        "budget",
+        "number",
+        "document",
+        "result",
+        "engine_version",
+        "monte_carlo",
+        "submitted_at",
+        "submitted_by",
+    )
     SEALED = (*CONTENT, "status")
     SEALED_AT_ONCE = 20
     MOVES_ONCE_FROZEN = (

@@ -30,8 +30,12 @@ def waiting_for(user: User) -> dict[str, list[tuple[str, str]]]:
         found[_("Awaiting approval")] = named([own for own in submitted if not own.is_own_work_of(user)])
         found[_("Review flags")] = [(f"{own.revision}: {own.reason}", own.revision.get_absolute_url()) for own in flags]
     if user.can(Ability.WRITE):
-        drafts = Revision.objects.filter(status=Status.DRAFT, authors=user, budget__revisions__status=Status.RETURNED).distinct()
-        returned = [own for own in drafts if own.budget.revisions.filter(number=own.number - 1, status=Status.RETURNED).exists()]
+        drafts = Revision.objects.filter(
+            status=Status.DRAFT, authors=user, budget__revisions__status=Status.RETURNED
+        ).distinct()
+        returned = [
+            own for own in drafts if own.budget.revisions.filter(number=own.number - 1, status=Status.RETURNED).exists()
+        ]
         series = with_last_result(Series.objects.in_use()).filter(unanswered__gt=0)[:_MOST_LINES]  # type: ignore[misc]
         found[_("Returned for rework")] = named(returned)
         found[_("Signals with no comment")] = [(str(own), own.get_absolute_url()) for own in series]
@@ -52,7 +56,9 @@ def send_all() -> None:
 def _send(user: User) -> None:
     with translation.override(settings.LANGUAGE_CODE):
         parts = [
-            "\n".join([heading, *(f"- {' '.join(text.split())}\n  {settings.SITE_ADDRESS}{url}" for text, url in lines)])
+            "\n".join(
+                [heading, *(f"- {' '.join(text.split())}\n  {settings.SITE_ADDRESS}{url}" for text, url in lines)]
+            )
             for heading, lines in waiting_for(user).items()
         ]
         if parts:

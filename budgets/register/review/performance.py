@@ -48,7 +48,9 @@ def _claim(revision: Revision, budget: Budget, unit: str, level: float) -> tuple
 def _taken_from(series: Series, revision: Revision, budget: Budget) -> dict[str, Any] | None:
     """The study of this very series, where the budget takes its precision from it."""
     for item in budget.inputs:
-        for component, figures in zip(item.components, revision.result["inputs"][item.symbol]["components"], strict=True):
+        for component, figures in zip(
+            item.components, revision.result["inputs"][item.symbol]["components"], strict=True
+        ):
             if (link := component.evidence) and (link.kind, link.id) == ("qc", series.pk):
                 return figures["study"]
     return None

@@ -41,7 +41,9 @@ def review(revision: Revision) -> list[Flag]:
     expanded, raised = _expanded_today(revision), []
     with audit.change():
         for finding in new:
-            flag, is_new = revision.flags.get_or_create(cause=finding.cause, key=finding.key, defaults={"params": finding.params, "link": finding.link})
+            flag, is_new = revision.flags.get_or_create(
+                cause=finding.cause, key=finding.key, defaults={"params": finding.params, "link": finding.link}
+            )
             if is_new:
                 raised.append(flag)
                 audit.record(None, audit.Action.FLAGGED, revision, reason=flag.reason, also=[flag])
@@ -105,7 +107,7 @@ def review_all() -> int:
 
 def daily() -> None:
     """Harmless to run at any time: what is done for the day is not done again."""
-    step = {"day": timezone.localdate(), "name": "review"}
+    step: dict[str, Any] = {"day": timezone.localdate(), "name": "review"}
     try:
         if not DailyStep.objects.filter(**step).exists():
             review_all()

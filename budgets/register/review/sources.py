@@ -46,10 +46,14 @@ def _last_corrected_result(revision: Revision, series: Series) -> int | None:
     used = Result.objects.none()
     for link in _links_in(revision.document):
         if (link["kind"], str(link.get("id"))) == ("qc", str(series.pk)):
-            used |= series.between(*(link.get(key) and datetime.date.fromisoformat(link[key]) for key in ("since", "until")))
+            used |= series.between(
+                *(link.get(key) and datetime.date.fromisoformat(link[key]) for key in ("since", "until"))
+            )
     changed = used.filter(version__gt=1, created_at__lte=revision.submitted_at).annotate(text=Cast("pk", CharField()))
     entries = AuditEntry.objects.filter(subject_type=Result._meta.label_lower, subject_id__in=changed.values("text"))
-    return entries.filter(action__in=("corrected", "retired"), at__gt=revision.submitted_at).aggregate(last=Max("pk"))["last"]
+    return entries.filter(action__in=("corrected", "retired"), at__gt=revision.submitted_at).aggregate(last=Max("pk"))[
+        "last"
+    ]
 
 
 def _links_in(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -61,7 +65,9 @@ def _links_in(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
 def _of_certificate(certificate: Certificate, key: str) -> Iterator[Finding]:
     named, until = {"name": str(certificate)}, certificate.valid_until
     if newer := certificate.successor:
-        yield Finding(Cause.CERTIFICATE_REPLACED, f"{key}:{newer.pk}", newer.get_absolute_url(), named | {"number": newer.number})
+        yield Finding(
+            Cause.CERTIFICATE_REPLACED, f"{key}:{newer.pk}", newer.get_absolute_url(), named | {"number": newer.number}
+        )
     elif until and until <= timezone.localdate() + NOTICE:
         cause = Cause.CERTIFICATE_EXPIRED if certificate.has_expired else Cause.CERTIFICATE_EXPIRING
         yield Finding(cause, f"{key}:{until}", certificate.get_absolute_url(), named | {"date": day(until)})
@@ -70,14 +76,19 @@ def _of_certificate(certificate: Certificate, key: str) -> Iterator[Finding]:
 def _of_budget(source: Revision) -> Iterator[Finding]:
     if source.status != Status.APPROVED:
         newer = source.budget.in_force
-        cause, key = Cause.BUDGET_REVISED if newer else Cause.BUDGET_WITHDRAWN, f"budget-{source.budget_id}:{newer or ''}"
+        cause, key = (
+            Cause.BUDGET_REVISED if newer else Cause.BUDGET_WITHDRAWN,
+            f"budget-{source.budget_id}:{newer or ''}",
+        )
         yield Finding(cause, key, (newer or source).get_absolute_url(), {"name": source.title})
 
 
 def next_review(revision: Revision) -> datetime.date:
     """From its approval, or from the last review at which it was accepted as it is."""
     reviews = Acceptance.objects.filter(flag__revision=revision, flag__cause=Cause.REVIEW_DUE)
-    return months_after(reviews.aggregate(last=Max("at"))["last"] or revision.decision.at, revision.budget.procedure.review_months)
+    return months_after(
+        reviews.aggregate(last=Max("at"))["last"] or revision.decision.at, revision.budget.procedure.review_months
+    )
 
 
 def months_after(moment: datetime.datetime, months: int) -> datetime.date:
@@ -113,4 +124,6 @@ def _calculates_otherwise(revision: Revision) -> bool:
         return True
     keys = ("value", "u") if then["coverage_rule"] == "monte_carlo" else ("value", "u", "expanded")
     pairs = zip([then, *then.get("points", ())], [now, *now.get("points", ())], strict=True)
-    return not all(math.isclose(old[key], new[key], rel_tol=1e-9, abs_tol=1e-9 * old["u"]) for old, new in pairs for key in keys)
+    return not all(
+        math.isclose(old[key], new[key], rel_tol=1e-9, abs_tol=1e-9 * old["u"]) for old, new in pairs for key in keys
+    )

@@ -1,7 +1,48 @@
 """Every change of a budget's state. Each takes the lock, checks role and state, and writes its audit entry."""
 
-from budgets.register.services.decisions import MEANING, accept_flag, add_comment, approve, obstacles, return_for_rework, take_capability, withdraw
-from budgets.register.services.drafts import BLANK_DOCUMENT, cancel_simulation, copy_budget, create_budget, recall, retry_jobs, revise, save_draft, submit, use_monte_carlo
+from budgets.register.services.decisions import (
+    MEANING,
+    accept_flag,
+    add_comment,
+    approve,
+    obstacles,
+    return_for_rework,
+    take_capability,
+    withdraw,
+)
+from budgets.register.services.drafts import (
+    BLANK_DOCUMENT,
+    cancel_simulation,
+    copy_budget,
+    create_budget,
+    recall,
+    retry_jobs,
+    revise,
+    save_draft,
+    submit,
+    use_monte_carlo,
+)
 from budgets.register.services.steps import particulars_of, stamp
 
-__all__ = ['BLANK_DOCUMENT', 'MEANING', 'accept_flag', 'add_comment', 'approve', 'cancel_simulation', 'copy_budget', 'create_budget', 'obstacles', 'particulars_of', 'recall', 'retry_jobs', 'return_for_rework', 'revise', 'save_draft', 'stamp', 'submit', 'take_capability', 'use_monte_carlo', 'withdraw']
+__all__ = [
+    "BLANK_DOCUMENT",
+    "MEANING",
+    "accept_flag",
+    "add_comment",
+    "approve",
+    "cancel_simulation",
+    "copy_budget",
+    "create_budget",
+    "obstacles",
+    "particulars_of",
+    "recall",
+    "retry_jobs",
+    "return_for_rework",
+    "revise",
+    "save_draft",
+    "stamp",
+    "submit",
+    "take_capability",
+    "use_monte_carlo",
+    "withdraw",
+]

@@ -18,14 +18,15 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.services import changed, require_reason
 from budgets.catalog.services import set_capability
 from budgets.engine.capability_of_budget import capability_of
-from budgets.engine.document.validation import parse_budget
 from budgets.register import jobs
 from budgets.register.linking.budgets import rests_on
 from budgets.register.models import Acceptance, Budget, Comment, Decision, Flag, Job, Revision, Status, Withdrawal
 from budgets.register.overlap import overlapping
 from budgets.register.services.steps import draft_after, expect_stamp, locked, move, particulars_of
 
-MEANING = gettext_lazy("I have checked this budget and its warnings, and approve it for stating the uncertainty of results.")
+MEANING = gettext_lazy(
+    "I have checked this budget and its warnings, and approve it for stating the uncertainty of results."
+)
 
 
 @audit.change()
@@ -52,14 +53,20 @@ def obstacles(revision: Revision) -> list[WrongStateError]:
     """What keeps a submitted revision from coming into force."""
     found = []
     if other := overlapping(revision):
-        message = _("Its scope overlaps that of %(number)s, “%(title)s”, for the same matrix. Narrow one, or withdraw it.")
+        message = _(
+            "Its scope overlaps that of %(number)s, “%(title)s”, for the same matrix. Narrow one, or withdraw it."
+        )
         found.append(WrongStateError(message % {"number": other, "title": other.title}, "scope_overlap"))
     for link in revision.evidence.filter(source__isnull=False).select_related("source"):
         if revision.budget_id in rests_on(link.record.budget_id):
             message = _("“{name}” itself rests on this budget.").format(name=link.record.title)
             found.append(WrongStateError(message, "circular_model"))
     if revision.document.get("cmc") != revision.budget.procedure.cmc:
-        found.append(WrongStateError(_("The procedure's CMC has changed since this was submitted. Submit it again."), "cmc_changed"))
+        found.append(
+            WrongStateError(
+                _("The procedure's CMC has changed since this was submitted. Submit it again."), "cmc_changed"
+            )
+        )
     return found
 
 
@@ -70,7 +77,9 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
         revision = locked(budget, Status.SUBMITTED)
         expect_stamp(revision, seen)
         if revision.is_own_work_of(actor):
-            raise ForbiddenError(_("You wrote or submitted this revision, so another manager must approve it."), "own_work")
+            raise ForbiddenError(
+                _("You wrote or submitted this revision, so another manager must approve it."), "own_work"
+            )
         return revision
 
     with audit.change():
@@ -84,9 +93,15 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
             raise obstacle
         for previous in budget.revisions.filter(status=Status.APPROVED):
             move(previous, Status.SUPERSEDED, Action.SUPERSEDED, actor)
-        signed: dict[str, Any] = {"meaning": str(MEANING), "warnings": revision.full_result["warnings"], "content_hash": content_hash(revision)}
+        signed: dict[str, Any] = {
+            "meaning": str(MEANING),
+            "warnings": revision.full_result["warnings"],
+            "content_hash": content_hash(revision),
+        }
         particulars = {**particulars_of(revision), "approved_by": str(actor)}
-        decision = Decision.objects.create(revision=revision, approved=True, by=actor, comment=comment, particulars=particulars, **signed)
+        decision = Decision.objects.create(
+            revision=revision, approved=True, by=actor, comment=comment, particulars=particulars, **signed
+        )
         move(revision, Status.APPROVED, Action.APPROVED, actor, comment, [decision])
         jobs.enqueue(revision, Job.Kind.REPORT)
         changed.send(Revision, record=revision, actor=actor)
@@ -119,7 +134,14 @@ def accept_flag(flag: Flag, reason: str, *, actor: User) -> Acceptance:
     if not Flag.objects.open().filter(pk=flag.pk).exists():
         raise WrongStateError(_("This flag is no longer open."))
     acceptance = Acceptance.objects.create(flag=flag, by=actor, reason=reason.strip())
-    audit.record(actor, Action.FLAG_ACCEPTED, flag.revision, after={"flag": flag.reason}, reason=acceptance.reason, also=[acceptance])
+    audit.record(
+        actor,
+        Action.FLAG_ACCEPTED,
+        flag.revision,
+        after={"flag": flag.reason},
+        reason=acceptance.reason,
+        also=[acceptance],
+    )
     return acceptance
 
 

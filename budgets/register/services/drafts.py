@@ -1,30 +1,31 @@
 """Writing a budget, as far as its submission."""
 
 import secrets
-from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.audit import Action
-from budgets.access.models import Laboratory, User
-from budgets.access.roles import Ability, ForbiddenError, WrongStateError
-from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
-from budgets.catalog.records.models import Record
-from budgets.engine import ENGINE_VERSION, DocumentError
+from budgets.access.models import User
+from budgets.access.roles import Ability, WrongStateError
+from budgets.catalog.models import Procedure
 from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
 from budgets.register import jobs
-from budgets.register.linking import Filled, filled, link_field
-from budgets.register.models import Budget, Decision, EvidenceLink, Job, Revision, Status
-
-from budgets.register.services.steps import calculated, draft_after, expect, expect_stamp, locked, move, open_draft, particulars_of, store_draft
-from budgets.register.linking import with_newest_certificates
-from budgets.register.models import Flag
+from budgets.register.linking import link_field, with_newest_certificates
+from budgets.register.models import Budget, EvidenceLink, Job, Revision, Status
+from budgets.register.services.steps import (
+    calculated,
+    draft_after,
+    expect,
+    expect_stamp,
+    locked,
+    move,
+    open_draft,
+    store_draft,
+)
 
 BLANK_DOCUMENT = {"format": "labuncert/1", "kind": "budget"}
 
@@ -161,5 +162,3 @@ def _stop_simulation(revision: Revision, actor: User) -> bool:
     if was_pending := jobs.cancel(revision, Job.Kind.MONTE_CARLO):
         audit.record(actor, Action.JOB_CANCELLED, revision, after={"job": Job.Kind.MONTE_CARLO.value})
     return was_pending
-
-

@@ -1,26 +1,18 @@
 """The steps that changes of a budget's state share."""
 
-import secrets
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import Laboratory, User
-from budgets.access.roles import Ability, ForbiddenError, WrongStateError
+from budgets.access.roles import WrongStateError
 from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
-from budgets.catalog.records.models import Record
 from budgets.engine import ENGINE_VERSION, DocumentError
-from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
-from budgets.register import jobs
-from budgets.register.linking import Filled, filled, link_field
-from budgets.register.models import Budget, Decision, EvidenceLink, Job, Revision, Status
+from budgets.register.linking import Filled, filled
+from budgets.register.models import Budget, Revision, Status
 
 _LABORATORY_FIELDS = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence", "is_demo")
 
@@ -76,7 +68,9 @@ def expect_stamp(revision: Revision, seen: str | None) -> None:
         raise WrongStateError(_("Someone has changed this budget since you opened it."), "changed_meanwhile")
 
 
-def move(revision: Revision, status: Status, action: Action, actor: User, reason: str = "", also: Sequence[Any] = ()) -> None:
+def move(
+    revision: Revision, status: Status, action: Action, actor: User, reason: str = "", also: Sequence[Any] = ()
+) -> None:
     audit.note_if_altered(revision)
     before, revision.status = revision.status, status
     revision.save(update_fields=["status"])
@@ -93,7 +87,11 @@ def open_draft(
 ) -> Revision:
     store_draft(draft := Revision(budget=budget, number=number), content, result)
     draft.authors.set(authors)
-    audit.record(actor, Action.CREATED, draft, after=content.document if number == 1 else {"copy_of": number - 1}, also=[budget] * (number == 1))
+    audit.record(
+        actor,
+        Action.CREATED,
+        draft,
+        after=content.document if number == 1 else {"copy_of": number - 1},
+        also=[budget] * (number == 1),
+    )
     return draft
-
-

@@ -4,7 +4,7 @@ import datetime
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count, Exists, Max, OuterRef, Prefetch, Q
+from django.db.models import Count, Exists, Max, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -38,13 +38,24 @@ def accept_flag(request: SignedInRequest, pk: int) -> HttpResponse:
     flag, form = get_object_or_404(Flag, pk=pk), ReasonForm(request.POST or None)
     if carry_out(form, lambda data: services.accept_flag(flag, **data, actor=request.user)):
         return redirect(flag.revision)
-    return form_page(request, _("Accept the flag, with no new revision"), form, lead=f"{flag.revision}: {flag.reason}", button=_("Accept"))
+    return form_page(
+        request,
+        _("Accept the flag, with no new revision"),
+        form,
+        lead=f"{flag.revision}: {flag.reason}",
+        button=_("Accept"),
+    )
 
 
 def _claims(revision: Revision, procedure: Procedure, reviewed_at: datetime.datetime | None) -> dict[str, Any]:
     budget, result = parse_budget(revision.document), revision.full_result
     of = Calculated(result, budget.measurand.symbol, budget.measurand.unit, budget)
-    alone = [(f"{of.symbol} = {stating.statement(result, of.unit)}", f"U = {stating.expanded(result, of.unit)}; k = {stating.k(result)}")]
+    alone = [
+        (
+            f"{of.symbol} = {stating.statement(result, of.unit)}",
+            f"U = {stating.expanded(result, of.unit)}; k = {stating.k(result)}",
+        )
+    ]
     return {
         "revision": revision,
         "matrix": budget.scope.matrix if budget.scope else "",
@@ -65,10 +76,20 @@ def scope(request: SignedInRequest) -> HttpResponse:
         .select_related("budget", "decision", "simulation")
         .prefetch_related("flags__acceptance")
     )
-    reviews = Flag.objects.filter(revision__in=revisions, cause=Cause.REVIEW_DUE).order_by().values_list("revision").annotate(Max("acceptance__at"))
+    reviews = (
+        Flag.objects.filter(revision__in=revisions, cause=Cause.REVIEW_DUE)
+        .order_by()
+        .values_list("revision")
+        .annotate(Max("acceptance__at"))
+    )
     reviewed = dict(reviews)
-    rows = [(own, [_claims(each, own, reviewed.get(each.pk)) for each in revisions if each.budget.procedure_id == own.pk]) for own in page]
-    return render(request, "register/scope.html", {"form": form, "page": page, "rows": rows, "counts": counts, "day": day})
+    rows = [
+        (own, [_claims(each, own, reviewed.get(each.pk)) for each in revisions if each.budget.procedure_id == own.pk])
+        for own in page
+    ]
+    return render(
+        request, "register/scope.html", {"form": form, "page": page, "rows": rows, "counts": counts, "day": day}
+    )
 
 
 @needs(Ability.DECIDE)
@@ -77,7 +98,9 @@ def withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
     if revision := carry_out(form, lambda data: services.withdraw(budget, **data, actor=request.user)):
         return redirect(revision)
     lead = _("The budget will have no revision in force. Its revisions and reports stay readable.")
-    return form_page(request, _("Withdraw: %(name)s") % {"name": budget.latest.title}, form, lead=lead, button=_("Withdraw"))
+    return form_page(
+        request, _("Withdraw: %(name)s") % {"name": budget.latest.title}, form, lead=lead, button=_("Withdraw")
+    )
 
 
 @needs(Ability.DECIDE)
@@ -107,4 +130,6 @@ def copy(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     if budget := carry_out(form, lambda data: services.copy_budget(revision, **data, actor=request.user)):
         messages.success(request, _("This is the copy."))
         return redirect("edit-budget", budget.pk)
-    return form_page(request, _("Copy it to start another budget"), form, lead=f"{revision} · {revision.title}", button=_("Copy"))
+    return form_page(
+        request, _("Copy it to start another budget"), form, lead=f"{revision} · {revision.title}", button=_("Copy")
+    )

@@ -21,7 +21,11 @@ def _waiting() -> QuerySet[Revision]:
 
 
 def register(request: SignedInRequest) -> HttpResponse:
-    context = {"page": page_of(request, _procedures()), "waiting": _waiting().count(), "flags": Flag.objects.open().count()}
+    context = {
+        "page": page_of(request, _procedures()),
+        "waiting": _waiting().count(),
+        "flags": Flag.objects.open().count(),
+    }
     return render(request, "register/register.html", context)
 
 

@@ -1,12 +1,10 @@
 """The page of a revision, its progress, and its document as a file."""
 
-from django.db.models import Max
-from budgets.display.wording import reworded
-from budgets.register.review.sources import next_review
 import io
 import json
 from typing import Any
 
+from django.db.models import Max
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
@@ -15,9 +13,11 @@ from ruamel.yaml import YAML
 
 from budgets.access.middleware import SignedInRequest
 from budgets.display.budget import BudgetDisplay
+from budgets.display.wording import reworded
 from budgets.register import comparison, jobs, services
 from budgets.register.forms import ApprovalForm, ReturnForm
 from budgets.register.models import Budget, Comment, Decision, Job, Revision, Status
+from budgets.register.review.sources import next_review
 
 
 def find_revision(pk: int, number: int) -> Revision:
@@ -52,13 +52,19 @@ def _for_control(revision: Revision) -> dict[str, Any]:
         "users": Revision.objects.filter(evidence__source__budget=revision.budget_id).distinct().defer("result"),
         "obstacles": services.obstacles(revision) if revision.status == Status.SUBMITTED else [],
         "meaning": services.MEANING,
-        "approved_warnings": [own["message"] for own in reworded({"warnings": revision.decision.warnings or []})["warnings"]] if hasattr(revision, "decision") else [],
+        "approved_warnings": [
+            own["message"] for own in reworded({"warnings": revision.decision.warnings or []})["warnings"]
+        ]
+        if hasattr(revision, "decision")
+        else [],
     }
 
 
 def revision_page(request: SignedInRequest, revision: Revision, status: int = 200, **forms: Any) -> HttpResponse:
     jobs.revive(revision.jobs.all())
-    history = revision.budget.revisions.defer("document", "result").select_related("submitted_by", "decision__by", "withdrawal__by")
+    history = revision.budget.revisions.defer("document", "result").select_related(
+        "submitted_by", "decision__by", "withdrawal__by"
+    )
     seen = {"seen": services.stamp(revision)}
     context = {
         "revision": revision,

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.contrib.auth.management.commands import changepassword
 from django.core.management import CommandParser
-from django.db import transaction
 
 from budgets.access import audit
 from budgets.access.models import User

@@ -19,7 +19,9 @@ class Command(BaseCommand):
     help = "Checks the audit trail's chain and the content that it seals. Exits with 1 if anything was altered."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--expect", metavar="HASH", help="a last hash that was noted earlier, which the trail must still hold")
+        parser.add_argument(
+            "--expect", metavar="HASH", help="a last hash that was noted earlier, which the trail must still hold"
+        )
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -1,0 +1,152 @@
+"""What the approver sees, withdrawal, the scope of accreditation and the CMC."""
+
+import datetime
+
+import pytest
+from django.utils import timezone
+from django.utils.html import strip_tags
+
+from budgets.engine import evaluate
+from budgets.register import comparison, services
+from budgets.register.models import Decision, Withdrawal
+from budgets.register.services.decisions import content_hash
+from reports.content import report_html
+from tests.documents import PASSWORD, budget, normal, quantity, rectangular, warned
+
+QUICK = {"monte_carlo": {"trials": 20_000}}
+
+
+def test_the_approver_sees_each_change_with_its_effect_and_the_approval_keeps_what_was_shown(
+    budget_in, people, work, browser_of, api
+):
+    a, b = quantity("a", "1,0", normal(3, name="Весы")), quantity("b", 1, normal(4))
+    found = budget_in("approved", budget("y = a + b", a, b, **QUICK))
+    services.revise(found, actor=people["analyst"])
+    changed = budget("y = a + b", b, quantity("a", 1, normal(0, name="Весы")), quantity("c", 1), title="Новое", **QUICK)
+    services.save_draft(found, changed, actor=people["analyst"])
+    services.submit(found, actor=people["analyst"])
+    work()
+    listed = {own.name: (own.fields[-1], own.effect) for own in comparison.changes(*found.current)}
+    assert listed.keys() == {"a", "c", "Название бюджета"}
+    assert listed["a"] == (("Весы · Стандартная неопределенность u", "3", "0"), "−2")
+    page = browser_of("manager").get(found.get_absolute_url()).text
+    assert ('id="changes"' in page, "c не влияет" in page.partition('id="approve"')[2]) == (True, True)
+    services.approve(found, PASSWORD, actor=people["manager"])
+    whole = api("auditor", "GET", f"budgets/{found.pk}/revisions/2/").json()
+    assert ("unused_input" in warned(whole["decision"]), whole["decision"]["content_hash"]) == (
+        True,
+        content_hash(found.in_force),
+    )
+    assert "утверждаю" in whole["decision"]["meaning"]
+
+
+def test_a_comment_on_an_input_reaches_the_next_draft(budget_in, people, browser_of, api):
+    found = budget_in("submitted", budget("y = x"))
+    route = f"budgets/{found.pk}/revisions/1/comments/"
+    assert api("manager", "POST", route, {"symbol": "z", "text": "…"}).status_code == 400
+    api("manager", "POST", route, {"symbol": "x", "text": "<b>Откуда 0,1?"})
+    services.return_for_rework(found, "См. замечания", actor=people["manager"])
+    assert all(
+        "&lt;b&gt;Откуда 0,1?" in browser_of("analyst").get(f"/budgets/{found.pk}/{tail}").text
+        for tail in ("", "edit/")
+    )
+
+
+def test_what_was_in_force_on_a_date(budget_in, people, work, api, browser_of, monkeypatch):
+    found, start = budget_in("issued"), timezone.now()
+    day = [timezone.localdate(start) + datetime.timedelta(days=count) for count in range(-1, 4)]
+    services.revise(found, actor=people["analyst"])
+    services.submit(found, actor=people["analyst"])
+    work()
+    with monkeypatch.context() as patch:
+        for model, days in ((Decision, 1), (Withdrawal, 3)):
+            patch.setattr(
+                model._meta.get_field("at"), "_get_default", lambda days=days: start + datetime.timedelta(days=days)
+            )
+        services.approve(found, PASSWORD, actor=people["manager"])
+        assert (
+            api("manager", "POST", f"budgets/{found.pk}/withdraw/", {"reason": "Методика отменена"}).json()["status"]
+            == "withdrawn"
+        )
+    answers = [
+        [own["revision"] for own in api("auditor", "GET", f"in-force/?on={own}").json()["results"]] for own in day
+    ]
+    assert answers == [[], [1], [2], [2], []]
+    assert api("auditor", "GET", f"budgets/{found.pk}/report.pdf").status_code == 409
+    assert api("auditor", "GET", f"budgets/{found.pk}/revisions/1/report.pdf").content.startswith(b"%PDF")
+    browser = browser_of("auditor")
+    assert "Методика отменена" in browser.get(found.get_absolute_url()).text
+    assert ("Нет утвержденного" in browser.get("/scope/").text, "0,25" in browser.get(f"/scope/?on={day[2]}").text) == (
+        True,
+        True,
+    )
+    assert services.revise(found, actor=people["analyst"]).number == 3
+
+
+def test_a_copy_starts_another_budget(budget_in, api, procedure):
+    found = budget_in("approved")
+    copy = api("analyst", "POST", f"budgets/{found.pk}/revisions/1/copy/", {"procedure": procedure.pk}).json()
+    assert (copy["id"] != found.pk, copy["status"], copy["result"]["u"]) == (True, "draft", found.in_force.result["u"])
+
+
+@pytest.mark.parametrize(
+    ("scope", "unit", "status"),
+    [
+        ({"range": [5, 20], "matrix": "ВОДА"}, "мг/л", 409),
+        ({"matrix": "Вода"}, "мг/л", 409),
+        ({"range": [2000, 3000], "matrix": "Вода"}, "мкг/л", 409),
+        ({"range": [10, 20], "matrix": "Вода"}, "мг/л", 200),
+        ({"range": [5, 20], "matrix": "Почва"}, "мг/л", 200),
+        (None, "мг/л", 200),
+    ],
+)
+def test_scopes_in_force_may_not_overlap_for_one_matrix(scope, unit, status, budget_in, api):
+    def scoped(own, own_unit):
+        return budget("y = x", scope=own, measurand={"symbol": "y", "unit": own_unit}, **QUICK)
+
+    budget_in("approved", scoped({"range": [1, 10], "matrix": "Вода"}, "мг/л"))
+    second = budget_in("simulated", scoped(scope, unit))
+    assert api("manager", "POST", f"budgets/{second.pk}/approve/", {"password": PASSWORD}).status_code == status
+
+
+@pytest.mark.parametrize(
+    ("typed", "stated"),
+    [
+        ("0,1", "0.20"),
+        ("0,3", "0.30"),
+        ("0,301", "0.31"),
+        ("0,1 + 0,003*x", "0.40"),
+        ("0; 50; 0,1\n50; 200; 0,5 %", "0.50"),
+        ("0; 50; 1", "0.20"),
+    ],
+)
+def test_a_u_below_the_cmc_is_flagged_and_never_stated(typed, stated, budget_in, procedure, browser_of):
+    found = budget_in("draft", budget("y = x", quantity("x", 100, normal(0.1)), scope={"apply": "constant"}))
+    assert (
+        browser_of("manager")
+        .post(f"/procedures/{procedure.pk}/cmc/", {"cmc": typed, "reason": "Аккредитация"})
+        .status_code
+        == 302
+    )
+    draft = found.latest
+    assert (draft.result["statement"]["expanded"], draft.result["expanded"], "below_cmc" in warned(draft.result)) == (
+        stated,
+        0.2,
+        stated != "0.20",
+    )
+    assert f"U = {stated.replace('.', ',')}; k" in strip_tags(report_html(draft))
+    assert evaluate(draft.frozen_document)["statement"] == draft.result["statement"]
+
+
+def test_a_cmc_from_a_budget_leaves_out_the_calibrated_item(budget_in, api, procedure):
+    item = quantity("r", None, {"observations": [10, 10.4, 9.6], "of_item": True}, {"resolution": 1, "of_item": True})
+    points = [{"inputs": {"s": {"value": level}}} for level in (10, 100)]
+    found = budget_in(
+        "approved",
+        budget(
+            "y = r + s", item, quantity("s", 10, rectangular(0.01, relative=True), normal(0.1)), points=points, **QUICK
+        ),
+    )
+    api("manager", "POST", f"budgets/{found.pk}/cmc/", {"reason": "Аккредитация"})
+    entries = api("auditor", "GET", f"procedures/{procedure.pk}/").json()["cmc"]["entries"]
+    assert [(own["low"], own["expanded"]) for own in entries] == [(20, 0.23), (110, 0.97)]
