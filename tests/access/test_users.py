@@ -26,7 +26,7 @@ def test_an_administrator_adds_a_user_who_can_sign_in(browser_of, client):
     administrator.post(reverse("new-user"), {**NEW, "role": "analyst"})
     assert "username" in administrator.post(reverse("new-user"), {**NEW, "role": "auditor"}).context["form"].errors
     assert client.post(reverse("sign-in"), NEW).url == "/"
-    assert AuditEntry.objects.first().changes["role"] == [None, "analyst"]
+    assert AuditEntry.objects.filter(action="created").first().changes["role"] == [None, "analyst"]
     assert PASSWORD not in str([entry.changes for entry in AuditEntry.objects.all()])
 
 

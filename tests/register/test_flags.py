@@ -1,6 +1,7 @@
 """For each cause, what raises its flag and what must not."""
 
 import datetime
+from types import SimpleNamespace
 
 import pytest
 from django.core import mail
@@ -47,7 +48,8 @@ def later(monkeypatch):
 
     def move(days):
         then = timezone.now() + datetime.timedelta(days=days)
-        monkeypatch.setattr(timezone, "now", lambda: then)
+        # Beneath `timezone.now`, which the fields hold as their default.
+        monkeypatch.setattr(timezone, "datetime", SimpleNamespace(now=lambda tz: then))
 
     return move
 

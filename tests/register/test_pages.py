@@ -87,6 +87,7 @@ def test_the_register_shows_the_u_in_force_not_the_drafts(budget_in, browser_of,
 @pytest.mark.parametrize("url", ["/", "/waiting/", "/audit/"])
 def test_queries_do_not_grow_with_a_list(url, budget_in, browser_of):
     browser, counts = browser_of("manager"), []
+    browser.get(url)  # The first request also notes that the sign-in is in use.
     for _round in range(2):
         for stage in ("draft", "simulated", "simulated"):
             budget_in(stage)

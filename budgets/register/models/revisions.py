@@ -145,6 +145,10 @@ class Revision(models.Model):
         return self.document.get("measurand") or {}
 
     @property
+    def unit(self) -> str:
+        return str(self.measurand.get("unit") or "")
+
+    @property
     def title(self) -> str:
         title = self.document.get("title") or self.measurand.get("name") or self.measurand.get("symbol")
         return str(title or gettext("Untitled budget"))
