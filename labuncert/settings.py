@@ -105,7 +105,8 @@ LOGIN_REDIRECT_URL = "home"
 CSRF_FAILURE_VIEW = "budgets.access.error_pages.stale_form"
 
 LANGUAGE_CODE = "ru"
-LANGUAGES = [("ru", "Русский"), ("en", "English")]
+LANGUAGES = [("ru", "Русский"), ("kk", "Қазақша"), ("en", "English")]
+FORMAT_MODULE_PATH = "labuncert.formats"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [ROOT / "locale"]
 compile_stale(LOCALE_PATHS[0])
@@ -170,5 +171,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # These warn of what needs no action: a 404, SVG styles that CSS does not know, a broker with no host.
-    "loggers": {name: {"level": "ERROR"} for name in ("django", "fontTools", "kombu", "matplotlib", "weasyprint")},
+    "loggers": {
+        name: {"level": "ERROR"} for name in ("django", "fontTools", "kombu", "matplotlib", "pypdf", "weasyprint")
+    },
 }

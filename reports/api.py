@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -5,11 +7,13 @@ from rest_framework import views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.roles import WrongStateError
+from budgets.access.roles import Ability, WrongStateError
+from budgets.catalog.records.api import FileView
 from budgets.register.models import Budget
 from budgets.register.views.revisions import find_revision
-from reports import services
+from reports import checking, services
 from reports.content import is_approved
+from reports.validation import showing, validate
 from reports.views import pdf_response
 
 
@@ -23,6 +27,35 @@ class Report(views.APIView):
                 if number is None
                 else _("This revision was not approved, so it has no report.")
             )
-        if pdf := services.issued_pdf(revision):
-            return pdf_response(pdf, f"report-{revision}")
+        if pdf := services.issued_pdf(revision, language := request.query_params.get("language", "")):
+            return pdf_response(pdf, f"report-{revision}", language)
         return Response({"status": "pending"}, 202, headers={"Retry-After": "2"})
+
+
+class Download(views.APIView):
+    """A file that a page gives too."""
+
+    page: Any = None
+
+    def get(self, request: Request, **arguments: Any) -> HttpResponseBase:
+        return self.page(request, **arguments)
+
+
+class Check(FileView):
+    ability = Ability.READ
+
+    def post(self, request: Request) -> Response:
+        found = checking.check(self.file()[1])
+        report = (own := found.standing) and {
+            "number": str(own.revision),
+            "budget": own.revision.budget_id,
+            "revision": own.revision.number,
+            "status": own.revision.status,
+            "since": own.since,
+        }
+        return Response({"verdict": found.verdict, "report": report})
+
+
+class Validation(views.APIView):
+    def get(self, request: Request) -> Response:
+        return Response(showing.as_data(validate()))

@@ -1,52 +1,96 @@
-"""What a report says: RI 03-07.13, appendix Б, as HTML."""
+"""What a report says: RI 03-07.13, appendix Б."""
 
+import json
 from typing import Any
 
+from django.conf import settings
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils import translation
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from budgets.access.models import Logo
 from budgets.display import numbers
 from budgets.display.budget import BudgetDisplay
 from budgets.display.formulas import law_of_propagation
+from budgets.display.topics.topic import Topic
+from budgets.register.files import ATTACHMENT
 from budgets.register.models import Revision
 from budgets.register.services import particulars_of
-
-LANGUAGE = "ru"
+from reports import annexes
+from reports.observations import observation_rows
+from reports.pdf import LOGO_URL, render_pdf
 
 
 def is_approved(revision: Revision) -> bool:
     return hasattr(revision, "decision") and revision.decision.approved
 
 
-def report_html(revision: Revision) -> str:
+def logo_png(pk: int | None) -> bytes | None:
+    return bytes(Logo.objects.get(pk=pk).png) if pk else None
+
+
+def document_json(revision: Revision) -> bytes:
+    return json.dumps(revision.frozen_document, ensure_ascii=False, indent=1).encode()
+
+
+def _particulars(revision: Revision) -> dict[str, Any]:
+    return revision.decision.particulars if is_approved(revision) else particulars_of(revision)
+
+
+def report_pdf(revision: Revision, language: str, key: str = "") -> bytes:
+    """`key` names the page of its status."""
+    logo = logo_png(_particulars(revision)["laboratory"]["logo_id"])
+    return render_pdf(report_html(revision, language, key), logo, {ATTACHMENT: document_json(revision)})
+
+
+def report_html(revision: Revision, language: str, key: str = "") -> str:
     # Imported here: SymPy takes half a second to load.
     from budgets.display.derivatives import derivative_formulas
 
-    approval = revision.decision if is_approved(revision) else None
-    particulars = approval.particulars if approval else particulars_of(revision)
-    with translation.override(LANGUAGE):
+    particulars = _particulars(revision)
+    status_url = key and settings.SITE_ADDRESS + reverse("report-status", args=[key])
+    with translation.override(language):
         display = BudgetDisplay(revision.document, revision.full_result)
         formulas = derivative_formulas(display.budget, display.result)
         context = {
             **particulars,
-            "language": LANGUAGE,
+            "logo_url": particulars["laboratory"]["logo_id"] and LOGO_URL,
+            "status_url": status_url,
+            "qr_code": status_url and _qr_code(status_url),
             "revision": revision,
-            "approval": approval,
+            "approval": revision.decision if is_approved(revision) else None,
             "prepared_at": revision.submitted_at or revision.changed_at,
             "engine_version": (revision.simulation if revision.is_simulated else revision).engine_version,
             "display": display,
             "description": display.budget.description,
-            "series": [(row, part) for row in display.rows for part in row.components if part.observations],
+            "observations": list(observation_rows(display.rows)),
             "sensitivities": [
                 (row, item.sensitivity is not None, formulas.get(row.symbol))
                 for row, item in zip(display.rows, display.budget.inputs, strict=True)
             ],
             "law": law_of_propagation(bool(display.correlations)),
             "variance_terms": _variance_terms(display.result),
-            "closing_sentence": _closing_sentence(display, particulars["laboratory"]),
+            "closing_sentence": _closing_sentence(display, particulars["laboratory"], language),
+            "annexes": _annexes(revision, display, particulars),
         }
         return render_to_string("reports/report.html", context)
+
+
+def _qr_code(url: str) -> SafeString:
+    import segno
+
+    svg = segno.make_qr(url, error="m").svg_inline(border=0, omitsize=True, svgclass=None, lineclass=None)
+    return mark_safe(svg)  # noqa: S308 it holds only a path
+
+
+def _annexes(revision: Revision, display: BudgetDisplay, particulars: dict[str, Any]) -> list[Topic]:
+    """It also tells each component which of them shows its data."""
+    found = [*display.annexes, *filter(None, [annexes.performance(particulars["standing"]), annexes.history(revision)])]
+    for part in (part for row in display.rows for part in row.components if part.basis):
+        part.annex = next(number for number, topic in enumerate(found, 1) if part.basis in topic.bases)
+    return found
 
 
 def _variance_terms(result: dict[str, Any]) -> list[str]:
@@ -68,11 +112,11 @@ def _variance_terms(result: dict[str, Any]) -> list[str]:
     return terms or ["0"]
 
 
-def _closing_sentence(display: BudgetDisplay, laboratory: dict[str, Any]) -> str:
+def _closing_sentence(display: BudgetDisplay, laboratory: dict[str, Any], language: str) -> str:
     """What RI 5.8.3 asks to be said beside a result."""
     if display.is_raised_to_cmc:
         return _("The calculated U is below the laboratory's CMC, so the CMC is stated as U (RI 03-07.13, 4.1).")
-    if own := laboratory["closing_sentence"]:
+    if own := laboratory["closing_sentence" if language == "ru" else f"closing_sentence_{language}"]:
         return str(own).replace("{k}", display.k).replace("{P}", display.probability)
     if not display.result["statement"]:
         return _("The calculation gives no uncertainty, so this result cannot be stated to a customer.")

@@ -1,41 +1,69 @@
-"""From HTML to PDF, with nothing fetched from the network or the disk but our own fonts."""
+"""From HTML to PDF/A-3b, with nothing fetched from the network or the disk but our own fonts."""
 
+import re
 import threading
-from importlib.util import find_spec
-from pathlib import Path
-from typing import Any, NoReturn
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils import timezone
 
-_FONT_SCHEME = "report-font:"
-_FONTS = ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique", "DejaVuSans-BoldOblique")
+from budgets.display.lettering import FONTS, font_file, letter_widths
+
+LOGO_URL = "report-file:logo"
+_FONT_URLS = {f"report-file:{name}": name for name in FONTS}
 # Pango and fontconfig are not safe to use from several threads.
 _rendering = threading.Lock()
 
 
-def _refuse(url: str) -> NoReturn:
-    raise ValueError(f"A report fetches nothing: {url[:80]}")
+def _with_own_letters(html: str) -> str:
+    """A letter that our fonts lack is written as its code: PDF/A forbids the empty box, which would say less."""
+
+    def written(letter: str) -> str:
+        if letter.isspace():
+            return " "
+        return "" if unicodedata.category(letter) in ("Cc", "Cf") else f"[U+{ord(letter):04X}]"
+
+    lacking = set(html) - letter_widths().keys() - set("\n\r\t")
+    return re.sub(f"[{re.escape(''.join(lacking))}]", lambda found: written(found[0]), html) if lacking else html
 
 
-def font_file(url: str) -> Path:
-    """The only addresses that a report may load."""
-    name, matplotlib = url.removeprefix(_FONT_SCHEME), find_spec("matplotlib")
-    if not (url.startswith(_FONT_SCHEME) and name in _FONTS and matplotlib and matplotlib.origin):
-        _refuse(url)
-    return Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf"
-
-
-def render_pdf(html: str) -> bytes:
+def weasyprint_arguments(logo: bytes | None) -> tuple[Any, dict[str, Any]]:
+    """What fetches our files, and the options that apply our style."""
     # Imported here: it needs Pango, which calculating does not.
-    from weasyprint import CSS, HTML
+    from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    class OwnFontsOnly(URLFetcher):  # type: ignore[misc]
+    class OwnFilesOnly(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
-            return URLFetcherResponse(url, font_file(url).read_bytes())
+            if url in _FONT_URLS:
+                return URLFetcherResponse(url, font_file(_FONT_URLS[url]).read_bytes())
+            if url == LOGO_URL and logo:
+                return URLFetcherResponse(url, logo, {"Content-Type": "image/png"})
+            raise ValueError(f"A report fetches nothing: {url[:80]}")
 
+    fetcher, fonts = OwnFilesOnly(), FontConfiguration()
+    style = CSS(string=render_to_string("reports/report.css"), url_fetcher=fetcher, font_config=fonts)
+    return fetcher, {"stylesheets": [style], "font_config": fonts}
+
+
+def laid_out(html: str, logo: bytes | None = None) -> Any:
+    from weasyprint import HTML
+
+    fetcher, options = weasyprint_arguments(logo)
+    return HTML(string=_with_own_letters(html), url_fetcher=fetcher).render(**options)
+
+
+def render_pdf(html: str, logo: bytes | None = None, sources: Mapping[str, bytes] | None = None) -> bytes:
+    """`sources` are attached, by their names."""
+    from weasyprint import Attachment
+
+    now = timezone.now()
+    attachments = [
+        Attachment(string=content, name=name, description=name, created=now, modified=now, relationship="Source")
+        for name, content in (sources or {}).items()
+    ]
     with _rendering:
-        fetcher, fonts = OwnFontsOnly(), FontConfiguration()
-        style = CSS(string=render_to_string("reports/report.css"), url_fetcher=fetcher, font_config=fonts)
-        return bytes(HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=[style], font_config=fonts))
+        return bytes(laid_out(html, logo).write_pdf(pdf_variant="pdf/a-3b", attachments=attachments))

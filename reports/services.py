@@ -1,46 +1,73 @@
 """Issuing a report, and finding one."""
 
 import hashlib
+import secrets
 from collections.abc import Callable
 
+from django.http import Http404
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
+from budgets.access.models import REPORT_LANGUAGES, Laboratory
 from budgets.access.roles import WrongStateError
 from budgets.register import jobs
-from budgets.register.models import Job, Revision
-from reports.content import LANGUAGE, report_html
+from budgets.register.models import Job, Revision, Status
+from reports.content import is_approved, report_pdf
 from reports.models import IssuedReport
-from reports.pdf import render_pdf
 
 
-def issue(revision: Revision, progress: Callable[[float], None]) -> Callable[[], None]:
+def languages_of(revision: Revision) -> list[str]:
+    """Those chosen at approval come first. A revision in force also gets a language that was chosen later."""
+    chosen = Laboratory.current().report_languages.split()
+    if not is_approved(revision):
+        return chosen
+    at_approval = revision.decision.particulars["laboratory"]["report_languages"].split()
+    issued = revision.reports.order_by("pk").values_list("language", flat=True)
+    return list(dict.fromkeys([*at_approval, *issued, *chosen * (revision.status == Status.APPROVED)]))
+
+
+def issue(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
     """The job that an approval queues."""
-    html = report_html(revision)
-    progress(0.3)
-    pdf = render_pdf(html)
+    revision, made = job.of_revision, list[IssuedReport]()
+    missing = [own for own in languages_of(revision) if not revision.reports.filter(language=own).exists()]
+    for language in missing:
+        progress((len(made) + 0.3) / len(missing))
+        pdf = report_pdf(revision, language, key := secrets.token_urlsafe(16))
+        digest = hashlib.sha256(pdf).hexdigest()
+        made.append(IssuedReport(revision=revision, language=language, key=key, pdf=pdf, sha256=digest))
 
     def store() -> None:
-        digest = hashlib.sha256(pdf).hexdigest()
-        report = IssuedReport.objects.create(revision=revision, language=LANGUAGE, pdf=pdf, sha256=digest)
-        audit.record(None, audit.Action.REPORT_ISSUED, revision, after={"sha256": digest}, also=[report])
+        for report in made:
+            report.save()
+            named = {"language": report.language, "sha256": report.sha256}
+            audit.record(None, audit.Action.REPORT_ISSUED, revision, after=named, also=[report])
 
     return store
 
 
-def issued_pdf(revision: Revision) -> bytes | None:
+def issued_pdf(revision: Revision, language: str = "") -> bytes | None:
     """The stored report of an approved revision; None while it is being made."""
-    if report := IssuedReport.objects.filter(revision=revision, language=LANGUAGE).first():
+    languages = languages_of(revision)
+    if language and language not in languages:
+        message = _("This report is issued only in: %(languages)s.") % {"languages": ", ".join(languages)}
+        raise WrongStateError(message, "not_issued")
+    reports = revision.reports.filter(language=language or languages[0])
+    if report := reports.first():
         return bytes(report.pdf)
-    job = revision.jobs.get(kind=Job.Kind.REPORT)
+    with audit.change():
+        job = revision.jobs.get(kind=Job.Kind.REPORT)
+        if job.state == Job.State.DONE and not reports.exists():
+            jobs.enqueue(revision, Job.Kind.REPORT)
     if job.state == Job.State.FAILED:
         raise WrongStateError(_("The report could not be made. %(reason)s") % {"reason": job.reason}, "job_failed")
     jobs.revive([job])
     return None
 
 
-def draft_pdf(revision: Revision) -> bytes:
+def draft_pdf(revision: Revision, language: str = "") -> bytes:
     """Made anew each time, marked as a draft on every page, and never stored."""
+    if language and language not in REPORT_LANGUAGES:
+        raise Http404
     if not revision.result:
         raise WrongStateError(_("The draft is not finished, so it has no report yet."))
-    return render_pdf(report_html(revision))
+    return report_pdf(revision, language or languages_of(revision)[0])

@@ -1,22 +1,83 @@
-from django.http import HttpResponse
-from django.shortcuts import redirect
-from django.utils.http import content_disposition_header
+from django import forms
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from rest_framework.exceptions import ValidationError
 
+from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest
+from budgets.access.models import Laboratory
+from budgets.evidence.tables.writing import as_download
+from budgets.register.files import PDF_BYTES
+from budgets.register.forms import ScopeForm
 from budgets.register.views.revisions import find_revision
-from reports import services
+from reports import checking, register_list, services
 from reports.content import is_approved
+from reports.models import IssuedReport
+from reports.validation import showing, validate
+from reports.workbook import workbook_of
 
 
-def pdf_response(pdf: bytes, name: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, f"{name}.pdf")}
-    return HttpResponse(pdf, content_type="application/pdf", headers=headers)
+class CheckForm(forms.Form):
+    file = forms.FileField(label=_("Report (PDF)"), widget=forms.FileInput({"accept": ".pdf"}))
+
+
+def pdf_response(pdf: bytes, name: str, language: str = "") -> HttpResponse:
+    return as_download(pdf, "-".join(filter(None, (name, language))), "pdf")
 
 
 def report(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
-    revision = find_revision(pk, number)
+    revision, language = find_revision(pk, number), request.GET.get("language", "")
     if not is_approved(revision):
-        return pdf_response(services.draft_pdf(revision), f"draft-{revision}")
-    pdf = services.issued_pdf(revision)
+        return pdf_response(services.draft_pdf(revision, language), f"draft-{revision}", language)
+    pdf = services.issued_pdf(revision, language)
     # Until it is issued, the revision's page shows the job's progress.
-    return pdf_response(pdf, f"report-{revision}") if pdf else redirect(revision)
+    return pdf_response(pdf, f"report-{revision}", language) if pdf else redirect(revision)
+
+
+def workbook(_request: object, pk: int, number: int) -> HttpResponse:
+    revision = find_revision(pk, number)
+    title = f"{revision} · {revision.title} ({revision.get_status_display()})"
+    return as_download(workbook_of(title, revision.document, revision.full_result), f"budget-{revision}", "xlsx")
+
+
+def register(request: HttpRequest, extension: str) -> HttpResponse:
+    makers = {"pdf": register_list.register_pdf, "xlsx": register_list.register_xlsx}
+    if extension not in makers:
+        raise Http404
+    if not (form := ScopeForm(request.GET)).is_valid():
+        if request.path.startswith("/api/"):
+            raise ValidationError({name: list(map(str, errors)) for name, errors in form.errors.items()})
+        return redirect("scope", query=request.GET)
+    day = form.cleaned_data["on"]
+    return as_download(makers[extension](day), f"register-{day or timezone.localdate()}", extension)
+
+
+def overview(request: SignedInRequest) -> HttpResponse:
+    return render(request, "reports/pages/overview.html", {"scope_form": ScopeForm(), "form": CheckForm()})
+
+
+def check(request: SignedInRequest) -> HttpResponse:
+    form = CheckForm(request.POST, request.FILES) if request.method == "POST" else CheckForm()
+    found = carry_out(form, lambda data: checking.check(data["file"].read(PDF_BYTES + 1)))
+    return render(request, "reports/pages/check.html", {"form": form, "check": found})
+
+
+@login_not_required
+@never_cache
+def status(request: HttpRequest, key: str) -> HttpResponse:
+    found = get_object_or_404(IssuedReport.objects.defer("pdf"), key=key)
+    response = render(request, "reports/pages/status.html", {"standing": checking.standing_of(found.revision)})
+    response["X-Robots-Tag"] = "noindex"
+    return response
+
+
+def validation(request: SignedInRequest) -> HttpResponse:
+    return render(request, "reports/pages/validation.html", showing.shown(validate()))
+
+
+def validation_pdf(_request: object) -> HttpResponse:
+    return pdf_response(showing.as_pdf(validate(), Laboratory.current()), f"validation-{timezone.localdate()}")

@@ -8,13 +8,19 @@ import pytest
 from pypdf import PdfReader
 
 from budgets.engine import DocumentError, evaluate
+from labuncert.environment import ROOT
 
-CASES = Path(__file__).parent / "cases"
 PASSWORD = "a long test password"
 
 
+def cases(pattern):
+    """Those with printed figures ship with the product, for its validation report."""
+    folders = (Path(__file__).parent / "cases", ROOT / "reports/validation/examples")
+    return sorted(path for folder in folders for path in folder.glob(pattern))
+
+
 def case(name):
-    return json.loads(next(CASES.glob(f"*/{name}.json")).read_text("utf-8"))["document"]
+    return json.loads(cases(f"*/{name}.json")[0].read_text("utf-8"))["document"]
 
 
 def normal(u, **keys):

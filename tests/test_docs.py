@@ -1,7 +1,7 @@
 import re
 
 from labuncert.environment import ROOT
-from tests.documents import CASES
+from tests.documents import cases
 
 
 def test_the_methods_page_leads_to_functions_and_tests_that_exist():
@@ -15,4 +15,4 @@ def test_the_methods_page_leads_to_functions_and_tests_that_exist():
             sources = (ROOT / "budgets/engine").rglob(f"{module}.py")
             assert any(f"def {name}(" in path.read_text("utf-8") for path in sources), functions
         for check in re.findall("`(.+?)`", checks):
-            assert f"def {check}(" in tests or any(CASES.glob(f"*/{check}")), check
+            assert f"def {check}(" in tests or cases(f"*/{check}"), check

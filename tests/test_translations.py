@@ -1,3 +1,4 @@
+import ast
 import io
 import re
 
@@ -19,6 +20,11 @@ def messages_in_source():
         for package in ("budgets", "labuncert", "reports")
         for path in (ROOT / package).rglob("*.py")
     ]
+    # The extractors do not look inside an f-string, so a message that is only there would stay in English.
+    fields = [
+        node for source in sources for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FormattedValue)
+    ]
+    sources += [ast.unparse(field.value) for field in fields]
     for path in (ROOT / "templates").rglob("*.html"):
         sources.append("\n".join(line.strip() for line in templatize(path.read_text("utf-8")).splitlines()))
     return {found[1] for source in sources for found in extract("python", io.BytesIO(source.encode()), KEYWORDS)}

@@ -2,11 +2,13 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import password_validation
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from budgets.access.models import Laboratory, User
+from budgets.access.logo import LOGO_BYTES, as_png
+from budgets.access.models import REPORT_LANGUAGES, Laboratory, User
 from budgets.access.roles import ForbiddenError
 from budgets.access.services import USER_FIELDS
 from budgets.access.signing_in import check_password
@@ -14,6 +16,8 @@ from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 
 T = TypeVar("T")
+
+_CLOSING_SENTENCES = ("closing_sentence", "closing_sentence_kk", "closing_sentence_en")
 
 
 def carry_out(form: forms.BaseForm, service: Callable[[dict[str, Any]], T]) -> T | None:
@@ -41,10 +45,34 @@ def password_field(label: Any, autocomplete: str = "new-password") -> forms.Char
 
 
 class LaboratoryForm(forms.ModelForm[Laboratory]):
+    languages = forms.MultipleChoiceField(
+        label=_("Languages of reports"), choices=settings.LANGUAGES, widget=forms.CheckboxSelectMultiple
+    )
+    new_logo = forms.FileField(
+        label=_("Logo"), required=False, widget=forms.FileInput({"accept": ".png,.jpg,.jpeg"}), help_text="PNG, JPEG"
+    )
+    no_logo = forms.BooleanField(label=_("Remove the present logo"), required=False)
+    field_order = ("name", "accreditation_number", "address", "new_logo", "no_logo", "languages")
+
     class Meta:
         model = Laboratory
-        fields = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence")
-        widgets = {"closing_sentence": forms.Textarea({"rows": 3})}  # noqa: RUF012
+        fields = ("name", "accreditation_number", "address", "uncertainty_procedure", *_CLOSING_SENTENCES)
+        widgets = {name: forms.Textarea({"rows": 2}) for name in _CLOSING_SENTENCES}  # noqa: RUF012
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.initial["languages"] = self.instance.report_languages.split()
+        if not self.instance.logo_id:
+            del self.fields["no_logo"]
+
+    def clean_new_logo(self) -> bytes | None:
+        return as_png(file.read(LOGO_BYTES + 1)) if (file := self.cleaned_data["new_logo"]) else None
+
+    def changes(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        languages = " ".join(own for own in REPORT_LANGUAGES if own in data["languages"])
+        logo = {"logo": data["new_logo"]} if data["new_logo"] or data.get("no_logo") else {}
+        return {**{name: data[name] for name in self.Meta.fields}, "report_languages": languages, **logo}
 
 
 class DayField(forms.DateField):

@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from budgets.access.fields import ExactJSONField
 from budgets.access.roles import Ability, ForbiddenError, Role
 
+REPORT_LANGUAGES = ("ru", "kk", "en")
+
 
 class Laboratory(models.Model):
     """There is one row, with id 1."""
@@ -24,12 +26,17 @@ class Laboratory(models.Model):
         blank=True,
         help_text=_("The laboratory's own document that each report names as followed."),
     )
+    # Codes with spaces between. The first is the one given when none is asked for.
+    report_languages = models.CharField(max_length=20, default="ru")
+    logo = models.ForeignKey("Logo", models.PROTECT, null=True, blank=True, related_name="+")
     closing_sentence = models.TextField(
-        _("Closing sentence of a report"),
+        _("Closing sentence of a report in Russian"),
         max_length=2000,
         blank=True,
         help_text=_("Leave empty for the standard one. {k} and {P} stand for the coverage factor and probability."),
     )
+    closing_sentence_kk = models.TextField(_("The same in Kazakh"), max_length=2000, blank=True)
+    closing_sentence_en = models.TextField(_("The same in English"), max_length=2000, blank=True)
     is_demo = models.BooleanField(default=False, editable=False)
 
     def __str__(self) -> str:
@@ -123,6 +130,15 @@ class WrittenOnce(models.Model):
 
     def delete(self, *args: Any, **kwargs: Any) -> Any:
         raise TypeError(f"A {type(self).__name__} is never deleted")
+
+
+class Logo(WrittenOnce):
+    """An approval names the one that stood then, so a new logo never replaces an old one."""
+
+    png = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"logo {self.pk}"
 
 
 class AuditEntry(WrittenOnce):

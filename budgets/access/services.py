@@ -10,7 +10,7 @@ from knox.models import AuthToken
 
 from budgets.access import audit
 from budgets.access.audit import Action
-from budgets.access.models import Laboratory, SetupLink, User
+from budgets.access.models import Laboratory, Logo, SetupLink, User
 from budgets.access.roles import Ability, Role, WrongStateError
 
 USER_FIELDS = ("username", "full_name", "role", "email", "is_active", "valid_until")
@@ -48,9 +48,12 @@ def set_up(token: str, laboratory: dict[str, Any], administrator: User, password
 
 @audit.change()
 def change_laboratory(changes: dict[str, Any], *, actor: User | None) -> Laboratory:
-    """With no actor, a command on the server acts."""
+    """With no actor, a command on the server acts. `logo` is a PNG, or None for no logo."""
     if actor:
         actor.require(Ability.ADMINISTER)
+    if "logo" in changes:
+        png = (changes := dict(changes)).pop("logo")
+        changes["logo_id"] = png and Logo.objects.create(png=png).pk
     laboratory = Laboratory.objects.select_for_update().filter(pk=1).first() or Laboratory(pk=1)
     audit.apply_changes(actor, laboratory, changes)
     return laboratory

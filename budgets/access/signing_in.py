@@ -64,7 +64,11 @@ class Backend(ModelBackend):
 class SignInForm(AuthenticationForm):
     def get_invalid_login_error(self) -> ValidationError:
         user = User.objects.filter(username=self.cleaned_data["username"]).first()
-        return ValidationError(str(_locked_out())) if user and user.is_locked_out else super().get_invalid_login_error()
+        if user and user.is_locked_out:
+            return ValidationError(str(_locked_out()))
+        if user and not user.has_access and user.check_password(self.cleaned_data["password"]):
+            return ValidationError(_("This account is deactivated, or has ended."))
+        return super().get_invalid_login_error()
 
 
 def record_sign_in(user: User, **_signal: Any) -> None:

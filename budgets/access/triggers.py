@@ -27,6 +27,9 @@ def _guards(database: BaseDatabaseWrapper) -> Iterator[tuple[str, str, str]]:
         yield from ((table, event, "TRUE") for event in ("DELETE", *["UPDATE"] * is_frozen))
         if database.vendor == "postgresql":
             yield table, "TRUNCATE", ""
+        else:
+            # REPLACE deletes a row without firing its trigger.
+            yield table, "INSERT", f"EXISTS (SELECT 1 FROM {table} WHERE id = NEW.id)"  # noqa: S608
         if moves := getattr(model, "MOVES_ONCE_FROZEN", None):
             columns = [quoted(str(own.column)) for own in model._meta.fields if own.name != "status"]
             changed = " OR ".join(f"NEW.{column} {differs} OLD.{column}" for column in columns)

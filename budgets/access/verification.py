@@ -15,10 +15,24 @@ from budgets.access.seals import ENTRY_FIELDS, digests, entry_hash
 
 def alterations() -> Iterator[str]:
     """Those of the chain first, in order. It streams, so it needs little memory."""
-    yield from _of_chain()
+    yield from _or_unreadable(_of_chain(), AuditEntry)
     for model in apps.get_models():
         if hasattr(model, "SEALED"):
-            yield from _of_content(model)
+            yield from _or_unreadable(_of_content(model), model)
+
+
+def _or_unreadable(findings: Iterator[str], model: Any) -> Iterator[str]:
+    """A row may have been altered to what is no date, or no JSON."""
+    try:
+        yield from findings
+    except (ValueError, TypeError, AttributeError):
+        rows, unreadable = model._default_manager.order_by("pk"), []
+        for pk in list(rows.values_list("pk", flat=True)):
+            try:
+                rows.get(pk=pk)
+            except (ValueError, TypeError, AttributeError):
+                unreadable.append(_("%(name)s was altered.") % {"name": _name(rows, pk)})
+        yield from unreadable or [_("%(name)s was altered.") % {"name": model._meta.label_lower}]
 
 
 def _of_chain() -> Iterator[str]:

@@ -57,8 +57,8 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
 @needs(Ability.ADMINISTER)
 def laboratory(request: SignedInRequest) -> HttpResponse:
-    form = LaboratoryForm(request.POST or None, instance=Laboratory.current())
-    if carry_out(form, lambda data: services.change_laboratory(data, actor=request.user)):
+    form = LaboratoryForm(request.POST or None, request.FILES or None, instance=Laboratory.current())
+    if carry_out(form, lambda _data: services.change_laboratory(form.changes(), actor=request.user)):
         messages.success(request, _("Saved."))
         return redirect("laboratory")
     return form_page(request, _("Laboratory"), form)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from django.db import IntegrityError
 
 from budgets.access import audit
@@ -13,6 +14,7 @@ from budgets.engine.document.evidence import Capability
 from budgets.engine.document.validation import validate
 from budgets.engine.errors import within
 from budgets.engine.model.parser import check_symbols, parse_expression
+from budgets.engine.statements.capability import capability_at
 
 
 @audit.change()
@@ -37,7 +39,10 @@ def set_capability(procedure: Procedure, cmc: Any, reason: str, *, actor: User) 
             checked = validate(Capability, cmc)
         if isinstance(checked.expanded, str):
             with within("cmc", "expanded"):
-                check_symbols(parse_expression(checked.expanded), {"x"})
+                check_symbols(expression := parse_expression(checked.expanded), {"x"})
+            if "x" not in expression.symbols:
+                with np.errstate(all="ignore"):
+                    capability_at(checked, checked.unit, 0)
         cmc = checked.model_dump(exclude_defaults=True)
     procedure = Procedure.objects.get(pk=procedure.pk)
     if (before := procedure.cmc) != cmc:

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from budgets.display import charts, numbers, stating, terms
+from budgets.display import cause_and_effect, contributions, numbers, stating, terms
 from budgets.display.formulas import typeset_equation
 from budgets.display.rows import Row, input_row
 from budgets.display.topics import across_range, answers, conformity, evidence, improvement, simulation
@@ -14,7 +14,6 @@ from budgets.display.topics.topic import Calculated, Topic
 from budgets.display.wording import reworded
 from budgets.engine.document.validation import parse_budget
 
-_MOST_BARS = 12
 _TOPICS = (
     answers.answers,
     simulation.simulation,
@@ -55,7 +54,10 @@ class BudgetDisplay:
     def interval(self) -> str:
         """Both ends, where they come from Monte Carlo."""
         ends = (self.result["statement"] or {}).get("interval")
-        return stating.interval([numbers.local(end) for end in ends], self.unit) if ends else ""
+        if not ends:
+            return ""
+        ends, power = numbers.with_one_power(*ends)
+        return numbers.with_unit(stating.interval(ends) + power, self.unit)
 
     @property
     def cmc(self) -> str:
@@ -119,7 +121,7 @@ class BudgetDisplay:
 
     @property
     def annexes(self) -> list[Topic]:
-        return self.topics + self.studies
+        return [*filter(None, [self.causes, *self.topics, *self.studies, evidence.certificates(self._calculated)])]
 
     @property
     def reported_biases(self) -> list[str]:
@@ -131,18 +133,11 @@ class BudgetDisplay:
 
     @cached_property
     def chart(self) -> SafeString | None:
-        """A bar for each component where they are few, and otherwise for each input."""
-        by_component = sum(len(row.components) for row in self.rows) <= _MOST_BARS
-        bars = [
-            (f"{row.symbol}: {part.name}" if part.name else row.symbol, part.share)
-            for row in self.rows
-            for part in (by_component and row.sub_rows) or [row]
-            if part.share
-        ]
-        bars.sort(key=lambda bar: -bar[1])
-        if len(bars) > _MOST_BARS:
-            bars, rest = bars[: _MOST_BARS - 1], bars[_MOST_BARS - 1 :]
-            bars.append((_("The other %(count)s") % {"count": len(rest)}, sum(share for _label, share in rest)))
-        if share := self.result["correlation_percent"]:
-            bars.append((_("Correlations"), share))
-        return charts.contributions(tuple(bars), _("Share of the variance, %")) if bars else None
+        return contributions.of_budget(self.rows, self.result["correlation_percent"])
+
+    @cached_property
+    def causes(self) -> Topic | None:
+        if not (drawn := cause_and_effect.draw(self.budget, self.rows)):
+            return None
+        note = _("Drawn from the equations and the components, as in QUAM appendix D. Constants are left out.")
+        return Topic("causes", _("Cause and effect"), notes=[note], draw=lambda: drawn)

@@ -4,6 +4,9 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.display import numbers
+from budgets.display.formulas import as_typed
+
+_MOST_SHOWN = 12
 
 
 def lines_of(cmc: dict[str, Any] | None) -> list[str]:
@@ -18,3 +21,16 @@ def lines_of(cmc: dict[str, Any] | None) -> list[str]:
         return "; ".join([*(numbers.as_typed(float(entry[key])) for key in ("low", "high") if key in entry), size])
 
     return [line(entry) for entry in cmc["entries"]]
+
+
+def in_words(cmc: dict[str, Any]) -> str:
+    unit = cmc.get("unit") or ""
+    if (size := cmc.get("expanded")) is not None:
+        return numbers.with_unit(as_typed(size) if isinstance(size, str) else numbers.exact(size), unit)
+
+    def line(entry: dict[str, Any]) -> str:
+        scale, own_unit = (100, "%") if entry.get("relative") else (1, unit)
+        where = "…".join(numbers.exact(entry[key]) for key in ("low", "high") if entry.get(key) is not None)
+        return numbers.with_unit(numbers.exact(scale * entry["expanded"]), own_unit) + f" (x = {where})" * bool(where)
+
+    return "; ".join(map(line, cmc["entries"][:_MOST_SHOWN])) + "; …" * (len(cmc["entries"]) > _MOST_SHOWN)

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
-from django.utils.translation import gettext as _
 
 from budgets.display import numbers
 
@@ -79,24 +78,6 @@ def _as_attributes(tag: re.Match[str]) -> str:
 def _cut(label: str, length: int = 36) -> str:
     by_words = shorten(label, length, placeholder="…")
     return by_words if len(by_words) >= min(len(label), length) * 2 / 3 else label[: length - 1] + "…"
-
-
-def contributions(bars: tuple[tuple[str, float], ...], axis_label: str) -> SafeString:
-    labels, shares = [_cut(label) for label, _share in bars], [share for _label, share in bars]
-    left = 0.25 + 0.08 * max(map(len, labels))
-    with chart(_("Chart of contributions"), 0.4 + 0.25 * len(bars), (left, 0.3, 0.1, 0.05)) as made:
-        axes = made.axes
-        axes.barh(range(len(bars)), shares, height=0.68, color=FILL)
-        beside = axes.get_yaxis_transform()
-        for place, (label, share) in enumerate(zip(labels, shares, strict=True)):
-            axes.text(-0.02, place, label, transform=beside, ha="right", va="center")
-            axes.text(max(share, 0), place, f"\u00a0{numbers.places(share, 1)}", va="center")
-        axes.axvline(0, color=INK, linewidth=0.8)
-        low, high = min(*shares, 0), max(*shares, 0)
-        axes.set(xlim=(low, high + 0.16 * (high - low)), ylim=(len(bars) - 0.5, -0.5))
-        axes.set_axis_off()
-        axes.text(0, -0.03, axis_label, transform=axes.transAxes, va="top", color="#555555")
-    return made.svg
 
 
 def number_axis(axis: Any, ticks: int = 6, counts: bool = False) -> None:

@@ -7,14 +7,15 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from budgets.display import numbers, stating
-from budgets.display.capability import lines_of
-from budgets.display.formulas import symbol_html
+from budgets.display.capability import in_words
+from budgets.display.formulas import symbol_html, with_indices
 from budgets.engine.document.evidence import Link
 
 register = template.Library()
 register.filter("symbol", symbol_html)
+register.filter("with_indices", with_indices)
 register.filter("with_unit", numbers.with_unit)
-register.filter("cmc_lines", lines_of)
+register.filter("cmc", in_words)
 register.filter("exact", numbers.exact)
 register.filter("significant", numbers.significant)
 register.filter("coverage_factor", stating.k)
@@ -22,10 +23,15 @@ register.filter("coverage_factor", stating.k)
 
 @register.filter
 def expanded(result: dict[str, Any], measurand: dict[str, Any]) -> str:
-    """In per cent, where that is how the budget applies."""
-    if share := stating.percent(result.get("scope", {}).get("expanded_relative")):
+    """As the budget applies: one figure, a per cent, or from the least to the largest of its points."""
+    scope, unit = result.get("scope", {}), measurand.get("unit") or ""
+    if share := stating.percent(scope.get("expanded_relative")):
         return numbers.with_unit(share, "%")
-    return stating.expanded(result, measurand.get("unit") or "")
+    points = sorted(result.get("points") or [result], key=lambda point: point["expanded_stated"])
+    if scope.get("expanded", 0) > points[-1]["expanded_stated"] * (1 + 1e-9):
+        return numbers.with_unit(numbers.significant(scope["expanded"], 2), unit)
+    ends = points[-1:] if "expanded" in scope else (points[0], points[-1])
+    return numbers.with_unit(" … ".join(dict.fromkeys(stating.expanded(own, "") for own in ends)), unit)
 
 
 @register.filter

@@ -17,12 +17,25 @@ _EM = 20
 _DEPTH_STEP, _DEEPEST = _EM / 2, 8
 # Past this, typesetting is slow and its result no easier to read than the text.
 _MOST_STEPS = 600
+_LOWERED = str.maketrans("0123456789aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ")
 _typesetting = threading.Lock()
 
 
 def symbol_html(symbol: str) -> SafeString:
     base, index = mathml.split_symbol(symbol)
     return format_html("<i>{}</i><sub>{}</sub>", base, index) if index else format_html("<i>{}</i>", base)
+
+
+def symbol_text(symbol: str) -> str:
+    """For where there is no markup: with lowered letters if its index has them all, and otherwise as typed."""
+    base, index = mathml.split_symbol(symbol)
+    return base + index.translate(_LOWERED) if all(ord(letter) in _LOWERED for letter in index) else symbol
+
+
+def with_indices(text: str) -> SafeString:
+    """A line of arithmetic, with its symbols' indices lowered."""
+    parts = re.split(r"((?<!\w)[^\W\d_]\w*?_[^\W²³¹⁰⁴-⁹]+)", text)
+    return format_html_join("", "{}", ([symbol_html(part) if place % 2 else part] for place, part in enumerate(parts)))
 
 
 def as_typed(formula: str) -> str:

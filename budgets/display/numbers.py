@@ -26,6 +26,20 @@ def times_ten(mantissa: str, exponent: str) -> str:
     return f"{local(mantissa)}·10{raised(Decimal(exponent))}"
 
 
+def with_one_power(*rounded: str) -> tuple[list[str], str]:
+    """Figures that stand together, and the power of ten that they share where it saves a run of zeros."""
+    figures = [Decimal(text) for text in rounded]
+    exact_context = Context(prec=max(map(len, rounded)))
+    power = max(figure.adjusted() for figure in figures if figure) if any(figures) else 0
+    last = min(last_place(figure.normalize(exact_context)) for figure in figures if figure or not power)
+    if power >= -5 and (power < 9 or last < 3):
+        return [local(text) for text in rounded], ""
+    # Zeros that end a whole number only hold its places.
+    place = Decimal(1).scaleb((last if power > 0 else last_place(figures[-1])) - power)
+    shifted = (figure.scaleb(-power, exact_context).quantize(place, context=exact_context) for figure in figures)
+    return [local(f"{figure:f}") for figure in shifted], f"·10{raised(Decimal(power))}"
+
+
 def exact(number: float) -> str:
     """Every digit that was typed."""
     return _written(decimal_value(number).normalize(), largest=12)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from budgets.display import numbers, terms
 from budgets.display.formulas import as_typed
+from budgets.display.studies.terms import KINDS
 from budgets.engine.document.budget import Input
 from budgets.engine.document.component import Component
 from budgets.engine.document.evidence import BudgetLink, Link
@@ -15,7 +16,7 @@ from budgets.engine.document.evidence import BudgetLink, Link
 _ROOTS = {"rectangular": "√3", "triangular": "√6", "arcsine": "√2", "resolution": "√12"}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Row:
     """An input, or one component of it."""
 
@@ -43,11 +44,18 @@ class Row:
     # The record that it rests on.
     evidence: Link | None = None
     from_budget: BudgetLink | None = None
+    # Its study or certificate, and in a report, the number of the annex that shows it.
+    basis: Any = None
+    annex: int | None = None
     category: str = ""
     arithmetic: str = ""
     observations: list[str] = field(default_factory=list)
     mean: str = ""
     s: str = ""
+
+    @property
+    def evidence_name(self) -> str:
+        return f"{terms.EVIDENCE[self.evidence.kind]}: {self.evidence.label}" if self.evidence else ""
 
     @property
     def sub_rows(self) -> list["Row"]:
@@ -105,8 +113,9 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
 def _component_row(component: Component, figures: dict[str, Any], place: int, value: float) -> Row:
     return Row(
         evidence=component.evidence,
+        basis=component.study or component.certificate,
         name=component.name
-        or (component.study and component.study.title)
+        or (component.study and (component.study.title or str(KINDS[component.study.kind])))
         or _("Component %(number)s") % {"number": place},
         source=component.source,
         type=str(terms.TYPES[figures["type"]]),
@@ -114,7 +123,7 @@ def _component_row(component: Component, figures: dict[str, Any], place: int, va
         half_width=numbers.NOTHING
         if figures["half_width"] is None
         else f"±{numbers.significant(figures['half_width'])}",
-        is_named=bool(component.name or (component.study and component.study.title)),
+        is_named=bool(component.name or component.study),
         category=str(terms.CATEGORIES[component.category]) if component.category else "",
         arithmetic=_arithmetic(component, figures, value),
         observations=[numbers.exact(reading) for reading in component.observations or ()],

@@ -14,11 +14,15 @@ def statement(result: Result, unit: str) -> str:
     """(y ± U) unit."""
     if not (stated := result["statement"]):
         return numbers.with_unit(numbers.estimate(result["value"], 0), unit)
-    return numbers.with_unit(f"({numbers.local(stated['value'])} ± {numbers.local(stated['expanded'])})", unit)
+    (value, size), power = numbers.with_one_power(stated["value"], stated["expanded"])
+    return numbers.with_unit(f"({value} ± {size}){power}", unit)
 
 
 def expanded(result: Result, unit: str) -> str:
-    return numbers.with_unit(numbers.local(result["statement"]["expanded"]), unit) if result["statement"] else "0"
+    if not result["statement"]:
+        return "0"
+    [size], power = numbers.with_one_power(result["statement"]["expanded"])
+    return numbers.with_unit(size + power, unit)
 
 
 def stated_share(result: Result) -> float | None:

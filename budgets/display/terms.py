@@ -44,3 +44,9 @@ DECISIONS = {
     "conditional_fail": _("Conditionally does not conform: outside the limits, but within the guard band."),
     "fail": _("Does not conform."),
 }
+EVIDENCE = {
+    "study": _("Study"),
+    "qc": _("Quality control"),
+    "rounds": _("Proficiency testing"),
+    "certificate": _("Certificate"),
+}

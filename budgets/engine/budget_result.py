@@ -144,7 +144,10 @@ def _on_request(
                 return expanded / first.u if first.u and expanded else factor.k
             return calculated_factor(budget.coverage, changed).k
 
-        parts["target"] = improvement.target_check(measurement, first, budget.target, expanded, k_of)
+        parts["target"] = improvement.target_check(measurement, first, budget.target, stated, k_of)
+        if stated > expanded and not parts["target"]["met"]:
+            # No input can take U below the CMC.
+            parts["target"]["inputs"] = {symbol: {"u": None} for symbol in parts["target"]["inputs"]}
     if budget.conformity:
         measured = Measured(measurement.value, first.u, first.dof, stated, min(factor.probability, 1 - 1e-15))
         parts["conformity"] = judge(measured, budget.conformity, budget.rounding, warnings)

@@ -1,12 +1,14 @@
 """A budget's result as an input of another: its value, and one component for each of its independent sources.
 
 Each component has an `id` that names its source across budgets, so two inputs that share a source are correlated
-with no special case. This is first order: a source keeps a simple shape, but the model's curvature is not passed on.
+with no special case. A source keeps a simple shape. Where a budget has given up first order for Monte Carlo,
+what that adds to u goes on as one more.
 """
 
 import math
+import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from budgets.engine.document.budget import Budget
@@ -31,9 +33,28 @@ def shared_id(component: Component) -> str:
     return ""
 
 
-def inherited(budget: Budget, result: Result, name: str, factor: float) -> list[dict[str, Any]]:
-    """`name` tells this budget's own sources from those of all others; `factor` converts its unit."""
-    tied = {symbol for own in budget.correlations if own.r != 0 for symbol in own.between}
+def shared_ids(components: Sequence[Component]) -> list[str]:
+    """For each, its record's id, where the record is one random variable here and nothing else is that variable."""
+    records = [shared_id(component) for component in components]
+    variables = [component.id or place for place, component in enumerate(components)]
+    pairs = set(zip(records, variables, strict=True))
+    of_record, of_variable = Counter(own for own, _variable in pairs), Counter(own for _record, own in pairs)
+    return [
+        record if of_record[record] == of_variable[variable] == 1 else ""
+        for record, variable in zip(records, variables, strict=True)
+    ]
+
+
+def inherited(
+    budget: Budget, result: Result, number: str, factor: float
+) -> tuple[list[dict[str, Any]], dict[str, Any]]:
+    """The components, and the keys of the link that say what they cannot.
+
+    `number` is the revision's, as 0007-2; `factor` converts its unit.
+    """
+    own_prefix = f"{SHARED}{number.partition('-')[0]}/"
+    stated = {symbol for own in budget.correlations if own.r for symbol in own.between}
+    paired = {symbol for own in budget.correlations if own.r is None for symbol in own.between}
     placed = [
         (item.symbol, place, component, figures)
         for item in budget.inputs
@@ -41,32 +62,48 @@ def inherited(budget: Budget, result: Result, name: str, factor: float) -> list[
             zip(item.components, result["inputs"][item.symbol]["components"], strict=True), 1
         )
     ]
-    tied_ids = {component.id for symbol, _place, component, _figures in placed if symbol in tied} - {""}
-    uses = Counter(shared_id(component) for _symbol, _place, component, _figures in placed)
     sources: dict[str, dict[str, Any]] = {}
-    dofs = []
-    for symbol, place, component, figures in placed:
-        if symbol in tied or component.id in tied_ids:
-            dofs.append(figures["dof"] or math.inf)
-            continue
-        if component.id.startswith((SHARED, "Ar(")):
-            key = component.id
-        elif not component.id and (record := shared_id(component)) and uses[record] == 1:
-            key = record
-        else:
-            key = f"{SHARED}{name}/{component.id or f'{symbol}.{place}'}"
-        label = (
-            component.name if component.inherited else ": ".join(filter(None, (f"{symbol} ({name})", component.name)))
+    tied: dict[str, str] = {}
+    records = shared_ids([component for _symbol, _place, component, _figures in placed])
+    for (symbol, place, component, figures), record in zip(placed, records, strict=True):
+        shape = {"distribution": _KEPT_SHAPES.get(figures["kind"], "normal"), "dof": figures["dof"]}
+        # A source keeps its id from revision to revision, while it keeps its place, name and shape.
+        mark = zlib.crc32(repr([*shape.values(), component.id or component.name]).encode())
+        key = record or (
+            component.id
+            if component.id.startswith((SHARED, "Ar("))
+            else f"{own_prefix}{component.id or f'{symbol}.{place}'}/{mark:08x}"
         )
-        keys = {"name": label, "distribution": _KEPT_SHAPES.get(figures["kind"], "normal"), "dof": figures["dof"]}
-        source = sources.setdefault(key, {**keys, "type": figures["type"], "category": component.category, "u": 0.0})
+        label = ": ".join(filter(None, (f"{symbol} ({number})", component.name)))
+        about = {"name": component.name if component.inherited else label, "type": figures["type"]}
+        source = sources.setdefault(key, {**about, **shape, "category": component.category, "u": 0.0})
         source["u"] += figures["contribution"] or 0.0
-    if dofs:
-        # Inputs with a stated or observed correlation go on as one source: what the others leave of u.
+        if symbol in stated or (symbol in paired and component.observations):
+            tied[key] = symbol
+    links = [item.from_budget for item in budget.inputs if item.from_budget]
+    merged = {key: hidden for link in links for key, hidden in link.merged.items()}
+    if tied:
+        # Sources with a stated or observed correlation go on as one: what the others leave of u.
+        dof = min(sources.pop(key)["dof"] or math.inf for key in tied)
         rest = math.sqrt(max(result["u"] ** 2 - math.fsum(own["u"] ** 2 for own in sources.values()), 0))
-        label = f"{', '.join(sorted(tied))} ({name})"
-        sources[f"{SHARED}{name}/r"] = {"name": label, "distribution": "normal", "u": rest, "dof": min(dofs)}
-    return list(_components(sources, result["u"], factor))
+        label = f"{', '.join(sorted(set(tied.values())))} ({number})"
+        sources[key := f"{SHARED}{number}/r"] = {"name": label, "distribution": "normal", "u": rest, "dof": dof}
+        merged[key] = [*tied, *(own for inner in tied for own in merged.get(inner, ()))]
+    is_curved = any(warning["code"] == "nonlinear" for warning in result["warnings"])
+    whole = (result.get("monte_carlo") or {}).get("u") or (result["second_order"] or {}).get("u") or 0
+    if is_curved and result["coverage_rule"] == "monte_carlo" and whole > result["u"]:
+        added = {
+            "name": f"{budget.measurand.symbol} ({number}): √(u²(MC) − u²)",
+            "distribution": "normal",
+            "u": math.sqrt(whole**2 - result["u"] ** 2),
+        }
+        sources[f"{SHARED}{number}/nonlinear"] = added
+    notes = {
+        "rests_on": sorted({number, *(own for link in links for own in link.rests_on)}),
+        "merged": merged,
+        "is_nonlinear": is_curved or result["coverage_rule"] == "monte_carlo" or any(own.is_nonlinear for own in links),
+    }
+    return list(_components(sources, result["u"], factor)), {key: own for key, own in notes.items() if own}
 
 
 def _components(sources: dict[str, dict[str, Any]], u: float, factor: float) -> Iterator[dict[str, Any]]:

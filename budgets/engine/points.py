@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,11 +14,13 @@ from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.results import Result
+from budgets.engine.statements.capability import capability_at
 from budgets.engine.studies.level import fit_level
 from budgets.engine.warning_texts import Caution, caution
 
 # QUAM E.5.4.3
 MOST_VARIATION = 0.15
+_STEPS = 200
 _NEAR = 0.5
 
 
@@ -98,7 +100,26 @@ def scope_of(budget: Budget, scope: Scope, result: Result, warnings: list[Cautio
             figures |= _by_level(points, warnings)
         elif scope.apply == "ranges":
             figures["ranges"] = _by_ranges(scope, result.get("points") or [], k)
+    if budget.cmc and scope.apply != "model":
+        figures["cmc_governs_at"] = _below_cmc(budget, {**result, "scope": figures}, scope)
+        if figures["cmc_governs_at"] is not None:
+            warnings.append(caution("scope_below_cmc"))
     return figures
+
+
+def _cmc_at(budget: Budget, x: float) -> float:
+    with suppress(DocumentError):
+        return (budget.cmc and capability_at(budget.cmc, budget.measurand.unit, x)) or 0.0
+    return 0.0
+
+
+def _below_cmc(budget: Budget, result: Result, scope: Scope) -> float | None:
+    """A level in the scope at which its figures give less than the CMC, if a search over the range finds one."""
+    values = [own["value"] for own in result.get("points") or [result]]
+    ranges = [part.range for part in scope.ranges] or [scope.range or [min(values), max(values)]]
+    levels = [low + (high - low) * step / _STEPS for low, high in ranges for step in range(_STEPS + 1)]
+    claims = ((x, _by_scope(budget, result, x)) for x in levels)
+    return next((x for x, claim in claims if claim and claim[1] < _cmc_at(budget, x) * (1 - 1e-9)), None)
 
 
 def _applied(way: str, points: list[Result], k: float) -> Result:
@@ -134,10 +155,13 @@ def _by_ranges(scope: Scope, points: list[Result], k: float) -> list[dict[str, A
 
 
 def claimed_at(budget: Budget, result: Result, x: float) -> tuple[float, float] | None:
-    """The u and U that a budget claims for a result x; None where it claims nothing.
+    """The u and U that a budget claims for a result x; None where it claims nothing. U is never below the CMC."""
+    claim = _by_scope(budget, result, x)
+    return claim and (claim[0], max(claim[1], _cmc_at(budget, x)))
 
-    With no scope, or one that needs the day's readings, it speaks only for results near its own value.
-    """
+
+def _by_scope(budget: Budget, result: Result, x: float) -> tuple[float, float] | None:
+    """With no scope, or one that needs the day's readings, a budget speaks only for results near its own value."""
     scope, figures = budget.scope, result.get("scope", {})
     if scope and scope.range and not scope.range[0] <= x <= scope.range[1]:
         return None

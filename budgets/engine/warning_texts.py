@@ -95,6 +95,18 @@ TEXTS = {
     "certificate_expired": _("The certificate behind {symbol} has expired."),
     "uneven_spacing": _("With results left out, the others are no longer evenly spaced, as a variogram needs."),
     "below_cmc": _("The calculated U, {U}, is below the CMC of {cmc}, so the CMC is stated in its place (RI 4.1)."),
+    "scope_below_cmc": _("In part of the scope U is below the CMC, so there the CMC is stated in its place."),
+    "source_not_linear": _(
+        "{symbol} comes from a budget that first order does not describe. Its interval is not passed on, only its u."
+    ),
+    "mixed_revisions": _(
+        "This rests on both {first} and {second}, two revisions of one budget. Only the sources that they have in "
+        "common are correlated. Bring the older one up to date."
+    ),
+    "source_hidden": _(
+        "{first} and {second} share a source, but a correlation in an earlier budget hides it, so u leaves out that "
+        "tie. Give their correlation, or put the steps in one budget."
+    ),
     "outside_cmc": _("The table of the CMC does not cover this value."),
     "evidence_unit": _("The evidence for {symbol} is in {unit}, but {symbol} has no unit. Should it be relative?"),
     "evidence_used_twice": _(

@@ -12,6 +12,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import COMMON_FIELDS, FileView, NumberField, ReasonBody, RecordSerializer
 from budgets.display.wording import current_wording, reworded
 from budgets.engine import evaluate
+from budgets.evidence.exports import layout_of
 from budgets.evidence.models import Limits, Result, Round, Series, SignalNote, Study
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency, qc, studies
@@ -19,7 +20,6 @@ from budgets.evidence.tables import layouts
 from budgets.evidence.tables.documents import document_of_table
 from budgets.evidence.tables.grid import AmbiguousError
 from budgets.evidence.tables.reading import OPTIONS, read_table
-from budgets.evidence.views.qc import layout_of
 
 
 class StudySerializer(RecordSerializer):

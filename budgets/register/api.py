@@ -9,9 +9,11 @@ from budgets.access.api import StrictSerializer, body_of
 from budgets.access.api_policy import DocumentParser, actor_of
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
+from budgets.catalog.records.api import FileView
 from budgets.display.wording import reworded
 from budgets.engine import evaluate
 from budgets.register import jobs, services
+from budgets.register.files import read_file
 from budgets.register.models import Budget, Flag, Job, Status
 from budgets.register.services.steps import expect
 
@@ -41,7 +43,7 @@ class ApprovalBody(ReturnBody):
     password = serializers.CharField(trim_whitespace=False, default="", allow_blank=True)
 
 
-def _job(job: Job | None) -> dict[str, Any] | None:
+def describe_job(job: Job | None) -> dict[str, Any] | None:
     return {"state": job.state, "percent": job.percent, "error": job.reason or None} if job else None
 
 
@@ -68,8 +70,8 @@ def describe(budget: Budget) -> dict[str, Any]:
         "document": latest.document,
         "result": reworded(latest.full_result) if latest.full_result else None,
         "flags": [describe_flag(flag) for flag in in_force.open_flags] if in_force else [],
-        "monte_carlo_job": _job(latest.job(Job.Kind.MONTE_CARLO)),
-        "report_job": _job(in_force.job(Job.Kind.REPORT)) if in_force else None,
+        "monte_carlo_job": describe_job(latest.job(Job.Kind.MONTE_CARLO)),
+        "report_job": describe_job(in_force.job(Job.Kind.REPORT)) if in_force else None,
     }
 
 
@@ -84,6 +86,14 @@ class Evaluate(views.APIView):
 
     def post(self, request: Request) -> Response:
         return Response(reworded(evaluate(request.data, interactive=True)))
+
+
+class Upload(FileView):
+    """A document or a report starts a draft."""
+
+    def post(self, request: Request, pk: int) -> Response:
+        procedure, (name, content) = get_object_or_404(Procedure, pk=pk), self.file()
+        return _answer(services.create_budget(procedure, read_file(content, name), actor=actor_of(request)).pk, 201)
 
 
 class BudgetList(generics.GenericAPIView[Budget]):

@@ -14,8 +14,9 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import IdField, ReasonBody
 from budgets.display.wording import reworded
 from budgets.register import services
+from budgets.register.accreditation import in_force_on
 from budgets.register.api import describe, describe_flag
-from budgets.register.models import Budget, Flag, Revision, Status
+from budgets.register.models import Budget, Flag, Revision
 from budgets.register.views.revisions import find_revision
 
 
@@ -95,7 +96,7 @@ class InForce(generics.GenericAPIView[Revision]):
     def get(self, request: Request) -> Response:
         (query := Query(data=request.query_params)).is_valid(raise_exception=True)
         day, procedure = query.validated_data.get("on"), query.validated_data.get("procedure")
-        found = Revision.objects.in_force_on(day) if day else Revision.objects.filter(status=Status.APPROVED)
+        found = in_force_on(day)
         found = found if procedure is None else found.filter(budget__procedure=procedure)
         return self.get_paginated_response(
             [_summary(own) for own in self.paginate_queryset(_with_decisions(found)) or []]

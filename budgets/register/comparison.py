@@ -12,16 +12,16 @@ from django.utils.translation import gettext as _
 from budgets.display import numbers
 from budgets.display.studies import terms
 from budgets.display.terms import DISTRIBUTIONS
-from budgets.engine import DocumentError
+from budgets.engine import DocumentError, evaluate
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.evaluation import preview
 from budgets.register.editor.fields import Field
 from budgets.register.editor.kinds import Kind
 from budgets.register.editor.layout import SECTIONS
 from budgets.register.models import Revision, Status
-from budgets.register.review.sources import analytical
 
 _MOST_EFFECTS, _MOST_FIELDS = 25, 40
-_UNSHOWN = ("stamp", "version", "inherited")
+_UNSHOWN = ("stamp", "version", "inherited", "rests_on", "merged", "is_nonlinear")
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,12 @@ def _parts(document: dict[str, Any]) -> dict[tuple[bool, str], Any]:
 
 def changes(before: Revision, after: Revision) -> list[Change]:
     old, new = _parts(before.document), _parts(after.document)
-    found, now = list[Change](), _expanded(new)
+    found, now = list[Change](), _sizes(new)
     for part in (part for part in new | old if old.get(part) != new.get(part)):
         is_input, name = part
         fields = list(_fields(old.get(part), new.get(part), [] if is_input else [name]))
-        undone = _expanded({**new, part: old.get(part)}) if len(found) < _MOST_EFFECTS else None
-        effect = _signed(now - undone) if now is not None and undone is not None else numbers.NOTHING
+        undone = _sizes({**new, part: old.get(part)}) if len(found) < _MOST_EFFECTS else None
+        effect = _effect(now, undone) if now and undone else numbers.NOTHING
         if fields:
             found.append(
                 Change(
@@ -74,22 +74,24 @@ def changes(before: Revision, after: Revision) -> list[Change]:
     return found
 
 
-def _signed(size: float) -> str:
-    return "+" * (size > 0) + numbers.significant(size, 2)
+def _effect(now: dict[str, float], undone: dict[str, float]) -> str:
+    """With points, the largest, and where it is."""
+    label = max((own for own in now if own in undone), key=lambda own: abs(now[own] - undone[own]))
+    size = now[label] - undone[label]
+    return "+" * (size > 0) + numbers.significant(size, 2) + f" ({label})" * bool(label)
 
 
-def _expanded(parts: dict[tuple[bool, str], Any]) -> float | None:
-    """None where these parts do not make a budget, as when an input is taken from under its equation."""
-    document = {
-        name: own for (is_input, name), own in parts.items() if not is_input and name not in ("points", "scope")
-    }
+def _sizes(parts: dict[tuple[bool, str], Any]) -> dict[str, float] | None:
+    """U, and by its label each point's. None where these parts make no budget, as with an equation's input gone."""
+    document = {name: own for (is_input, name), own in parts.items() if not is_input and name != "scope"}
+    document |= {"inputs": [own for (is_input, _name), own in parts.items() if is_input and own], "monte_carlo": None}
     try:
-        result = analytical(
-            document | {"inputs": [own for (is_input, _name), own in parts.items() if is_input and own]}
-        )
+        result = (preview if (document.get("coverage") or {}).get("rule") == "monte_carlo" else evaluate)(document)
     except DocumentError:
         return None
-    return float(f"{result['expanded_stated']:.12g}")
+    return {
+        own.get("label", ""): float(f"{own['expanded_stated']:.12g}") for own in [result, *result.get("points", ())]
+    }
 
 
 def _fields(old: Any, new: Any, path: list[Any]) -> Iterator[tuple[str, str, str]]:

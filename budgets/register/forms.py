@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from budgets.access.forms import DayField, password_field
 from budgets.catalog.models import Procedure
 from budgets.display.wording import problem_lines
-from budgets.engine import DocumentError, limits, read_document
+from budgets.engine import DocumentError
+from budgets.register.files import PDF_BYTES, read_file
 from budgets.register.linking import filled
 
 
@@ -32,14 +33,14 @@ class ReturnForm(DecisionForm):
 class UploadForm(forms.Form):
     document = forms.FileField(
         label=_("Document"),
-        help_text=_("A JSON or YAML file in the labuncert/1 format, up to 5 MB."),
-        widget=forms.FileInput({"accept": ".json,.yaml,.yml"}),
+        help_text=_("A JSON or YAML file in the labuncert/1 format, up to 5 MB, or a PDF report that labuncert made."),
+        widget=forms.FileInput({"accept": ".json,.yaml,.yml,.pdf"}),
     )
 
     def clean_document(self) -> Any:
         file = self.cleaned_data["document"]
         try:
-            document = read_document(file.read(limits.DOCUMENT_BYTES + 1), file.name)
+            document = read_file(file.read(PDF_BYTES + 1), file.name)
             filled(document).calculate()
         except DocumentError as error:
             raise ValidationError(problem_lines(error)) from None

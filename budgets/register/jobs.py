@@ -22,7 +22,7 @@ from budgets.register.models import Job, Revision
 logger = logging.getLogger(__name__)
 
 # A handler does its work outside any transaction, and returns the step that stores the outcome.
-Handler = Callable[[Revision, Callable[[float], None]], Callable[[], None]]
+Handler = Callable[[Job, Callable[[float], None]], Callable[[], None]]
 HANDLERS: dict[str, Handler] = {}
 
 RUN_TASK = "labuncert.run_job"
@@ -52,6 +52,13 @@ def enqueue(revision: Revision, kind: Job.Kind) -> None:
     }
     job, _is_new = Job.objects.update_or_create(fresh, revision=revision, kind=kind)
     transaction.on_commit(lambda: _send(job.pk))
+
+
+def start(kind: Job.Kind) -> Job:
+    """A job that belongs to no revision."""
+    job = Job.objects.create(kind=kind)
+    transaction.on_commit(lambda: _send(job.pk))
+    return job
 
 
 def cancel(revision: Revision, kind: Job.Kind) -> bool:
@@ -92,7 +99,7 @@ def run(job_id: UUID | str) -> None:
         if job.attempt > MOST_ATTEMPTS:
             raise _GivenUpError
         with _heartbeat(job) as progress:
-            store = HANDLERS[job.kind](job.revision, progress)
+            store = HANDLERS[job.kind](job, progress)
         with audit.change():
             if _ours(job).update(state=Job.State.DONE, percent=100, touched_at=timezone.now()):
                 store()
@@ -155,7 +162,7 @@ def _fail(job: Job, error: Exception) -> None:
         with translation.override(language):
             failure[language] = _explain(error)
     if _ours(job).update(state=Job.State.FAILED, failure=failure, touched_at=timezone.now()):
-        audit.record(None, audit.Action.JOB_FAILED, job.revision, after={"job": job.kind}, reason=failure["en"])
+        audit.record(None, audit.Action.JOB_FAILED, job.revision or job, after={"job": job.kind}, reason=failure["en"])
 
 
 def _explain(error: Exception) -> str:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from budgets.access import audit
 from budgets.engine import ENGINE_VERSION, evaluate
-from budgets.register.models import Revision, Simulation
+from budgets.register.models import Job, Simulation
 
 
-def simulate(revision: Revision, progress: Callable[[float], None]) -> Callable[[], None]:
+def simulate(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
+    revision = job.of_revision
     result = evaluate(revision.frozen_document, progress=progress)
 
     def store() -> None:

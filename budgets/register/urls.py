@@ -61,6 +61,7 @@ routes = [
     ),
     path("evaluate/", api.Evaluate.as_view(), name="evaluate"),
     path("procedures/<int:pk>/draft/", drafting.Drafting.as_view(), name="draft-budget"),
+    path("procedures/<int:pk>/budgets/upload/", api.Upload.as_view(), name="upload-budget"),
     path("budgets/", api.BudgetList.as_view(), name="budgets"),
     path("budgets/<int:pk>/", api.BudgetDetail.as_view(), name="budget"),
     path("budgets/<int:pk>/submit/", _action(service=services.submit), name="submit"),

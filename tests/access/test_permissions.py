@@ -14,10 +14,11 @@ from django.urls import URLResolver, get_resolver, reverse
 from budgets.catalog.models import Certificate, Item
 from budgets.catalog.records import services as records
 from budgets.evidence.models import Result, Round, Series, Study
+from reports.pack.services import request_pack
 
 ALL = {"analyst", "manager", "auditor", "administrator"}
 WRITERS, MANAGER, ADMINISTRATOR = {"analyst", "manager"}, {"manager"}, {"administrator"}
-OPEN = {"sign-in", "language", "setup"}
+OPEN = {"sign-in", "language", "setup", "report-status"}
 
 # Method, what the route's arguments are, who may, the status that they get, and the routes' names.
 TABLE = [
@@ -34,7 +35,7 @@ TABLE = [
     ("post", "procedure", WRITERS, 200, "edit-procedure upload-budget choose-study new-qc new-round import-rounds"),
     ("post", "procedure", WRITERS, 200, "draft-budget"),
     ("post", "procedure", WRITERS, 302, "new-budget"),
-    ("post", "procedure", WRITERS, 400, "api:draft-budget api:import-rounds"),
+    ("post", "procedure", WRITERS, 400, "api:draft-budget api:import-rounds api:upload-budget"),
     ("patch", "procedure", WRITERS, 200, "api:procedure"),
     ("post", "procedure", MANAGER, 200, "cmc"),
     ("post", "procedure", MANAGER, 400, "api:cmc"),
@@ -54,6 +55,15 @@ TABLE = [
     ("post", "revision", WRITERS, 200, "comment copy"),
     ("post", "revision", WRITERS, 400, "api:comment api:copy"),
     ("get", "file", ALL, 200, "download"),
+    ("get", "revision", ALL, 200, "workbook api:workbook"),
+    ("get", "", ALL, 200, "reports packs"),
+    ("post", "", ALL, 200, "check-report"),
+    ("post", "", ALL, 302, "packs"),
+    ("post", "", ALL, 400, "api:check-report api:packs"),
+    ("get", "extension", ALL, 200, "register-file api:register-file"),
+    ("get", "pack", ALL, 200, "pack api:pack"),
+    ("get", "pack", ALL, 409, "pack-file api:pack-file"),
+    ("get", "", ALL, 200, "validation api:validation validation-pdf api:validation-pdf"),
     ("post", "flag", MANAGER, 200, "accept-flag"),
     ("post", "flag", MANAGER, 400, "api:accept-flag"),
     ("post", "item", WRITERS, 200, "new-certificate"),
@@ -122,7 +132,8 @@ def test_every_route_is_in_the_table():
 
 
 @pytest.fixture
-def arguments(people, budget_in, evidence):
+def arguments(people, budget_in, evidence, monkeypatch):
+    monkeypatch.setattr("reports.validation.EXAMPLES", {"ri-6-2-flask": ("", "")})
     budget = budget_in("approved")
     flag = budget.in_force.flags.create(cause="cmc_changed", key="", params={})
     return evidence | {
@@ -133,6 +144,8 @@ def arguments(people, budget_in, evidence):
         "revision": [budget.pk, 1],
         "file": [budget.pk, 1, "json"],
         "flag": [flag.pk],
+        "extension": ["xlsx"],
+        "pack": [request_pack([budget.procedure], actor=people["auditor"]).pk],
     }
 
 

@@ -72,6 +72,15 @@ def test_the_database_itself_refuses(sql, budget_in, api, procedure):
         run(sql)
 
 
+def test_what_only_sqlite_allows(register):
+    if connection.vendor == "sqlite":
+        with pytest.raises(DatabaseError, match="frozen"):
+            run("REPLACE INTO register_decision SELECT * FROM register_decision")
+    run(f"UPDATE evidence_result SET date = '{'2030-13-45' if connection.vendor == 'sqlite' else '2030-01-01'}'")
+    status, line = verify()
+    assert (status, line.startswith("evidence.result ")) == (1, True)
+
+
 _ENTRY = "(SELECT MIN(id) FROM access_auditentry WHERE action = '{}')"
 ALTERATIONS = [
     (f"UPDATE access_auditentry SET actor_id = NULL WHERE id = {_ENTRY.format('approved')}", "(approved: "),

@@ -5,10 +5,10 @@ import json
 import pytest
 
 from budgets.engine import DocumentError, evaluate, read_document
-from tests.documents import CASES, warned
+from tests.documents import cases, warned
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("*/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", cases("*/*.json"), ids=lambda path: path.stem)
 def test_case(path):
     case = json.loads(path.read_text("utf-8"))
     text = case.get("text") or json.dumps(case["document"])

@@ -26,7 +26,7 @@ def test_a_draft_follows_its_evidence_and_a_submission_freezes_it(stored, budget
     leave_out(record, 7, "Колба разбита", actor=people["manager"])
     assert (draft.latest.result["dof"], frozen.latest.result["dof"]) == pytest.approx((6, 7))
     assert (draft.latest.version, list(draft.latest.authors.all())) == (1, [analyst])
-    assert "Исключено: 5,31. Причина: Колба разбита" in report_html(draft.latest)
+    assert "Исключено: 5,31. Причина: Колба разбита" in report_html(draft.latest, "ru")
     assert evaluate(frozen.latest.frozen_document)["dof"] == pytest.approx(7)
 
     browser = browser_of("auditor")
@@ -145,7 +145,7 @@ def test_a_bias_needs_a_decision_and_a_reason_that_reaches_the_report(stored, dr
     assert {own["path"] for own in draft("recovery")[1]["errors"]} == {"treatment", "reason"}
     made = draft("recovery", treatment="report", reason="Так требует заказчик")[1]
     assert (made["result"]["value"], warned(made["result"])) == (1, {"repeatability_only"})
-    form, _word, annexes = strip_tags(report_html(procedure.budgets.get().latest)).partition("Приложение")
+    form, _word, annexes = strip_tags(report_html(procedure.budgets.get().latest, "ru")).partition("Приложение")
     assert ("не внесена поправка на смещение −10" in form, "Так требует заказчик" in annexes) == (True, True)
     procedure.empirical = True
     procedure.save()

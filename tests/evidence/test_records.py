@@ -9,9 +9,9 @@ from budgets.engine import evaluate
 from budgets.engine.document.study import STUDIES
 from budgets.evidence.forms import StudyForm
 from budgets.evidence.models import Round, Study
-from tests.documents import CASES, case, study
+from tests.documents import case, cases, study
 
-_DOCUMENTS = [json.loads(path.read_text("utf-8"))["document"] for path in sorted(CASES.glob("studies/*.json"))]
+_DOCUMENTS = [json.loads(path.read_text("utf-8"))["document"] for path in cases("studies/*.json")]
 STUDY_DOCUMENTS = [own for own in _DOCUMENTS if own["kind"] != "budget"] + [
     study("comparison", a={"values": [1, 2]}, b={"values": [3, 5]}),
     {**case("calibration-normative"), "max_deviation": {"g": 0.2, "d": -0.001}},

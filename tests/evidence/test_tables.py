@@ -252,13 +252,15 @@ _EXPORTED = [(own["kind"], TABLES[own["kind"]].from_keys(own)) for own in map(ca
 ]
 
 
-@pytest.mark.parametrize("language", ["ru", "en"])
+@pytest.mark.parametrize("language", ["ru", "kk", "en"])
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 @pytest.mark.parametrize(("kind", "rows"), _EXPORTED, ids=[kind for kind, _rows in _EXPORTED])
 def test_an_export_imports_again(kind, rows, extension, language):
     shape = TABLES[kind]
     with translation.override(language):
-        content = writing.download("t", extension, shape.columns(rows), rows, "мг/дм³" * (kind != "recovery")).content
+        content = (
+            writing.Export(shape.columns(rows), rows, "мг/дм³" * (kind != "recovery")).download("t", extension).content
+        )
     assert shape.rows_of(read_table(content, shape.layout, {}), {}) == rows
 
 

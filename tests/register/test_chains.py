@@ -10,7 +10,7 @@ from budgets.engine import DocumentError, evaluate
 from budgets.register import services
 from budgets.register.editor.reading import PostedBudget
 from budgets.register.linking import filled
-from tests.documents import PASSWORD, budget, case, normal, quantity, rectangular
+from tests.documents import PASSWORD, budget, case, normal, quantity, rectangular, warned
 from tests.register.forms import form_data
 
 
@@ -129,3 +129,58 @@ def test_cycles_are_refused(approved, approve_again, api, people):
     for source in (a, b):
         with pytest.raises(DocumentError, match="rests on this budget"):
             services.save_draft(b, budget("y = x", taken("x", source)), actor=people["analyst"])
+
+
+def diluted(approved, stock, share, **keys):
+    return approved("c = s*f", taken("s", stock), quantity("f", share, normal(share / 1000)), **keys)
+
+
+def test_a_stock_stays_shared_across_its_revisions(approved, approve_again, budget_in):
+    stock = approved("c = m", quantity("m", 100, normal(1)))
+    first = diluted(approved, stock, 0.1)
+    approve_again(stock, {**stock.in_force.document, "title": "Другое название"})()
+    total = budget("y = a + b", taken("a", first), taken("b", diluted(approved, stock, 0.2)))
+    result = budget_in("draft", total).latest.result
+    assert result["u"] == pytest.approx(math.hypot(0.3, 0.01, 0.02))
+    assert "mixed_revisions" in warned(result)
+
+
+def test_a_certificate_stays_shared_at_a_point_and_under_a_name(approved, budget_in, people):
+    item = records.create(Item, {"name": "Весы"}, actor=people["analyst"])
+    fields = {"item": item, "number": "1", "issuer": "А", "issued_on": "2026-01-01"}
+    certificate = records.create(Certificate, {**fields, "entries": [{"expanded": 2, "k": 2}]}, actor=people["analyst"])
+
+    def link(**keys):
+        return {"evidence": {"kind": "certificate", "id": certificate.pk}, **keys}
+
+    once = approved("y = x", quantity("x", 1, link()))
+    points = [{"label": "p", "inputs": {"b": {"components": [link()]}}}]
+    result = budget_in("draft", budget("y = a + b", taken("a", once), quantity("b", 1, link()), points=points))
+    assert (result.latest.result["u"], result.latest.result["points"][0]["u"]) == pytest.approx((2, 2))
+    pair = [quantity(symbol, 1, link(id="p")) for symbol in "bc"]
+    assert budget_in("draft", budget("y = a + b + c", taken("a", once), *pair)).latest.result["u"] == pytest.approx(3)
+    both = budget("y = a + d", taken("a", once), taken("d", approved("y = b + c", *pair)))
+    assert budget_in("draft", both).latest.result["u"] == pytest.approx(3)
+
+
+def test_a_source_that_a_stated_correlation_hides_is_warned_of(approved, budget_in):
+    stock = approved("c = m", quantity("m", 100, normal(1)))
+    tied = diluted(approved, stock, 0.1, correlations=[{"between": ["s", "f"], "r": 0.01}])
+    for other, is_hidden in ((diluted(approved, stock, 0.1), True), (tied, False)):
+        result = budget_in("draft", budget("y = a + b", taken("a", tied), taken("b", other))).latest.result
+        assert ("source_hidden" in warned(result)) == is_hidden
+
+
+def test_a_budget_by_monte_carlo_hands_on_its_simulated_u(approved, budget_in):
+    inputs = quantity("x", 0, normal(1)), quantity("z", 5, normal(0.01))
+    source = approved("y = x^2 + z", *inputs, coverage={"rule": "monte_carlo"})
+    result = budget_in("draft", budget("y = m", taken("m", source))).latest.result
+    assert result["u"] == pytest.approx(source.in_force.full_result["monte_carlo"]["u"])
+    assert "source_not_linear" in warned(result)
+
+
+def test_a_withdrawal_flags_all_that_rest_on_it(approved, people):
+    stock = approved("c = m", quantity("m", 100, normal(1)))
+    far = diluted(approved, diluted(approved, stock, 0.1), 0.1)
+    services.withdraw(stock, "Раствор испорчен", actor=people["manager"])
+    assert [flag.cause for flag in far.in_force.open_flags] == ["budget_withdrawn"]

@@ -7,6 +7,8 @@ from django.utils import timezone
 from django.utils.html import strip_tags
 
 from budgets.engine import evaluate
+from budgets.engine.document.validation import parse_budget
+from budgets.engine.points import claimed_at
 from budgets.register import comparison, services
 from budgets.register.models import Decision, Withdrawal
 from budgets.register.services.decisions import content_hash
@@ -134,7 +136,7 @@ def test_a_u_below_the_cmc_is_flagged_and_never_stated(typed, stated, budget_in,
         0.2,
         stated != "0.20",
     )
-    assert f"U = {stated.replace('.', ',')}; k" in strip_tags(report_html(draft))
+    assert f"U = {stated.replace('.', ',')}; k" in strip_tags(report_html(draft, "ru"))
     assert evaluate(draft.frozen_document)["statement"] == draft.result["statement"]
 
 
@@ -150,3 +152,46 @@ def test_a_cmc_from_a_budget_leaves_out_the_calibrated_item(budget_in, api, proc
     api("manager", "POST", f"budgets/{found.pk}/cmc/", {"reason": "Аккредитация"})
     entries = api("auditor", "GET", f"procedures/{procedure.pk}/").json()["cmc"]["entries"]
     assert [(own["low"], own["expanded"]) for own in entries] == [(20, 0.23), (110, 0.97)]
+
+
+def test_a_change_at_a_point_has_its_effect_shown(budget_in, people, browser_of):
+    def with_point(u):
+        points = [{"label": "hi", "inputs": {"x": {"components": [normal(u)]}}}]
+        keys = {"points": points, "scope": {"apply": "constant"}, "monte_carlo": {"trials": 20_000}}
+        return budget("y = x", quantity("x", 10, normal(0.1)), **keys)
+
+    found = budget_in("approved", with_point(1))
+    assert "2,0<" in browser_of("auditor").get("/").text
+    services.revise(found, actor=people["analyst"])
+    services.save_draft(found, with_point(0.1), actor=people["analyst"])
+    assert "−1,8 (hi)" in browser_of("manager").get(found.get_absolute_url()).text
+
+
+def test_the_cmc_holds_across_the_scope_and_against_a_target():
+    keys = {"cmc": {"expanded": "0.02 + 0.01*x"}, "scope": {"range": [0, 100]}, "target": {"expanded": 0.05}}
+    document = budget("y = x", quantity("x", 10, normal(0.01)), **keys)
+    result = evaluate(document)
+    assert "scope_below_cmc" in warned(result)
+    assert claimed_at(parse_budget(document), result, 100)[1] == pytest.approx(1.02)
+    assert (result["target"]["met"], result["target"]["inputs"]["x"]["u"]) == (False, None)
+
+
+@pytest.mark.parametrize(("cmc", "status"), [(0.2, 200), (0.5, 409)])
+def test_a_u_below_a_later_cmc_cannot_be_accepted(cmc, status, budget_in, api, procedure):
+    budget_in("approved")
+    assert (
+        api(
+            "manager", "POST", f"procedures/{procedure.pk}/cmc/", {"cmc": {"expanded": "1/0"}, "reason": "-"}
+        ).status_code
+        == 400
+    )
+    api("manager", "POST", f"procedures/{procedure.pk}/cmc/", {"cmc": {"expanded": cmc}, "reason": "Новая"})
+    [flag] = api("manager", "GET", "flags/").json()["results"]
+    assert api("manager", "POST", f"flags/{flag['id']}/accept/", {"reason": "Так"}).status_code == status
+
+
+def test_a_comment_on_an_approved_revision_reaches_the_next_draft(budget_in, people, browser_of):
+    found = budget_in("approved")
+    services.add_comment(found.in_force, "V_0", "Учесть температуру", actor=people["manager"])
+    services.revise(found, actor=people["analyst"])
+    assert "Учесть температуру" in browser_of("analyst").get(f"/budgets/{found.pk}/edit/").text

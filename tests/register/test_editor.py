@@ -7,7 +7,7 @@ from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.readings import split_readings
 from budgets.register.models import Revision
 from reports import demo
-from tests.documents import CASES, budget, case, normal, quantity
+from tests.documents import budget, case, cases, normal, quantity
 from tests.register.forms import form_data
 
 EVERY_KEY = budget(
@@ -53,7 +53,7 @@ EVERY_KEY = budget(
 OTHER_KEYS = budget(
     "y = x", monte_carlo={"trials": "adaptive"}, target={"expanded": 1}, scope={"apply": "model", "reading": "x"}
 )
-_CASES = [json.loads(path.read_text("utf-8")) for path in sorted(CASES.glob("*/*.json"))]
+_CASES = [json.loads(path.read_text("utf-8")) for path in cases("*/*.json")]
 DOCUMENTS = [
     EVERY_KEY,
     OTHER_KEYS,

@@ -8,6 +8,7 @@ from django.core import mail
 from django.utils import timezone
 
 from budgets.access.models import User
+from budgets.access.verification import alterations
 from budgets.catalog.models import Certificate, Item
 from budgets.catalog.records import services as records
 from budgets.catalog.services import set_capability
@@ -167,6 +168,7 @@ def test_qc_that_scatters_more_than_is_claimed_raises_one_flag(series, approved,
     assert causes() == []
     series.add(5, 2)
     assert causes() == ["qc_scatter"]
+    assert Flag.objects.get().expanded_today == pytest.approx(2 * Flag.objects.get().params["s"])
     services.accept_flag(Flag.objects.get(), "Реактив заменен", actor=people["manager"])
     series.add(19, 2)
     assert causes() == []
@@ -250,3 +252,27 @@ def test_each_person_gets_one_digest_a_day_of_what_waits_for_them(budget_in, set
     later(1)
     daily()
     assert len(mail.outbox) == 4
+
+
+def test_a_flag_follows_its_cause_away_and_back(approved, make, people):
+    item = make(Item, name="Весы")
+    fields = {"item": item, "issuer": "А", "entries": [{"expanded": 1, "k": 2}]}
+    old = make(Certificate, number="1", issued_on=in_days(-400), valid_until=in_days(-1), **fields)
+    approved({"evidence": {"kind": "certificate", "id": old.pk}})
+    mistaken = make(Certificate, number="2", issued_on=in_days(0), **fields)
+    assert causes() == ["certificate_replaced"]
+    records.retire(mistaken, "Ошибка", actor=people["analyst"])
+    assert causes() == ["certificate_expired"]
+    assert not list(alterations())
+    Flag.objects.update(is_overtaken=True)
+    assert "register.flag" in next(alterations())
+
+
+def test_a_round_keeps_its_flag_until_it_is_corrected(approved, make, procedure, people, later):
+    approved(normal(1))
+    missed = make(Round, procedure=procedure, date=in_days(-360), result=1001, assigned=100, u_assigned=0.1)
+    later(30)
+    review_all()
+    assert causes() == ["round_not_borne_out"]
+    records.correct(missed, {"result": 100.1}, "Описка", actor=people["analyst"])
+    assert causes() == []

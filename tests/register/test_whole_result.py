@@ -10,7 +10,7 @@ from budgets.display.terminal import as_text
 from budgets.engine import evaluate
 from budgets.register.models import Job
 from reports.content import report_html
-from tests.documents import CASES, budget, case, normal, quantity
+from tests.documents import budget, case, cases, normal, quantity
 
 WHOLE = budget(
     "y = a*b",
@@ -45,12 +45,12 @@ ODD = [
     budget("y = x", quantity("x", 1e200, normal(1e199)), conformity={"limits": {"lower": -1e300}}, points=[{}, {}]),
     budget("y = x", quantity("x", None, {"observations": [1, 2]}), monte_carlo={"trials": 10, "indices": True}),
 ]
-_CASES = [json.loads(path.read_text("utf-8")) for path in sorted(CASES.glob("engine/*.json"))]
+_CASES = [json.loads(path.read_text("utf-8")) for path in cases("engine/*.json")]
 
 
 def test_every_part_shows_everywhere(budget_in, browser_of):
     found = budget_in("simulated", WHOLE)
-    page, report = browser_of("auditor").get(found.get_absolute_url()).text, report_html(found.latest)
+    page, report = browser_of("auditor").get(found.get_absolute_url()).text, report_html(found.latest, "ru")
     for text in (strip_tags(page), strip_tags(report), as_text(WHOLE, evaluate(WHOLE))):
         assert [words for words in SAID if words not in text] == []
     assert "<i>100" not in page + report

@@ -4,7 +4,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from budgets.display import charts, numbers
+from budgets.display import contributions, numbers
 from budgets.display.studies import pictures
 from budgets.display.studies.shown import Account, Shown, per_cent
 from budgets.display.topics.topic import Table
@@ -32,12 +32,8 @@ def sampling(of: Shown) -> Account:
     sampled, analysed = (numbers.significant(chosen[key], 3) for key in ("s_sampling", "s_analysis"))
     arithmetic = sampled if of.study.part == "sampling" else f"√({sampled}² + {analysed}²)"
     arithmetic += f"/{numbers.significant(abs(chosen['mean']))}" * of.study.relative
-    bars = tuple((name, chosen["percent"][key]) for key, name in parts.items())
-    draw = (
-        partial(charts.contributions, bars, _("Share of the variance, %"))
-        if any(share for _name, share in bars)
-        else None
-    )
+    bars = [contributions.Bar("", name, chosen["percent"][key]) for key, name in parts.items()]
+    draw = partial(contributions.draw, bars, _("Share of the variance, %"))
     return Account(verdict, facts, arithmetic, tables=[table], draw=draw)
 
 

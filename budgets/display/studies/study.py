@@ -106,6 +106,7 @@ class StudyDisplay:
             title=self.title,
             facts=[*self.origin, *working.facts],
             notes=left_out,
+            bases=[self.study],
             details=[table] if rows else [],
         )
 

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from budgets.display import charts, numbers, stating
+from budgets.display.capability import in_words
 from budgets.display.topics.topic import Calculated, Table, Topic
 
 _MOST_DETAIL_ROWS = 1000
@@ -82,7 +83,7 @@ def _plot(of: Calculated) -> SafeString | None:
         else:
             axes.axhline(max(sizes), color=charts.INK, linestyle="dashed", linewidth=1, label=_("Largest U"))
         axes.set(ylim=(0, 1.05 * axes.get_ylim()[1]))
-        charts.on_a_plane(axes, of.heading(of.symbol), of.heading("U"))
+        charts.on_a_plane(axes, of.axis, of.heading("U"))
         charts.legend(axes)
     return made.svg
 
@@ -110,9 +111,10 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
         else:
             s0, s1 = (numbers.significant(own[key], 3) for key in ("s0", "s1"))
             text = f"U = k·√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
-        return f"{text}; k = {numbers.significant(figures['k'])}" + f"; {_('never below the CMC')}" * bool(
-            of.budget.cmc
-        )
+        text += f"; k = {numbers.significant(figures['k'])}"
+        if cmc := of.budget.cmc:
+            text += "; " + _("but the CMC wherever that is larger: %(cmc)s") % {"cmc": in_words(cmc.model_dump())}
+        return text
 
     return [(covered(own.get("range", scope.range)), size(own)) for own in figures.get("ranges") or [figures]]
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from budgets.display import charts, numbers
+from budgets.display import contributions, numbers
 from budgets.display.topics.topic import Calculated, Table, Topic
 
 _MOST_BARS = 12
@@ -81,7 +81,7 @@ def ranking(of: Calculated) -> Topic | None:
     headings += [_("Sobol index: alone, %"), _("Sobol index: in all, %")]
     for cells in rows:
         cells += [numbers.places(100 * indices[cells[0]][key], 1) for key in ("first", "total")]
-    bars = tuple((name, 100 * indices[name]["total"]) for name in order[:_MOST_BARS])
+    bars = [contributions.Bar(name, "", 100 * indices[name]["total"]) for name in order[:_MOST_BARS]]
     note = _(
         "A Sobol index is the share of the variance that an input causes: alone, and in all, with its interactions. "
         "It holds for a model that is not linear too. The inputs are ranked by the index in all."
@@ -91,5 +91,5 @@ def ranking(of: Calculated) -> Topic | None:
         title,
         tables=[Table(headings, rows, names_are_symbols=True)],
         notes=[note],
-        draw=partial(charts.contributions, bars, _("Sobol index: in all, %")),
+        draw=partial(contributions.draw, bars, _("Sobol index: in all, %")),
     )

@@ -108,7 +108,7 @@ def _picture(of: Measured, asked: Conformity) -> SafeString | None:
         axes.plot(result["interval"], [1.15, 1.15], "|-", color=charts.FILL, linewidth=2, markersize=9)
         axes.plot(result["reported"], 1.15, "o-", color=charts.FILL, label=_("Result and its interval"))
         axes.set(xlim=(low, high))
-        charts.along_a_line(axes, 1.3, of.heading(of.symbol))
+        charts.along_a_line(axes, 1.3, of.axis)
         charts.legend(axes)
     return made.svg
 

@@ -58,6 +58,6 @@ def _histogram(of: Calculated) -> SafeString | None:
         axes.stairs(counts, np.linspace(low, high, len(counts) + 1), fill=True, color=charts.LIGHT_FILL)
         axes.vlines(figures["interval"], 0, top, colors=charts.FILL, linewidth=1.6, label=_("Monte Carlo interval"))
         axes.vlines(figures["gum_interval"], 0, top, colors=charts.INK, linestyles="dashed", label=_("GUM interval"))
-        charts.along_a_line(axes, top, of.heading(of.symbol))
+        charts.along_a_line(axes, top, of.axis)
         charts.legend(axes)
     return made.svg

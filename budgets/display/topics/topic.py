@@ -3,22 +3,31 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 from django.utils.safestring import SafeString
 
 from budgets.display import numbers, stating
+from budgets.display.formulas import symbol_text
 from budgets.engine.document.budget import Budget
 
 
 @dataclass(frozen=True)
 class Table:
-    """Its first column holds names, and the others figures."""
+    """Its first columns hold text, and the others figures."""
 
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     names_are_symbols: bool = False
     title: str = ""
+    text_columns: int = 1
+
+    @property
+    def letters_across(self) -> int:
+        """Of its figures, which do not wrap."""
+        columns = list(zip_longest(*self.rows, fillvalue=""))[self.text_columns :]
+        return sum(max(map(len, column)) + 2 for column in columns)
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,8 @@ class Topic:
     notes: Sequence[str] = ()
     # Titled tables that a page folds away.
     details: Sequence[Table] = ()
+    # The studies or certificates that it shows.
+    bases: Sequence[Any] = ()
     draw: Callable[[], SafeString | None] | None = None
 
     @cached_property
@@ -53,6 +64,14 @@ class Measured:
 
     def heading(self, name: str) -> str:
         return ", ".join(filter(None, (name, self.unit)))
+
+    @property
+    def short_symbol(self) -> str:
+        return symbol_text(self.symbol)
+
+    @property
+    def axis(self) -> str:
+        return self.heading(self.short_symbol)
 
     def interval(self, ends: Sequence[float], u: float) -> str:
         return stating.interval([numbers.estimate(end, u) for end in ends], self.unit)

@@ -88,6 +88,11 @@ class BudgetLink(Section):
     revision: Count | None = None
     label: Text = ""
     stamp: Text = ""
+    # The numbers of the revisions behind it, at any remove.
+    rests_on: list[Text] = Field(default_factory=list)
+    # By the id of a component that stands for several correlated sources: their ids.
+    merged: dict[Text, list[Text]] = Field(default_factory=dict)
+    is_nonlinear: Flag = False
 
 
 class Capability(Section):

@@ -10,6 +10,7 @@ from budgets.engine.errors import DocumentError, Problems, within
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.model.system import Model, build_model, finite_trace
+from budgets.engine.propagation.chain_checks import doubt_chains
 from budgets.engine.propagation.components import Standard, standardise
 from budgets.engine.propagation.evidence import follows_value, studied
 from budgets.engine.propagation.evidence_checks import doubt_evidence
@@ -78,6 +79,7 @@ def prepare(budget: Budget) -> Measurement:
             warnings.append(caution("unused_input", symbol=item.symbol))
         warnings.extend(_doubts(item, estimates[item.symbol], row))
     warnings += doubt_evidence(budget, estimates, standards)
+    warnings += doubt_chains(budget)
     distinct = list({warning["message"]: warning for warning in warnings}.values())
     quantities = {symbol: float(values[symbol]) for symbol in model.equations}
     dependence = build_dependence(budget, standards)

@@ -2,7 +2,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import Procedure
@@ -67,7 +66,6 @@ def document_of(rounds: Iterable[Round]) -> dict[str, Any]:
     return {
         "format": "labuncert/1",
         "kind": "proficiency",
-        "title": gettext("Proficiency testing"),
         "about": {"dates": span(rounds[0].date, rounds[-1].date)},
         "rounds": [{"label": str(own), **own.figures} for own in rounds],
     }

@@ -81,11 +81,10 @@ class Series(Record):
             "conditions": "repeatability" if self.has_pairs else "intermediate",
             "dates": span(kept[0][0], kept[-1][0]) if kept else "",
         }
-        title = gettext("Quality control: %(series)s") % {"series": self}
         return {
             "format": "labuncert/1",
             **keys,
-            "title": title,
+            "title": str(self),
             "unit": self.unit,
             "about": about,
             "left_out": left_out,

@@ -14,10 +14,10 @@ _PLAIN_RESULT = (
     r"(our |наш )?(result|value|результат|значение|нәтиже|мән)\w?( (измерени|анализ|определени|контрол|лаб)\w*)?"
 )
 _SURE = {
-    "value": rf"{_PLAIN_RESULT}( ?\d+)?|x ?\d*|recovery|извлечение|s[12]a[12]",
+    "value": rf"{_PLAIN_RESULT}( ?\d+)?|x ?\d*|recovery|извлечение|бөліп алу дәрежесі|s[12]a[12]",
     "first": rf"({_PLAIN_RESULT}|[a-z]) ?1|first|a",
     "second": rf"({_PLAIN_RESULT}|[a-z]) ?2|second|b",
-    "x": r"((concentration|концентрация)( x)?|(level|уровень) x|x|c)",
+    "x": r"((concentration|концентрация)( x)?|(level|уровень|деңгей) x|x|c)",
     "result": _PLAIN_RESULT,
 }
 
@@ -85,7 +85,9 @@ _REST = r"\w*( .*)?"
 _DATE = Column("date", _("Date"), r"(date|дата|күн|күні)( .*)?", "date", required=False)
 _SAMPLE = rf"(sample|name|label|target|analyte|проб|образ|наименовани|названи|объект|мишень|сынама|үлгі|атауы){_REST}"
 _NAME = _text("label", _("Sample"), rf"((no|номер) )?(?!.*\d){_SAMPLE}")
-LEFT_OUT = _text("left_out", _("Left out because"), rf"(left out|excluded|исключен|причина исключени){_REST}")
+LEFT_OUT = _text(
+    "left_out", _("Left out because"), rf"(left out|excluded|исключен|причина исключени|алып тастау){_REST}"
+)
 _VALUE = Column("value", _("Result"), RESULT)
 _RECOVERY = rf"(recovery|rec|извлечени|степень извлечени|открываемост|выход|шығым|бөліп алу){_REST}|r"
 _FIRST = Column("first", _("Result 1"), _nth(1, rf"a|(first|перв|бірінші){_REST}"))
@@ -125,7 +127,7 @@ LINE = Layout(
         _text(
             "series",
             pgettext_lazy("of a line", "Calibration"),
-            r"((no|номер) )?(calibration|градуировк\w|калибровк\w|series|сери\w|run|day|день|date|дата)",
+            r"((no|номер) )?(calibration|градуирлеу|градуировк\w|калибровк\w|series|сери\w|run|day|день|date|дата)",
         ),
         LEFT_OUT,
         Column("x", _("Concentration x"), _X),

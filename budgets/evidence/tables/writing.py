@@ -4,7 +4,7 @@ import csv
 import datetime
 import io
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import Http404, HttpResponse
 from django.utils.formats import get_format
@@ -15,16 +15,31 @@ from budgets.evidence.tables.reading import Row
 
 Columns = Sequence[tuple[str, StrOrPromise]]
 _MEASURED = ("value", "first", "second", "x", "u", "result", "assigned")
-_TYPES = {"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "csv": "text/csv; charset=utf-8"}
+_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "pdf": "application/pdf",
+}
 
 
-def download(name: str, extension: str, columns: Columns, rows: Iterable[Row], unit: str = "") -> HttpResponse:
-    if extension not in _TYPES:
-        raise Http404
-    lines = _lines(columns, rows, unit)
-    content = _xlsx(lines) if extension == "xlsx" else _csv(lines).encode("utf-8-sig")
+def as_download(content: bytes, name: str, extension: str) -> HttpResponse:
     headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}")}
     return HttpResponse(content, content_type=_TYPES[extension], headers=headers)
+
+
+class Export(NamedTuple):
+    columns: Columns
+    rows: Iterable[Row]
+    unit: str = ""
+
+    def xlsx(self) -> bytes:
+        return xlsx_of(_lines(*self))
+
+    def download(self, name: str, extension: str) -> HttpResponse:
+        if extension not in ("xlsx", "csv"):
+            raise Http404
+        content = self.xlsx() if extension == "xlsx" else _csv(_lines(*self)).encode("utf-8-sig")
+        return as_download(content, name, extension)
 
 
 def as_text(columns: Columns, rows: Iterable[Row]) -> str:
@@ -41,7 +56,7 @@ def _cell(key: str, value: Any) -> Any:
     return datetime.date.fromisoformat(value) if key == "date" and isinstance(value, str) else value
 
 
-def _xlsx(lines: list[list[Any]]) -> bytes:
+def xlsx_of(lines: list[list[Any]]) -> bytes:
     import xlsxwriter
 
     options = {
@@ -52,7 +67,9 @@ def _xlsx(lines: list[list[Any]]) -> bytes:
     }
     with xlsxwriter.Workbook(file := io.BytesIO(), options) as book:
         sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
-        sheet.set_column(0, len(lines[0]), 22)
+        for column in range(len(lines[0])):
+            longest = max(len(str(line[column])) for line in lines[:200] if column < len(line))
+            sheet.set_column(column, column, min(max(longest + 2, 12), 60))
         sheet.freeze_panes(1, 0)
         for row, line in enumerate(lines):
             for column, value in enumerate(line):

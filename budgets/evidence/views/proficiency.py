@@ -12,11 +12,12 @@ from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.views import record_form, record_page
 from budgets.display.studies.trueness import scores
+from budgets.evidence import exports
 from budgets.evidence.forms import RoundForm
 from budgets.evidence.models import Round
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency as services
-from budgets.evidence.tables import layouts, writing
+from budgets.evidence.tables import layouts
 from budgets.evidence.views.importing import import_page
 from budgets.evidence.views.studies import display_of
 
@@ -73,8 +74,4 @@ def import_rounds(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:
-    rows = [
-        {"date": own.date, "provider": own.provider, "label": own.name, **own.figures, "left_out": own.retired_because}
-        for own in get_object_or_404(Procedure, pk=pk).rounds.all()
-    ]
-    return writing.download(f"rounds-{pk}", extension, layouts.DATED_ROUNDS.shown, rows)
+    return exports.of_rounds(get_object_or_404(Procedure, pk=pk)).download(f"rounds-{pk}", extension)

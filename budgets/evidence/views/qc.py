@@ -15,10 +15,10 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page
 from budgets.display import control_chart
+from budgets.evidence import exports
 from budgets.evidence.forms import LimitsForm, PeriodForm, ResultForm, SeriesForm, SignalNoteForm
 from budgets.evidence.models import Result, Series
 from budgets.evidence.services import qc as services
-from budgets.evidence.tables import layouts, writing
 from budgets.evidence.views.importing import import_page
 
 _CHARTED, _MOST_CHARTED = 100, 1000
@@ -119,10 +119,6 @@ def result(request: SignedInRequest, pk: int) -> HttpResponse:
     return record_page(request, "evidence/result.html", found, form=form)
 
 
-def layout_of(of: Series) -> layouts.Layout:
-    return layouts.QC_PAIRS if of.has_pairs else layouts.QC_RESULTS
-
-
 @needs(Ability.WRITE)
 def import_results(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Series, pk=pk)
@@ -136,13 +132,10 @@ def import_results(request: SignedInRequest, pk: int) -> HttpResponse:
         return services.new_results(found, table.rows, table.unit, request.user)
 
     hint = _("A date and the result in each row, and if you like the lot and the operator.")
-    return import_page(request, layout_of(found), check, store, found.get_absolute_url(), subject=found, hint=hint)
+    return import_page(
+        request, exports.layout_of(found), check, store, found.get_absolute_url(), subject=found, hint=hint
+    )
 
 
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:
-    found = get_object_or_404(Series, pk=pk)
-    keys = ("date", "first" if found.has_pairs else "value", "second", "lot", "operator", "left_out")
-    stored = found.results.values_list("date", "value", "second", "lot", "operator", "retired_because").iterator()
-    return writing.download(
-        f"qc-{pk}", extension, layout_of(found).shown, (dict(zip(keys, own, strict=True)) for own in stored), found.unit
-    )
+    return exports.of_series(get_object_or_404(Series, pk=pk)).download(f"qc-{pk}", extension)

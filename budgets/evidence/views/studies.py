@@ -22,6 +22,7 @@ from budgets.engine import evaluate
 from budgets.engine.document.study import STUDIES, Calibration
 from budgets.engine.document.validation import validate
 from budgets.engine.studies.calibration_choices import choices
+from budgets.evidence import exports
 from budgets.evidence.forms import LeaveOutForm, StudyForm
 from budgets.evidence.models import Study
 from budgets.evidence.models.studies import row_text
@@ -139,4 +140,4 @@ def leave_out(request: SignedInRequest, pk: int, row: int) -> HttpResponse:
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:
     if not (found := get_object_or_404(Study, pk=pk)).rows:
         raise Http404
-    return writing.download(f"study-{pk}", extension, TABLES[found.kind].columns(found.rows), found.rows, found.unit)
+    return exports.of_study(found).download(f"study-{pk}", extension)

@@ -64,6 +64,14 @@ def _chained(document: Any) -> Placed:
     return ((("inputs", i), item) for i, item in _items(document, "inputs") if item.get("from_budget") is not None)
 
 
+def _component_sets(document: Any) -> Iterator[list[dict[str, Any]]]:
+    """The budget's components, and then those that stand together at each point."""
+    own = {str(item.get("symbol")): item for _place, item in _items(document, "inputs")}
+    for point in [{}, *(point for _place, point in _items(document, "points"))]:
+        replaced = {symbol: item for symbol, item in _items(point, "inputs") if item.get("components") is not None}
+        yield [component for item in (own | replaced).values() for _place, component in _items(item, "components")]
+
+
 def filled(document: Any, budget: Budget | None = None) -> Filled:
     """A copy with today's evidence in it. A component whose record cannot be used is left with no data."""
     check_size(document)
@@ -81,10 +89,9 @@ def filled(document: Any, budget: Budget | None = None) -> Filled:
             with problems.at(*path, "evidence"):
                 fill_component(component, made.records)
     made.problems = problems.found
-    if not made.problems and any(_chained(made.document)):
-        share_records(
-            [component for _i, item in _items(made.document, "inputs") for _j, component in _items(item, "components")]
-        )
+    if not made.problems:
+        for components in _component_sets(made.document):
+            share_records(components)
     return made
 
 

@@ -1,7 +1,6 @@
 """Filling in an input from the budget that it is taken from."""
 
 import hashlib
-from collections import Counter
 from contextlib import suppress
 from typing import Any
 
@@ -9,22 +8,29 @@ from budgets.engine import DocumentError
 from budgets.engine.document.component import Component
 from budgets.engine.document.evidence import BudgetLink
 from budgets.engine.document.validation import parse_budget, validate
-from budgets.engine.inheritance import inherited, shared_id
+from budgets.engine.inheritance import SHARED, inherited, shared_id, shared_ids
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.evidence import Conversion
 from budgets.register.models import Budget, EvidenceLink, Status
 
 
-def rests_on(budget_id: int) -> set[int]:
-    """The budget itself, and every one that its revision in force uses, at any remove."""
+def _reached(budget_id: int, start: str, end: str) -> set[int]:
+    links = EvidenceLink.objects.filter(revision__status=Status.APPROVED, source__isnull=False)
     found, last = {budget_id}, {budget_id}
     while last:
-        links = EvidenceLink.objects.filter(
-            revision__budget__in=last, revision__status=Status.APPROVED, source__isnull=False
-        )
-        last = set(links.values_list("source__budget", flat=True)) - found
+        last = set(links.filter(**{f"{start}__budget__in": last}).values_list(f"{end}__budget", flat=True)) - found
         found |= last
     return found
+
+
+def rests_on(budget_id: int) -> set[int]:
+    """The budget itself, and every one that its revision in force uses, at any remove."""
+    return _reached(budget_id, "revision", "source")
+
+
+def resting_on(budget_id: int) -> set[int]:
+    """The budget itself, and every one whose revision in force uses it, at any remove."""
+    return _reached(budget_id, "source", "revision")
 
 
 def fill_input(item: dict[str, Any], budget: Budget | None, used: list[Any]) -> None:
@@ -49,31 +55,35 @@ def fill_input(item: dict[str, Any], budget: Budget | None, used: list[Any]) -> 
         raise DocumentError.of("invalid", _("“{name}” has no revision in force.", name=revision.title), "id")
     if budget and budget.pk in rests_on(source.pk):
         raise DocumentError.of("circular_model", _("“{name}” itself rests on this budget.", name=revision.title), "id")
-    document, result = parse_budget(revision.document), revision.result
+    document, result = parse_budget(revision.document), revision.full_result
     unit = str(item.get("unit") or document.measurand.unit)
     conversion = Conversion.between(document.measurand.unit, unit)
     item |= {
         "value": float(f"{result['value'] * conversion.factor + conversion.shift:.15g}"),
         **({"unit": unit} if unit else {}),
     }
-    item["components"] = own + inherited(document, result, str(revision), conversion.factor)
+    handed_down, notes = inherited(document, result, str(revision), conversion.factor)
+    item["components"] = own + handed_down
     item["from_budget"] = {
         "id": source.pk,
         "revision": revision.number,
         "label": f"{revision} · {revision.title}",
         "stamp": stamp,
+        **notes,
     }
 
 
 def share_records(components: list[dict[str, Any]]) -> None:
-    """A record that is used once here, and also comes through another budget, is one source of error."""
+    """A record that is used here, and also comes through another budget, is one source of error."""
     handed_down = {own.get("id") for own in components if own.get("inherited") and isinstance(own.get("id"), str)}
-    direct = []
-    for component in (own for own in components if own.get("evidence")):
-        # Its faults are named when the whole document is checked.
-        with suppress(DocumentError):
-            direct.append((component, shared_id(validate(Component, component))))
-    uses = Counter(key for _component, key in direct)
-    for component, key in direct:
-        if key in handed_down and uses[key] == 1 and not component.get("id"):
-            component["id"] = key
+    direct = [own for own in components if not own.get("inherited") and (own.get("evidence") or own.get("id"))]
+    # Its faults are named when the whole document is checked.
+    with suppress(DocumentError):
+        for component in direct:
+            # It was given the id of another record, which it no longer uses.
+            is_stale = str(component.get("id")).startswith((f"{SHARED}certificate-", f"{SHARED}study-"))
+            if is_stale and (key := shared_id(validate(Component, component))):
+                component["id"] = key
+        for component, key in zip(direct, shared_ids([validate(Component, own) for own in direct]), strict=True):
+            if key and key in handed_down:
+                component["id"] = key

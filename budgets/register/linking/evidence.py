@@ -4,8 +4,6 @@ import datetime
 import hashlib
 from typing import Any
 
-from django.utils.translation import gettext
-
 from budgets.catalog.models import Certificate
 from budgets.catalog.records.models import Record
 from budgets.engine import DocumentError
@@ -71,23 +69,16 @@ def _day(text: str, key: str) -> datetime.date | None:
 
 
 def _data_of(link: Link, records: list[Any]) -> tuple[str, dict[str, Any], str]:
-    """The component's key, its content, and the record's name."""
+    """The component's key, its content, and the record's name, which is in no language."""
     record = records[0]
     if link.kind == "certificate":
-        text = gettext("%(item)s: certificate No. %(number)s, %(issuer)s, %(dates)s")
-        shown = {
-            "item": record.item,
-            "number": record.number,
-            "issuer": record.issuer,
-            "dates": span(record.issued_on, record.valid_until),
-        }
-        return "certificate", record.document, text % shown
-    if link.kind == "study":
         return (
-            "study",
+            "certificate",
             record.document,
-            gettext("Study No. %(number)s: %(name)s") % {"number": record.pk, "name": record},
+            f"{record}, {record.issuer}, {span(record.issued_on, record.valid_until)}",
         )
+    if link.kind == "study":
+        return "study", record.document, ", ".join(filter(None, (f"№ {record.pk}", record.title)))
     study = (
         document_of(records)
         if link.kind == "rounds"
@@ -95,4 +86,4 @@ def _data_of(link: Link, records: list[Any]) -> tuple[str, dict[str, Any], str]:
     )
     if link.kind == "qc" and len(study.get("values") or study.get("pairs") or ()) < 2:
         raise DocumentError.of("invalid", _("The series has fewer than two results in this period."), "id")
-    return "study", study, f"{study['title']}, {study['about']['dates']}"
+    return "study", study, ", ".join(filter(None, (study.get("title"), study["about"]["dates"])))

@@ -29,14 +29,14 @@ class Cause(models.TextChoices):
 
 class FlagQuerySet(models.QuerySet["Flag"]):
     def open(self) -> Self:
-        """A flag ends when it is accepted, when a graver one takes its place, or when its revision is out of force."""
+        """A flag ends when it is accepted, when its cause has gone, or when its revision is out of force."""
         return self.filter(revision__status=Status.APPROVED, acceptance=None, is_overtaken=False)
 
 
 class Flag(models.Model):
     """A reason to look at an approved revision again."""
 
-    SEALED = ("revision", "cause", "key", "params", "link", "raised_at")
+    SEALED = ("revision", "cause", "key", "params", "link", "raised_at", "is_overtaken")
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="flags")
     cause = models.CharField(max_length=30, choices=Cause.choices)

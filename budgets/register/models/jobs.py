@@ -15,6 +15,7 @@ class Job(models.Model):
     class Kind(models.TextChoices):
         MONTE_CARLO = "monte_carlo", _("Monte Carlo check")
         REPORT = "report", _("Issuing the report")
+        PACK = "pack", _("Audit pack")
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -24,7 +25,7 @@ class Job(models.Model):
         CANCELLED = "cancelled"
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    revision = models.ForeignKey(Revision, models.PROTECT, related_name="jobs")
+    revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="jobs")
     kind = models.CharField(max_length=20, choices=Kind.choices)
     state = models.CharField(max_length=20, choices=State.choices, default=State.QUEUED, db_index=True)
     percent = models.PositiveSmallIntegerField(default=0)
@@ -40,7 +41,13 @@ class Job(models.Model):
         constraints = (models.UniqueConstraint(fields=("revision", "kind"), name="one_job_of_a_kind"),)
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.revision}"
+        return f"{self.kind} {self.revision or self.pk}"
+
+    @property
+    def of_revision(self) -> Revision:
+        if not self.revision:
+            raise TypeError(f"A job of the kind {self.kind} has no revision")
+        return self.revision
 
     @property
     def is_pending(self) -> bool:

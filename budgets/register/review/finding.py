@@ -13,6 +13,7 @@ class Finding:
     key: str
     link: str
     params: dict[str, Any]
+    expanded_today: float | None = None
 
 
 def day(date: datetime.date) -> str:

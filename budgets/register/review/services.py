@@ -1,6 +1,7 @@
 """Raising flags: when evidence arrives, and once a day."""
 
 import logging
+from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
@@ -13,6 +14,7 @@ from budgets.catalog.models import Certificate, Item, Procedure
 from budgets.engine import DocumentError
 from budgets.evidence.models import Round, Series, Study
 from budgets.register.linking import filled, with_newest_certificates
+from budgets.register.linking.budgets import resting_on
 from budgets.register.models import Cause, DailyStep, Flag, Revision, Status
 from budgets.register.review import digest
 from budgets.register.review.finding import Finding
@@ -28,32 +30,36 @@ def _findings(revision: Revision) -> list[Finding]:
         return [*of_links(revision), *of_performance(revision), *of_itself(revision)]
 
 
-def _subject(key: str) -> str:
-    return key.partition(":")[0]
+def _outlasts_its_finding(flag: Flag) -> bool:
+    """Scatter and a missed round are not put right by time alone. A round is, by its correction."""
+    if flag.cause != Cause.ROUND_NOT_BORNE_OUT:
+        return flag.cause == Cause.QC_SCATTER
+    pk, _colon, version = flag.key.removeprefix("round-").partition(":")
+    return bool(Round.objects.in_use().filter(pk=pk, version=version).exists())
 
 
 def review(revision: Revision) -> list[Flag]:
-    """Gives the flags that are new. The revision itself never changes."""
-    held = set(revision.flags.values_list("cause", "key"))
-    new = [own for own in _findings(revision) if (own.cause, own.key) not in held]
-    if not new and not Flag.objects.open().filter(revision=revision).exists():
+    """Gives the flags that are new, and closes those whose cause has gone. The revision itself never changes."""
+    held = set(revision.flags.filter(is_overtaken=False).values_list("cause", "key"))
+    is_known = all((own.cause, own.key) in held for own in _findings(revision))
+    if is_known and not Flag.objects.open().filter(revision=revision).exists():
         return []
     expanded, raised = _expanded_today(revision), []
     with audit.change():
-        for finding in new:
-            flag, is_new = revision.flags.get_or_create(
-                cause=finding.cause, key=finding.key, defaults={"params": finding.params, "link": finding.link}
-            )
-            if is_new:
-                raised.append(flag)
-                audit.record(None, audit.Action.FLAGGED, revision, reason=flag.reason, also=[flag])
-        still_open = Flag.objects.open().filter(revision=revision)
-        # Later news of one record takes the place of the earlier. Its scatter is a matter of its own.
-        for flag in (own for own in raised if own.cause != Cause.QC_SCATTER):
-            earlier = still_open.filter(key__startswith=f"{_subject(flag.key)}:").exclude(cause=Cause.QC_SCATTER)
-            family = Q(cause__startswith=flag.cause.partition("_")[0])
-            earlier.filter(family, pk__lt=flag.pk).update(is_overtaken=True)
-        still_open.update(expanded_today=expanded)
+        # Again, now that nothing can change: most reviews end above, and keep nobody waiting.
+        found = {(str(own.cause), own.key): own for own in _findings(revision)}
+        for flag in revision.flags.select_related("acceptance"):
+            is_gone = not found.pop((flag.cause, flag.key), None) and not _outlasts_its_finding(flag)
+            if flag.is_overtaken != is_gone and not hasattr(flag, "acceptance"):
+                audit.note_if_altered(flag)
+                flag.is_overtaken = is_gone
+                flag.save(update_fields=["is_overtaken"])
+                action = audit.Action.FLAG_CLOSED if is_gone else audit.Action.FLAGGED
+                audit.record(None, action, revision, reason=flag.reason, also=[flag])
+        for own in found.values():
+            raised.append(flag := revision.flags.create(**asdict(own)))
+            audit.record(None, audit.Action.FLAGGED, revision, reason=flag.reason, also=[flag])
+        Flag.objects.open().filter(revision=revision).exclude(cause=Cause.QC_SCATTER).update(expanded_today=expanded)
     return raised
 
 
@@ -69,7 +75,7 @@ def _affected_by(record: Any) -> Q | None:
         case Procedure():
             return Q(budget__procedure=record)
         case Revision():
-            return Q(evidence__source__budget=record.budget_id) | Q(pk=record.pk)
+            return Q(budget__in=resting_on(record.budget_id))
         case Item() | Certificate():
             return Q(evidence__certificate__item=getattr(record, "item", record))
         case Study():

@@ -25,6 +25,7 @@ def of_links(revision: Revision) -> Iterator[Finding]:
         record = link.record
         if link.source:
             yield from _of_budget(link.source)
+            yield from _of_withdrawn_behind(link.source)
             continue
         key, url, named = f"{record.ROUTE}-{record.pk}", record.get_absolute_url(), {"name": str(record)}
         if record.retired_at or (link.certificate and link.certificate.item.retired_at):
@@ -83,6 +84,15 @@ def _of_budget(source: Revision) -> Iterator[Finding]:
         yield Finding(cause, key, (newer or source).get_absolute_url(), {"name": source.title})
 
 
+def _of_withdrawn_behind(source: Revision) -> Iterator[Finding]:
+    """A new revision further back is for the budgets between to judge. A withdrawal reaches all that rest on it."""
+    behind = [source.pk]
+    while behind:
+        earlier = list(Revision.objects.filter(uses__revision__in=behind).distinct().defer("result"))
+        yield from (found for own in earlier for found in _of_budget(own) if found.cause == Cause.BUDGET_WITHDRAWN)
+        behind = [own.pk for own in earlier]
+
+
 def next_review(revision: Revision) -> datetime.date:
     """From its approval, or from the last review at which it was accepted as it is."""
     reviews = Acceptance.objects.filter(flag__revision=revision, flag__cause=Cause.REVIEW_DUE)
@@ -107,6 +117,18 @@ def of_itself(revision: Revision) -> Iterator[Finding]:
         entries = AuditEntry.objects.filter(subject_type=procedure._meta.label_lower, subject_id=str(procedure.pk))
         last = next((entry.pk for entry in entries if any(path.startswith("cmc") for path in entry.changes)), "")
         yield Finding(Cause.CMC_CHANGED, f"cmc:{last}", f"/procedures/{procedure.pk}/", {})
+
+
+def is_below_cmc(revision: Revision) -> bool:
+    """Whether it states less than its procedure's CMC of today, at its value, at a point or in its scope."""
+    try:
+        now = analytical({**revision.document, "cmc": revision.budget.procedure.cmc})
+    except DocumentError:
+        return True
+    then = revision.full_result
+    pairs = zip([then, *then.get("points", ())], [now, *now.get("points", ())], strict=True)
+    is_in_scope = now.get("scope", {}).get("cmc_governs_at") is not None
+    return is_in_scope or any(old["expanded_stated"] < (new.get("cmc") or 0) * (1 - 1e-9) for old, new in pairs)
 
 
 def analytical(document: dict[str, Any]) -> dict[str, Any]:

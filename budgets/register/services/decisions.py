@@ -20,8 +20,20 @@ from budgets.catalog.services import set_capability
 from budgets.engine.capability_of_budget import capability_of
 from budgets.register import jobs
 from budgets.register.linking.budgets import rests_on
-from budgets.register.models import Acceptance, Budget, Comment, Decision, Flag, Job, Revision, Status, Withdrawal
+from budgets.register.models import (
+    Acceptance,
+    Budget,
+    Cause,
+    Comment,
+    Decision,
+    Flag,
+    Job,
+    Revision,
+    Status,
+    Withdrawal,
+)
 from budgets.register.overlap import overlapping
+from budgets.register.review.sources import is_below_cmc
 from budgets.register.services.steps import draft_after, expect_stamp, locked, move, particulars_of
 
 MEANING = gettext_lazy(
@@ -133,6 +145,8 @@ def accept_flag(flag: Flag, reason: str, *, actor: User) -> Acceptance:
     require_reason(reason)
     if not Flag.objects.open().filter(pk=flag.pk).exists():
         raise WrongStateError(_("This flag is no longer open."))
+    if flag.cause == Cause.CMC_CHANGED and is_below_cmc(flag.revision):
+        raise WrongStateError(_("This budget states less than the new CMC. Revise it, or withdraw it."), "below_cmc")
     acceptance = Acceptance.objects.create(flag=flag, by=actor, reason=reason.strip())
     audit.record(
         actor,

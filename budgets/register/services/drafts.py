@@ -146,8 +146,8 @@ def retry_jobs(budget: Budget, *, actor: User) -> None:
     if not (stopped := Job.objects.select_for_update().filter(failed | Q(revision=latest, state=Job.State.CANCELLED))):
         raise WrongStateError(_("No job of this budget has failed or been cancelled."))
     for job in stopped:
-        audit.record(actor, Action.JOB_RETRIED, job.revision, after={"job": job.kind})
-        jobs.enqueue(job.revision, Job.Kind(job.kind))
+        audit.record(actor, Action.JOB_RETRIED, job.of_revision, after={"job": job.kind})
+        jobs.enqueue(job.of_revision, Job.Kind(job.kind))
 
 
 def _job_settings(document: Any) -> dict[str, Any]:

@@ -13,8 +13,9 @@ from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.register.linking import Filled, filled
 from budgets.register.models import Budget, Revision, Status
+from budgets.register.review.standing import standing_of
 
-_LABORATORY_FIELDS = ("name", "accreditation_number", "address", "uncertainty_procedure", "closing_sentence", "is_demo")
+_LABORATORY_FIELDS = [field.attname for field in Laboratory._meta.fields if not field.primary_key]
 
 
 def stamp(revision: Revision) -> str:
@@ -29,6 +30,7 @@ def particulars_of(revision: Revision) -> dict[str, Any]:
         "laboratory": audit.snapshot(Laboratory.current(), _LABORATORY_FIELDS),
         "procedure": audit.snapshot(Procedure.objects.get(budgets=revision.budget_id), PROCEDURE_FIELDS),
         "prepared_by": [str(person) for person in dict.fromkeys(people)],
+        "standing": standing_of(revision),
     }
 
 

@@ -1,10 +1,7 @@
 """Flags, the scope of accreditation, withdrawal, comments and copies."""
 
-import datetime
-from typing import Any
-
 from django.contrib import messages
-from django.db.models import Count, Exists, Max, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -15,16 +12,12 @@ from budgets.access.roles import Ability
 from budgets.access.views import form_page, page_of
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.forms import ReasonForm
-from budgets.display import stating
-from budgets.display.capability import lines_of
-from budgets.display.topics.across_range import scope_statements
-from budgets.display.topics.topic import Calculated
+from budgets.display.capability import in_words
 from budgets.engine.capability_of_budget import capability_of
-from budgets.engine.document.validation import parse_budget
 from budgets.register import services
+from budgets.register.accreditation import claims_of, in_force_on
 from budgets.register.forms import CommentForm, CopyForm, ScopeForm
-from budgets.register.models import Budget, Cause, Flag, Revision, Status
-from budgets.register.review.sources import months_after
+from budgets.register.models import Budget, Flag
 from budgets.register.views.revisions import find_revision
 
 
@@ -47,46 +40,14 @@ def accept_flag(request: SignedInRequest, pk: int) -> HttpResponse:
     )
 
 
-def _claims(revision: Revision, procedure: Procedure, reviewed_at: datetime.datetime | None) -> dict[str, Any]:
-    budget, result = parse_budget(revision.document), revision.full_result
-    of = Calculated(result, budget.measurand.symbol, budget.measurand.unit, budget)
-    alone = [
-        (
-            f"{of.symbol} = {stating.statement(result, of.unit)}",
-            f"U = {stating.expanded(result, of.unit)}; k = {stating.k(result)}",
-        )
-    ]
-    return {
-        "revision": revision,
-        "matrix": budget.scope.matrix if budget.scope else "",
-        "statements": scope_statements(of) or alone,
-        "next_review": months_after(reviewed_at or revision.decision.at, procedure.review_months),
-    }
-
-
 def scope(request: SignedInRequest) -> HttpResponse:
     (form := ScopeForm(request.GET)).is_valid()
     day = form.cleaned_data.get("on")
-    in_force = Revision.objects.in_force_on(day) if day else Revision.objects.filter(status=Status.APPROVED)
+    in_force = in_force_on(day)
     procedures = Procedure.objects.annotate(is_covered=Exists(in_force.filter(budget__procedure=OuterRef("pk"))))
     counts = procedures.aggregate(all=Count("pk"), covered=Count("pk", filter=Q(is_covered=True)))
     page = page_of(request, procedures.filter(is_covered=False) if form.cleaned_data.get("uncovered") else procedures)
-    revisions = (
-        in_force.filter(budget__procedure__in=[own.pk for own in page])
-        .select_related("budget", "decision", "simulation")
-        .prefetch_related("flags__acceptance")
-    )
-    reviews = (
-        Flag.objects.filter(revision__in=revisions, cause=Cause.REVIEW_DUE)
-        .order_by()
-        .values_list("revision")
-        .annotate(Max("acceptance__at"))
-    )
-    reviewed = dict(reviews)
-    rows = [
-        (own, [_claims(each, own, reviewed.get(each.pk)) for each in revisions if each.budget.procedure_id == own.pk])
-        for own in page
-    ]
+    rows = claims_of(page, day)
     return render(
         request, "register/scope.html", {"form": form, "page": page, "rows": rows, "counts": counts, "day": day}
     )
@@ -110,7 +71,7 @@ def take_capability(request: SignedInRequest, pk: int) -> HttpResponse:
         return redirect("procedure", budget.procedure_id)
     cmc = capability_of(budget.in_force.document) if budget.in_force else None
     lead = _("Without the components that are marked as the calibrated item's, the budget gives: %(cmc)s")
-    shown = " | ".join(lines_of(cmc)) + f" {cmc['unit']}" if cmc else "—"
+    shown = in_words(cmc) if cmc else "—"
     return form_page(request, _("Take the CMC from this budget"), form, lead=lead % {"cmc": shown})
 
 

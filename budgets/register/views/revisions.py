@@ -4,7 +4,7 @@ import io
 import json
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import F, Max, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
@@ -32,11 +32,12 @@ def returned_with(draft: Revision) -> Decision | None:
 
 
 def comments_on(revision: Revision) -> list[Comment]:
-    """Its own; for a draft, also those of the revisions that were sent back since the last approval."""
+    """Its own; for a draft, also all that were made since the last approval."""
     revisions = revision.budget.revisions.all()
     since = revisions.filter(decision__approved=True).aggregate(last=Max("number"))["last"] or 0
     shown = revisions.filter(number__gt=since) if revision.number > since else revisions.filter(pk=revision.pk)
-    return list(Comment.objects.filter(revision__in=shown, revision__number__lte=revision.number).select_related("by"))
+    wanted = Q(revision__in=shown) | Q(revision__in=revisions.filter(number=since), at__gt=F("revision__decision__at"))
+    return list(Comment.objects.filter(wanted, revision__number__lte=revision.number).select_related("by"))
 
 
 def _for_control(revision: Revision) -> dict[str, Any]:
@@ -98,7 +99,7 @@ def progress(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     if not (job := next((job for job in unfinished if job.is_pending), None)):
         return HttpResponseClientRefresh()
     jobs.revive([job])
-    return render(request, "register/progress.html", {"job": job, "pk": pk, "number": number})
+    return render(request, "register/progress.html", {"job": job, "progress_url": request.path})
 
 
 def download(request: SignedInRequest, pk: int, number: int, extension: str) -> HttpResponse:

@@ -10,16 +10,17 @@ from django.utils import translation
 
 from budgets.display.terminal import as_text
 from budgets.display.wording import current_wording, problem_lines, reworded
-from budgets.engine import DocumentError, evaluate, limits, read_document
+from budgets.engine import DocumentError, evaluate, read_document
 from budgets.engine.errors import within
 from budgets.engine.messages import Message as _
 from budgets.evidence.tables.documents import document_of_table
 from budgets.evidence.tables.grid import FILE_BYTES, AmbiguousError
 from budgets.evidence.tables.reading import OPTIONS
+from budgets.register.files import PDF_BYTES, read_file
 
 
 class Command(BaseCommand):
-    help = "Calculates JSON or YAML documents, or tables as studies. Needs no database."
+    help = "Calculates JSON or YAML documents, PDF reports, or tables as studies. Needs no database."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -83,7 +84,7 @@ def _setting(key: str, text: str) -> Any:
 
 def _document(name: str, options: dict[str, Any]) -> Any:
     if not options["as"]:
-        return read_document(_content(name, limits.DOCUMENT_BYTES), name)
+        return read_file(_content(name, PDF_BYTES), name)
     keys = {key: _setting(key, text) for key, text in options["set"]}
     try:
         return document_of_table(_content(name, FILE_BYTES), options["as"], keys, dict(options["read"]))

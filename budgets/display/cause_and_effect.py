@@ -1,0 +1,180 @@
+"""The cause-and-effect diagram of a budget (QUAM appendix D), drawn from its model and its components.
+
+Each quantity in the measurand's equation is a bone. What it depends on are that bone's twigs. A diagram that is too
+long for one strip goes on in the next. Lengths are in points.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from budgets.display.charts import INK
+from budgets.display.lettering import width_of, wrapped
+from budgets.display.mathml import split_symbol
+from budgets.display.rows import Row
+from budgets.engine.document.budget import Budget
+from budgets.engine.model.parser import parse_equation
+
+_COLUMNS, _COLUMN, _HEAD, _MARGIN = 3, 134, 56, 32
+_WIDTH = _MARGIN + _COLUMNS * _COLUMN + _HEAD
+_SIZE, _LINE, _GAP, _INDENT, _DEEPEST = 6.6, 8, 4, 7, 4
+_MOST_LINES, _LONGEST_SYMBOL = 20, 14
+
+
+class Cause(NamedTuple):
+    symbol: str
+    name: str
+    depth: int
+
+
+@dataclass(frozen=True)
+class _Label:
+    symbol: str
+    lines: list[str]
+    depth: int
+
+    @property
+    def height(self) -> float:
+        return _LINE * len(self.lines) + _GAP
+
+
+def causes_of(budget: Budget, rows: Sequence[Row]) -> list[Cause]:
+    """In the order of an outline. A quantity that enters several times is opened only the first time."""
+    equations = {symbol: expression.symbols for symbol, expression in map(parse_equation, budget.model)}
+    inputs = {row.symbol: row for row in rows}
+    measured = [item.symbol for item in budget.inputs if item.sensitivity is not None]
+    waiting = [(symbol, 0) for symbol in reversed([*equations[budget.measurand.symbol], *measured])]
+    found, opened = list[Cause](), set[str]()
+    while waiting:
+        symbol, depth = waiting.pop()
+        row = inputs.get(symbol)
+        if not (row.components if row else symbol in equations):
+            continue
+        found.append(Cause(symbol, row.name if row and symbol not in opened else "", depth))
+        if symbol in opened:
+            continue
+        opened.add(symbol)
+        if row:
+            found += [Cause("", part.name, depth + 1) for part in row.components if part.is_named or row.sub_rows]
+        else:
+            waiting += [(inner, depth + 1) for inner in reversed(equations[symbol])]
+    return found
+
+
+def _short(symbol: str) -> str:
+    return symbol if len(symbol) <= _LONGEST_SYMBOL else symbol[: _LONGEST_SYMBOL - 1] + "…"
+
+
+def _label(cause: Cause) -> _Label:
+    depth, symbol = min(cause.depth, _DEEPEST), _short(cause.symbol)
+    room = (_COLUMN - 12 - _INDENT * max(depth - 1, 0)) / _SIZE
+    lead = 1.15 * width_of(f"{symbol} ") if symbol else 0
+    return _Label(symbol, wrapped(cause.name, room - lead, room, 3) or [""], depth)
+
+
+def _bones(causes: list[Cause]) -> list[list[_Label]]:
+    """Each is its title and then its twigs. One with too many goes on as another."""
+    bones: list[list[_Label]] = []
+    for label in map(_label, causes):
+        if label.depth and sum(len(own.lines) for own in bones[-1]) >= _MOST_LINES:
+            bones.append([_label(Cause(bones[-1][0].symbol, _("(continued)"), 0))])
+        if not label.depth:
+            bones.append([])
+        bones[-1].append(label)
+    return bones
+
+
+def _line(x1: float, y1: float, x2: float, y2: float, width: float) -> SafeString:
+    path = f"M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}"
+    return format_html('<path d="{}" stroke="{}" stroke-width="{}" fill="none"/>', path, INK, width)
+
+
+def _arrow(x1: float, y1: float, x2: float, y2: float, width: float) -> SafeString:
+    tip, along = complex(x2, y2), complex(x2 - x1, y2 - y1)
+    along *= (3 + 3 * width) / abs(along)
+    corners = " ".join(f"{z.real:.1f},{z.imag:.1f}" for z in (tip, tip - along * (1 + 0.3j), tip - along * (1 - 0.3j)))
+    shaft = _line(x1, y1, (tip - along).real, (tip - along).imag, width)
+    return format_html('{}<polygon points="{}" fill="{}"/>', shaft, corners, INK)
+
+
+def _text(x: float, y: float, symbol: str, words: str, size: float = _SIZE) -> SafeString:
+    base, index = split_symbol(symbol)
+    # Bold letters are about this much wider.
+    after_base = x + 1.15 * size * width_of(base)
+    after_index = after_base + 0.8 * size * width_of(index) + 3 * bool(symbol)
+    parts = [
+        (x, y, size, "bold", "italic", base),
+        (after_base, y + 0.25 * size, 0.8 * size, "normal", "normal", index),
+        (after_index, y, size, "normal", "normal", words),
+    ]
+    return format_html_join(
+        "",
+        '<text x="{}" y="{}" font-size="{}" font-weight="{}" font-style="{}">{}</text>',
+        ([*(f"{number:.1f}" for number in part[:3]), *part[3:]] for part in parts if part[-1]),
+    )
+
+
+def _reach(bones: Sequence[list[_Label]]) -> float:
+    return max((max(sum(label.height for label in bone) + 12, 40) for bone in bones), default=14)
+
+
+def _bone(labels: list[_Label], foot: float, reach: float, is_above: bool) -> Iterator[SafeString]:
+    """It meets the spine, which is at height 0, at `foot`. Its title is at its far end."""
+    title, *twigs = labels
+
+    def on_bone(y: float) -> float:
+        return foot - (_MARGIN - 2) * abs(y) / reach
+
+    end = title.height - reach if is_above else reach - title.height
+    yield _arrow(on_bone(end), end, foot, -1 if is_above else 1, 0.9)
+    yield _line(on_bone(end) - _COLUMN + 10, end, on_bone(end), end, 0.9)
+    first = end if is_above else end - sum(label.height for label in twigs) - 2
+    tops = [end - title.height + 1 if is_above else end + 1, *accumulate((own.height for own in twigs), initial=first)]
+    for label, top in zip(labels, tops, strict=False):
+        bottom = top + label.height
+        left = on_bone(end if label is title else bottom if not is_above else top) - _COLUMN + 10
+        left += _INDENT * max(label.depth - 1, 0)
+        if label.depth == 1:
+            yield _arrow(left, bottom, on_bone(bottom), bottom, 0.35)
+        elif label.depth:
+            yield _line(left - 4, top + 2, left - 4, top + 7, 0.35)
+            yield _line(left - 4, top + 7, left - 1, top + 7, 0.35)
+        for place, words in enumerate(label.lines):
+            yield _text(left, top + _LINE * (place + 1) + 1, "" if place else label.symbol, words)
+
+
+def _strip(bones: list[list[_Label]], measurand: str, is_last: bool) -> SafeString:
+    above, below = _reach(bones[::2]), _reach(bones[1::2])
+    spine_end, columns = _WIDTH - _HEAD + 10, (len(bones) + 1) // 2
+    start = _MARGIN + (_COLUMNS - columns) * _COLUMN
+    parts = [_arrow(start - _MARGIN, 0, spine_end, 0, 1.6)]
+    for place, bone in enumerate(bones):
+        foot = start + (place // 2 + 1) * _COLUMN - 6
+        parts += _bone(bone, foot, below if place % 2 else above, not place % 2)
+    size = min(11, (_HEAD - 16) / (1.15 * width_of(measurand)))
+    parts.append(_text(spine_end + 4, size / 3, measurand, "", size) if is_last else _text(spine_end + 4, 2, "", "…"))
+    return format_html(
+        '<div class="chart" role="img" aria-label="{0}"><svg viewBox="0 {1} {2} {3}" width="{2}pt" height="{3}pt" '
+        'font-family="DejaVu Sans, sans-serif" fill="{4}">{5}</svg></div>',
+        _("Cause and effect"),
+        f"{-above - 4:.0f}",
+        _WIDTH,
+        f"{above + below + 10:.0f}",
+        INK,
+        format_html_join("", "{}", ([part] for part in parts)),
+    )
+
+
+def draw(budget: Budget, rows: Sequence[Row]) -> SafeString | None:
+    bones, count = _bones(causes_of(budget, rows)), 2 * _COLUMNS
+    measurand = _short(budget.measurand.symbol)
+    strips = [
+        [_strip(bones[start : start + count], measurand, start + count >= len(bones))]
+        for start in range(0, len(bones), count)
+    ]
+    return format_html_join("", "{}", strips) if strips else None

@@ -1,0 +1,54 @@
+"""The scope of accreditation: each procedure with what it claims, today or on a date."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import Max, QuerySet
+
+from budgets.catalog.models import Procedure
+from budgets.display import stating
+from budgets.display.topics.across_range import scope_statements
+from budgets.display.topics.topic import Calculated
+from budgets.engine.document.validation import parse_budget
+from budgets.register.models import Cause, Flag, Revision, Status
+from budgets.register.review.sources import months_after
+
+
+@dataclass(frozen=True)
+class Claim:
+    revision: Revision
+    matrix: str
+    # Which results, and their U.
+    statements: list[tuple[str, str]]
+    next_review: datetime.date
+
+
+def in_force_on(day: datetime.date | None) -> QuerySet[Revision]:
+    return Revision.objects.in_force_on(day) if day else Revision.objects.filter(status=Status.APPROVED)
+
+
+def claims_of(procedures: Iterable[Procedure], day: datetime.date | None) -> list[tuple[Procedure, list[Claim]]]:
+    by_id = {own.pk: own for own in procedures}
+    revisions = in_force_on(day).filter(budget__procedure__in=by_id)
+    reviews = Flag.objects.filter(revision__in=revisions, cause=Cause.REVIEW_DUE).order_by().values_list("revision")
+    reviewed, claims = dict(reviews.annotate(Max("acceptance__at"))), defaultdict(list)
+    for revision in revisions.select_related("budget", "decision", "simulation").prefetch_related("flags__acceptance"):
+        procedure = by_id[revision.budget.procedure_id]
+        due = months_after(reviewed.get(revision.pk) or revision.decision.at, procedure.review_months)
+        claims[procedure.pk].append(_claim(revision, due))
+    return [(own, claims[own.pk]) for own in by_id.values()]
+
+
+def _claim(revision: Revision, due: datetime.date) -> Claim:
+    budget, result = parse_budget(revision.document), revision.full_result
+    of = Calculated(result, budget.measurand.symbol, budget.measurand.unit, budget)
+    alone = [
+        (
+            own.get("label") or f"{of.short_symbol} = {stating.statement(own, of.unit)}",
+            f"U = {stating.expanded(own, of.unit)}; k = {stating.k(own)}",
+        )
+        for own in result.get("points") or [result]
+    ]
+    return Claim(revision, budget.scope.matrix if budget.scope else "", scope_statements(of) or alone, due)

@@ -1,0 +1,1 @@
+"""An audit pack: one ZIP with everything about the chosen procedures."""
