@@ -104,7 +104,7 @@ def _prepare(address: str, demo: bool) -> list[str]:
         call_command("migrate", verbosity=0)
         lines = [_("labuncert is at %(address)s") % {"address": f"{address}/"}]
         if demo:
-            lines += describe_accounts(set_up_demo())
+            lines += describe_accounts(set_up_demo(has_worker=True))
         elif token := new_setup_token():
             lines += [_("Set up the laboratory with this one-time link:"), address + reverse("setup", args=[token])]
     except OperationalError as error:

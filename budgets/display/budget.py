@@ -76,6 +76,13 @@ class BudgetDisplay:
     def has_minor_inputs(self) -> bool:
         return any(row.is_minor for row in self.rows)
 
+    @property
+    def has_long_figures(self) -> bool:
+        """Whether table Б.4 needs smaller letters to fit a page."""
+        values = [self.value, *(row.value for row in self.rows)]
+        units = " ".join([self.unit, *(row.unit for row in self.rows)]).split()
+        return max(map(len, values)) + max(map(len, units), default=0) > 21
+
     @cached_property
     def equations(self) -> list[SafeString]:
         return [typeset_equation(text) for text in self.budget.model]

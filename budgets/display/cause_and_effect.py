@@ -72,7 +72,7 @@ def _short(symbol: str) -> str:
 
 def _label(cause: Cause) -> _Label:
     depth, symbol = min(cause.depth, _DEEPEST), _short(cause.symbol)
-    room = (_COLUMN - 12 - _INDENT * max(depth - 1, 0)) / _SIZE
+    room = (_COLUMN - 18 - _INDENT * max(depth - 1, 0)) / _SIZE
     lead = 1.15 * width_of(f"{symbol} ") if symbol else 0
     return _Label(symbol, wrapped(cause.name, room - lead, room, 3) or [""], depth)
 
@@ -120,7 +120,7 @@ def _text(x: float, y: float, symbol: str, words: str, size: float = _SIZE) -> S
 
 
 def _reach(bones: Sequence[list[_Label]]) -> float:
-    return max((max(sum(label.height for label in bone) + 12, 40) for bone in bones), default=14)
+    return max((max(sum(label.height for label in bone) + 15, 40) for bone in bones), default=8)
 
 
 def _bone(labels: list[_Label], foot: float, reach: float, is_above: bool) -> Iterator[SafeString]:
@@ -132,12 +132,17 @@ def _bone(labels: list[_Label], foot: float, reach: float, is_above: bool) -> It
 
     end = title.height - reach if is_above else reach - title.height
     yield _arrow(on_bone(end), end, foot, -1 if is_above else 1, 0.9)
-    yield _line(on_bone(end) - _COLUMN + 10, end, on_bone(end), end, 0.9)
-    first = end if is_above else end - sum(label.height for label in twigs) - 2
-    tops = [end - title.height + 1 if is_above else end + 1, *accumulate((own.height for own in twigs), initial=first)]
+    box = (on_bone(end) - _COLUMN + 10, end - title.height * is_above, _COLUMN - 10, title.height)
+    yield format_html(
+        '<rect x="{}" y="{}" width="{}" height="{}" rx="2" fill="#edf1f5" stroke="{}" stroke-width="0.6"/>',
+        *(f"{number:.1f}" for number in box),
+        INK,
+    )
+    first = end + 1 if is_above else end - sum(label.height for label in twigs) - 5
+    tops = [box[1] - 0.5, *accumulate((own.height for own in twigs), initial=first)]
     for label, top in zip(labels, tops, strict=False):
         bottom = top + label.height
-        left = on_bone(end if label is title else bottom if not is_above else top) - _COLUMN + 10
+        left = on_bone(end if label is title else bottom if not is_above else top) - _COLUMN + 13
         left += _INDENT * max(label.depth - 1, 0)
         if label.depth == 1:
             yield _arrow(left, bottom, on_bone(bottom), bottom, 0.35)
@@ -148,10 +153,14 @@ def _bone(labels: list[_Label], foot: float, reach: float, is_above: bool) -> It
             yield _text(left, top + _LINE * (place + 1) + 1, "" if place else label.symbol, words)
 
 
-def _strip(bones: list[list[_Label]], measurand: str, is_last: bool) -> SafeString:
+def _strip(bones: list[list[_Label]], measurand: str, is_last: bool, is_alone: bool) -> SafeString:
     above, below = _reach(bones[::2]), _reach(bones[1::2])
     spine_end, columns = _WIDTH - _HEAD + 10, (len(bones) + 1) // 2
     start = _MARGIN + (_COLUMNS - columns) * _COLUMN
+    # One that stands alone is centred, and where it is short, enlarged.
+    scale = min(1.3, _WIDTH / (_WIDTH - start + _MARGIN)) if is_alone else 1
+    left = (start - _MARGIN + _WIDTH - _WIDTH / scale) / 2 if is_alone else 0
+    height = above + below + 8
     parts = [_arrow(start - _MARGIN, 0, spine_end, 0, 1.6)]
     for place, bone in enumerate(bones):
         foot = start + (place // 2 + 1) * _COLUMN - 6
@@ -159,12 +168,12 @@ def _strip(bones: list[list[_Label]], measurand: str, is_last: bool) -> SafeStri
     size = min(11, (_HEAD - 16) / (1.15 * width_of(measurand)))
     parts.append(_text(spine_end + 4, size / 3, measurand, "", size) if is_last else _text(spine_end + 4, 2, "", "…"))
     return format_html(
-        '<div class="chart" role="img" aria-label="{0}"><svg viewBox="0 {1} {2} {3}" width="{2}pt" height="{3}pt" '
+        '<div class="chart" role="img" aria-label="{0}"><svg viewBox="{1}" width="{2}pt" height="{3}pt" '
         'font-family="DejaVu Sans, sans-serif" fill="{4}">{5}</svg></div>',
         _("Cause and effect"),
-        f"{-above - 4:.0f}",
+        f"{left:.0f} {-above - 4:.0f} {_WIDTH / scale:.0f} {height:.0f}",
         _WIDTH,
-        f"{above + below + 10:.0f}",
+        f"{height * scale:.0f}",
         INK,
         format_html_join("", "{}", ([part] for part in parts)),
     )
@@ -174,7 +183,7 @@ def draw(budget: Budget, rows: Sequence[Row]) -> SafeString | None:
     bones, count = _bones(causes_of(budget, rows)), 2 * _COLUMNS
     measurand = _short(budget.measurand.symbol)
     strips = [
-        [_strip(bones[start : start + count], measurand, start + count >= len(bones))]
+        [_strip(bones[start : start + count], measurand, start + count >= len(bones), len(bones) <= count)]
         for start in range(0, len(bones), count)
     ]
     return format_html_join("", "{}", strips) if strips else None

@@ -22,7 +22,9 @@ _typesetting = threading.Lock()
 
 
 def symbol_html(symbol: str) -> SafeString:
-    base, index = mathml.split_symbol(symbol)
+    # A very long one may break, so that it stays in its cell.
+    base, index = (re.sub(r"(.{14})(?=.{4})", "\\1\u200b", part) for part in mathml.split_symbol(symbol))
+    base += "\u200b" * (len(symbol) > 14)
     return format_html("<i>{}</i><sub>{}</sub>", base, index) if index else format_html("<i>{}</i>", base)
 
 

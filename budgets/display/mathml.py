@@ -1,5 +1,6 @@
 """A checked expression as MathML, in pieces between which a line may break."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
@@ -12,6 +13,8 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _TIMES = '<mo form="infix">·</mo>'
 _SIGNS = {"+": '<mo form="infix">+</mo>', "-": '<mo form="infix">−</mo>'}
 _MOST_FACTORS_ABOVE_A_LINE = 6
+# What is longer gets brackets that a line can break inside, and no fraction bar or root sign over it.
+_MOST_LETTERS = 70
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,36 @@ class _Part:
 
     def held(self, binding: int) -> str:
         return self.row if self.binding >= binding and not self.is_negated else _bracketed(self.row)
+
+    @property
+    def is_wide(self) -> bool:
+        return _is_wide(self.row)
+
+    def opened(self, binding: int, lead: str = "") -> tuple[str, ...]:
+        """As `held`, after `lead`, but still in pieces where it is wide."""
+        if not self.is_wide:
+            return (lead + self.held(binding),)
+        if self.binding >= binding and not self.is_negated:
+            return (lead + self.pieces[0], *self.pieces[1:])
+        return _between(lead + _plain("("), self.pieces, _plain(")"))
+
+
+def _is_wide(markup: str) -> bool:
+    return len(re.sub("<[^>]*>", "", markup)) > _MOST_LETTERS
+
+
+def _plain(sign: str) -> str:
+    return f'<mo stretchy="false">{sign}</mo>'
+
+
+def _between(left: str, pieces: tuple[str, ...], right: str) -> tuple[str, ...]:
+    led = (left + pieces[0], *pieces[1:])
+    return (*led[:-1], led[-1] + right)
+
+
+def _broken(pieces: tuple[str, ...], binding: int) -> _Part:
+    """None of its pieces may go above a fraction bar alone."""
+    return _Part(pieces, binding, loose=len(pieces))
 
 
 def split_symbol(symbol: str) -> tuple[str, str]:
@@ -74,15 +107,31 @@ def _part(step: Step, arguments: list[_Part]) -> _Part:
     first, last = arguments[0], arguments[-1]
     match step.operation.name:
         case "+" | "-" as sign:
-            return _Part((*first.pieces, _SIGNS[sign] + last.held(_PRODUCT)), _SUM)
+            return _Part((*first.pieces, *last.opened(_PRODUCT, _SIGNS[sign])), _SUM)
         case "neg":
-            return _Part((f'<mo form="prefix">−</mo>{first.held(_PRODUCT)}',), _SUM, is_negated=True)
+            return _Part(first.opened(_PRODUCT, '<mo form="prefix">−</mo>'), _SUM, is_negated=True)
         case "*":
             # −a·b means the same with or without brackets round −a.
-            left = first if first.binding >= _PRODUCT or first.is_negated else _Part((first.held(_PRODUCT),))
-            return _Part((*left.pieces, _TIMES + last.held(_PRODUCT)), _PRODUCT, left.loose, is_negated=left.is_negated)
+            left = first if first.binding >= _PRODUCT or first.is_negated else _Part(first.opened(_PRODUCT))
+            pieces = (*left.pieces, *last.opened(_PRODUCT, _TIMES))
+            loose = (
+                len(pieces)
+                if last.is_wide
+                else len(left.pieces)
+                if first.binding == _SUM and first.is_wide
+                else left.loose
+            )
+            return _Part(pieces, _PRODUCT, loose, is_negated=left.is_negated)
         case "/":
             return _quotient(first, last)
+        case "^" if first.is_wide:
+            return _broken(_between(_plain("("), first.pieces, f"<msup>{_plain(')')}{last.row}</msup>"), _POWER)
+        case "abs" if first.is_wide:
+            return _broken(_between(_plain("|"), first.pieces, _plain("|")), _ATOM)
+        case name if name != "^" and any(argument.is_wide for argument in arguments):
+            lead = f"<mtext>{'√' if name == 'sqrt' else escape(step.text)}</mtext>{_plain('(')}"
+            second = _between("<mo>;</mo>", last.pieces, "") if len(arguments) > 1 else ()
+            return _broken(_between(lead, (*first.pieces, *second), _plain(")")), _POWER)
         case "^":
             return _Part((f"<msup>{first.held(_ATOM)}{last.row}</msup>",), _POWER)
         case "sqrt":
@@ -111,5 +160,7 @@ def _quotient(left: _Part, right: _Part) -> _Part:
         opening, closing = _bracketed("\0").split("\0")
         if len(left.pieces) - start == 1 and above.startswith(opening) and above.endswith(closing):
             above = above.removeprefix(opening).removesuffix(closing)
+    if not above or _is_wide(above) or _is_wide(below):
+        return _broken((*left.opened(_PRODUCT), *right.opened(_POWER, _plain("/"))), _PRODUCT)
     piece = f"{_TIMES if before else ''}<mfrac><mrow>{above}</mrow>{shown}</mfrac>"
     return _Part((*before, piece), _PRODUCT, len(before) + 1, (above, below), bool(before) and left.is_negated)

@@ -32,8 +32,11 @@ def read(name: str) -> Any:
     return read_document((FOLDER / name).read_bytes(), name)
 
 
-def set_up_demo() -> Accounts:
-    """Leaves the records of an earlier run as they are, and gives each account a new password and token."""
+def set_up_demo(has_worker: bool = False) -> Accounts:
+    """Leaves the records of an earlier run as they are, and gives each account a new password and token.
+
+    The reports take most of the time, so they are left to a worker if one is about to start.
+    """
     plan = read("laboratory.yaml")
     with audit.change():
         is_new = not Laboratory.current().is_demo
@@ -49,6 +52,8 @@ def set_up_demo() -> Accounts:
             add_missed_round(
                 Procedure.objects.get(code=plan["misses_a_round"]), User.objects.get(username=Role.ANALYST)
             )
+    for job in () if has_worker else Job.objects.filter(state=Job.State.QUEUED).order_by("queued_at"):
+        jobs.run(job.pk)
     return accounts
 
 
@@ -81,10 +86,9 @@ def _enter(example: dict[str, Any], manager_password: str) -> None:
     budget = services.create_budget(procedure, document, actor=analyst)
     if example["status"] != "draft":
         services.submit(budget, actor=analyst)
-        _finish_jobs(budget)
+        jobs.run(Job.objects.get(revision__budget=budget).pk)
     if example["status"] == "approved":
         services.approve(budget, manager_password, actor=manager)
-        _finish_jobs(budget)
 
 
 def _drafted(procedure: Procedure, approach: str, **answers: Any) -> Any:
@@ -107,9 +111,3 @@ def _linked(name: str, studies: list[Study]) -> Any:
                 "id": add_expiring_certificate(User.objects.get(username=Role.ANALYST)).pk,
             }
     return document
-
-
-def _finish_jobs(budget: Budget) -> None:
-    """Here and now, so that the demonstration is whole before any worker runs."""
-    for job in Job.objects.filter(revision__budget=budget, state=Job.State.QUEUED):
-        jobs.run(job.pk)

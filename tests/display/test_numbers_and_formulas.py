@@ -87,3 +87,41 @@ def test_a_name_in_a_chart_stays_text():
     chart = shown(budget("y = x", quantity("x", 1, normal(1), name=r"<script>$\bad{$"))).chart
     assert "<script>" not in chart
     assert r"&lt;script&gt;$\bad{$" in chart
+
+
+@pytest.mark.parametrize(
+    ("value", "expanded", "shown"),
+    [
+        ("0.00012", "0.00005", (["0,00012", "0,00005"], "")),
+        ("0.000000001230", "0.000000000010", (["1,230", "0,010"], "·10⁻⁹")),
+        ("0.00000000", "0.00000012", (["0,0", "1,2"], "·10⁻⁷")),
+        ("-602210000000000", "120000000000", (["−6,0221", "0,0012"], "·10¹⁴")),
+        ("1000000000.5", "1.2", (["1000000000,5", "1,2"], "")),
+    ],
+)
+def test_a_statement_shares_one_power_of_ten(value, expanded, shown):
+    assert numbers.with_one_power(value, expanded) == shown
+
+
+_SUM = "+".join(f"x_{number}" for number in range(40))
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["a*(S)/(S)/b*c", "a-(S)", "(S)*a*b/c", "sqrt(S)*a/b", "-(S)^2/a", "a/(b*(S))", "root(S; 3)/abs(S)", "a*(S)*b/c"],
+)
+def test_a_long_formula_breaks_into_short_pieces_that_mean_the_same(formula):
+    expression = parse_expression(formula.replace("S", _SUM))
+    pieces = pieces_of(expression)
+    assert max(len(re.sub("<[^>]*>", "", piece)) for piece in pieces) < 70
+
+    def read(node):
+        parts = [read(child) for child in node]
+        patterns = {"msub": "{}_{}", "msup": "{}^({})", "mfrac": "(({})/({}))"}
+        return patterns[node.tag].format(*parts) if node.tag in patterns else node.text or "".join(parts)
+
+    text = re.sub(
+        r"\|(.*?)\|", r"abs(\1)", read(ElementTree.fromstring(f"<m>{''.join(pieces)}</m>")).replace("√", "sqrt")
+    )
+    values = {symbol: 1.1 + place / 7 for place, symbol in enumerate(expression.symbols)}
+    assert parse_expression(text).trace(values)[-1] == pytest.approx(expression.trace(values)[-1])
