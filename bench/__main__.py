@@ -1,26 +1,20 @@
 """Prints each figure beside its goal. docs/benchmarks.md gives the method."""
 
-import math
 import os
 import platform
 import statistics
+import subprocess
 import sys
+import tempfile
+from functools import partial
 
 from bench.contenders import Contender, example, install_peers, race, task_of
 from bench.peers import Task
+from bench.printing import show, verdict
 
 MILLION = 10**6
 ROUNDS = 7
 SEEDS = 60
-
-
-def show(label: str, seconds: float, note: str = "") -> None:
-    print(f"  {label:<34}{1000 * seconds:>10.1f} ms   {note}".rstrip(), flush=True)
-
-
-def verdict(figure: float, unit: str, at_least: float = 0, at_most: float = math.inf) -> str:
-    goal = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
-    return f"{figure:.1f} {unit} (goal: {goal}; {'met' if at_least <= figure <= at_most else 'MISSED'})"
 
 
 def check_same_work(name: str, theirs: list[float], ours: list[float]) -> None:
@@ -29,7 +23,7 @@ def check_same_work(name: str, theirs: list[float], ours: list[float]) -> None:
 
 
 def monte_carlo(task: Task) -> None:
-    print(f"\nQUAM {task['name']}: 10⁶ trials")
+    print(f"\nQUAM {task['name']}: 10⁶ trials; medians of {ROUNDS}")
     task, goals = {**task, "trials": MILLION}, {"NumPy": 2, "MetroloPy": 2, "SUNCAL": 3.5}
     sobol, steadiness = as_steady_as_a_million(task)
     entries = [("labuncert", task), ("draws alone", task), ("labuncert", sobol), *((name, task) for name in goals)]
@@ -97,12 +91,27 @@ def scaling(tasks: list[Task]) -> None:
         show(label, large["seconds"], verdict(large["seconds"] / small["seconds"], "× the time", at_most=12))
 
 
-install_peers()
-print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of {ROUNDS} rounds")
-examples = [example("A2"), example("A7")]
-for each in examples:
-    monte_carlo(each)
-first_order(examples[1])
-scaling(examples)
-for each in examples:
-    memory(each)
+def engine() -> None:
+    install_peers()
+    examples = [example("A2"), example("A7")]
+    for each in examples:
+        monte_carlo(each)
+    first_order(examples[1])
+    scaling(examples)
+    for each in examples:
+        memory(each)
+
+
+def with_a_register(module: str) -> None:
+    """In a process and a data folder of its own."""
+    with tempfile.TemporaryDirectory() as folder:
+        others = {name: own for name, own in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")}
+        subprocess.run([sys.executable, "-m", module], env=others | {"LABUNCERT_DATA": folder}, check=True)  # noqa: S603
+
+
+PARTS = {"engine": engine, "reports": partial(with_a_register, "bench.reports")}
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"There is no part {', '.join(unknown)}. Choose from: {', '.join(PARTS)}")
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", flush=True)
+for name in sys.argv[1:] or PARTS:
+    PARTS[name]()

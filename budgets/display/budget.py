@@ -131,6 +131,13 @@ class BudgetDisplay:
         return [*filter(None, [self.causes, *self.topics, *self.studies, evidence.certificates(self._calculated)])]
 
     @property
+    def largest(self) -> str:
+        """A sentence on the largest U among its points, where that is more than its own."""
+        if self.result.get("maximum_expanded", 0) <= self.result["expanded_stated"]:
+            return ""
+        return next((topic.verdict for topic in self.topics if topic.key == "points"), "")
+
+    @property
     def reported_biases(self) -> list[str]:
         return evidence.reported_biases(self.result)
 

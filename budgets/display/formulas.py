@@ -111,3 +111,6 @@ def _picture(markup: str) -> SafeString | None:
     size = f'width="{width / _EM:.3f}em" height="{height / _EM:.3f}em" class="depth-{steps}"'
     # Only paths and rules of ziamath's making follow the opening tag.
     return mark_safe(f'<svg viewBox="{left} {top} {width} {height:.3f}" {size}{svg[svg.index(">") :]}')  # noqa: S308
+
+
+forget_pictures = _picture.cache_clear

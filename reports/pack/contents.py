@@ -18,7 +18,6 @@ from budgets.evidence import exports
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
 from budgets.evidence.tables.writing import xlsx_of
 from budgets.register.models import Revision, Status
-from reports import services
 from reports.content import document_json
 from reports.workbook import workbook_of
 
@@ -77,10 +76,9 @@ class Contents:
 
     def _of_revision(self, revision: Revision) -> Iterator[File]:
         folder, about = self._folder(revision.budget.procedure), f"{revision.title} ({revision.get_status_display()})"
-        for language in services.languages_of(revision) if revision.status == Status.APPROVED else ():
-            if not revision.reports.filter(language=language).exists():
-                text = _("This report was not yet issued when the pack was made.")
-                yield File(f"{folder}/reports/report-{revision}-{language}-missing.txt", text, text.encode())
+        if revision.status == Status.APPROVED and not revision.reports.exists():
+            text = _("This report was not yet issued when the pack was made.")
+            yield File(f"{folder}/reports/report-{revision}-missing.txt", text, text.encode())
         for report in revision.reports.order_by("pk"):
             yield File(f"{folder}/reports/report-{revision}-{report.language}.pdf", about, bytes(report.pdf))
         yield File(f"{folder}/documents/budget-{revision}.json", about, document_json(revision))

@@ -19,7 +19,7 @@ def workbook_of(title: str, document: Any, result: dict[str, Any] | None) -> byt
     import xlsxwriter
 
     from reports.workbook.kragten import FIRST_STEPPED, VALUE, Kragten
-    from reports.workbook.sheet import Sheet, styles_of
+    from reports.workbook.sheet import Sheet, Styles
 
     if not result:
         raise WrongStateError(_("The draft is not finished, so it has no result yet."))
@@ -31,7 +31,7 @@ def workbook_of(title: str, document: Any, result: dict[str, Any] | None) -> byt
     note = _("QUAM E.2. Change a blue figure, and u follows. k stays as it is, as do studies and certificates.")
     fitting = max(1, _MOST_CELLS // (len(budget.inputs) * (len(budget.inputs) + len(budget.model)) + 1))
     with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book, np.errstate(all="ignore"):
-        styles = styles_of(book)
+        styles = Styles(book)
         sheets = [Sheet(book, styles, name) for name, *_others in cases[:fitting]]
         readings = Sheet(book, styles, _("Observations"))
         for sheet, (_name, heading, own_budget, own_result) in zip(sheets, cases, strict=False):
@@ -42,7 +42,7 @@ def workbook_of(title: str, document: Any, result: dict[str, Any] | None) -> byt
             Kragten(sheet, readings, prepare(own_budget), own_result)
             for column, width in enumerate((11, 56, 16)):
                 sheet.cells.set_column(column, column, width)
-            sheet.cells.set_column(VALUE, FIRST_STEPPED + len(budget.inputs) + 1, 14)
+            sheet.cells.set_column(VALUE, FIRST_STEPPED + len(budget.inputs) + 1, 16)
             sheet.cells.freeze_panes(0, 1)
             sheet.cells.fit_to_pages(1 + len(budget.inputs) // 9, 0)
         if not readings.free_column:

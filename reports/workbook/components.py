@@ -52,7 +52,9 @@ class Components:
                 self._sheet.text(row, column, text)
             size = self._size(row, symbol, variable, standard)
             divisor = self._divisor(row, size, standard)
-            cells.append(u := self._sheet.formula(row, _U, Term(f"{size.text}/{divisor.text}", standard.u)))
+            cells.append(
+                u := self._sheet.formula(row, _U, Term(f"{size.text}/{divisor.text}", standard.u), is_rounded=True)
+            )
             parts[variable].append(Term(f"-{u.text}", -u.value) if component.negative else u)
         for variable, own in parts.items():
             self._loads[variable][index] = _total(own)
@@ -88,7 +90,7 @@ class Components:
             return self._sheet.formula(row, _DIVISOR, Term(text, standard.divisor))
         square = round(standard.divisor**2)
         if not float(standard.divisor).is_integer() and math.isclose(square, standard.divisor**2, rel_tol=1e-13):
-            return self._sheet.formula(row, _DIVISOR, Term(f"SQRT({square})", standard.divisor))
+            return self._sheet.formula(row, _DIVISOR, Term(f"SQRT({square})", standard.divisor), is_rounded=True)
         return self._sheet.typed(row, _DIVISOR, standard.divisor)
 
     def _observations(self, symbol: str, values: list[float]) -> str:

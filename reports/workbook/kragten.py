@@ -30,7 +30,7 @@ class Kragten:
         self._y = values[measurement.model.measurand]
         components = Components(sheet, readings, below + 5, measurement, values)
         self._inputs(components)
-        u = [sheet.formula(_U_ROW, column, own, "bold") for column, own in enumerate(components.u, FIRST_STEPPED)]
+        u = [sheet.formula(_U_ROW, column, own, "bold", True) for column, own in enumerate(components.u, FIRST_STEPPED)]
         differences = [self._stepped_column(index, values, own, below) for index, own in enumerate(u)]
         variance = self._variance(below, differences, self._correlations(components, u, differences))
         self._results(variance)
@@ -73,7 +73,10 @@ class Kragten:
             inputs[symbol] = sheet.formula(_FIRST_INPUT + place, column, own, "stepped" if place == index else "plain")
         y = self._equations(column, inputs)[0][self._measurement.model.measurand]
         return sheet.formula(
-            below, column, Term(f"({y.text}-${self._y.text})/{self._step.text}", y.value - self._y.value)
+            below,
+            column,
+            Term(f"({y.text}-${self._y.text})/{self._step.text}", y.value - self._y.value),
+            is_rounded=True,
         )
 
     def _correlations(self, components: Components, u: list[Term], differences: list[Term]) -> Term | None:
@@ -94,13 +97,13 @@ class Kragten:
     def _variance(self, row: int, differences: list[Term], correlated: Term | None) -> Term:
         sheet, columns = self._sheet, range(FIRST_STEPPED, FIRST_STEPPED + len(differences))
         squares = [
-            sheet.formula(row + 1, column, Term(f"{own.text}^2", own.value * own.value))
+            sheet.formula(row + 1, column, Term(f"{own.text}^2", own.value * own.value), is_rounded=True)
             for column, own in zip(columns, differences, strict=True)
         ]
         total = Term(f"SUM({xl_range(row + 1, columns[0], row + 1, columns[-1])})", sum(own.value for own in squares))
         if correlated:
             total = Term(f"MAX({total.text}+{correlated.text},0)", max(total.value + correlated.value, 0))
-        variance = sheet.formula(row + 1, VALUE, total, "bold")
+        variance = sheet.formula(row + 1, VALUE, total, "bold", True)
         for column, own in zip(columns, squares, strict=True):
             share = 100 * own.value / variance.value if variance.value else 0
             sheet.formula(
@@ -119,9 +122,9 @@ class Kragten:
     def _results(self, variance: Term) -> None:
         sheet, result, measurand = self._sheet, self._result, self._measurement.budget.measurand
         sheet.formula(_RESULTS, VALUE, self._y, "bold")
-        u = sheet.formula(_RESULTS + 1, VALUE, Term(f"SQRT({variance.text})", variance.value**0.5), "bold")
+        u = sheet.formula(_RESULTS + 1, VALUE, Term(f"SQRT({variance.text})", variance.value**0.5), "bold", True)
         k = sheet.typed(_RESULTS + 2, VALUE, result["k"])
-        sheet.formula(_RESULTS + 3, VALUE, Term(f"{k.text}*{u.text}", k.value * u.value), "bold")
+        sheet.formula(_RESULTS + 3, VALUE, Term(f"{k.text}*{u.text}", k.value * u.value), "bold", True)
         sheet.typed(_RESULTS + 5, VALUE, result["u"], "note")
         sheet.typed(_RESULTS + 6, VALUE, result["expanded_stated"], "note")
         lines = [

@@ -28,12 +28,21 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def styles_of(book: Any) -> dict[str, Any]:
-    return {name: book.add_format(own) for name, own in _STYLES.items()}
+class Styles:
+    def __init__(self, book: Any) -> None:
+        self._book, self._made = book, dict[tuple[str, str], Any]()
+
+    def get(self, name: str, rounded: float = 0) -> Any:
+        """A figure that is `rounded` shows five digits, so that a column of uncertainties can be read."""
+        power = math.floor(math.log10(abs(rounded))) if rounded and math.isfinite(rounded) else None
+        digits = "" if power is None else "0." + "0" * (4 - power) if -8 < power < 4 else "0.0000E+00"
+        if (name, digits) not in self._made:
+            self._made[name, digits] = self._book.add_format(_STYLES[name] | ({"num_format": digits} if digits else {}))
+        return self._made[name, digits]
 
 
 class Sheet:
-    def __init__(self, book: Any, styles: dict[str, Any], name: str) -> None:
+    def __init__(self, book: Any, styles: Styles, name: str) -> None:
         self.cells, self._styles, self.name = book.add_worksheet(name), styles, name
         self.cells.set_landscape()
         self.cells.set_paper(9)
@@ -41,7 +50,7 @@ class Sheet:
         self.free_column = 0
 
     def text(self, row: int, column: int, text: str, style: str = "plain") -> None:
-        self.cells.write_string(row, column, text[:32767], self._styles[style])
+        self.cells.write_string(row, column, text[:32767], self._styles.get(style))
 
     def headings(self, row: int, texts: list[str], figures: list[str]) -> None:
         for column, text in enumerate(texts + figures):
@@ -49,10 +58,10 @@ class Sheet:
 
     def typed(self, row: int, column: int, value: float, style: str = "typed") -> Term:
         """A number that the reader may change."""
-        self.cells.write_number(row, column, value, self._styles[style])
+        self.cells.write_number(row, column, value, self._styles.get(style))
         return Term(xl_rowcol_to_cell(row, column), value)
 
-    def formula(self, row: int, column: int, term: Term, style: str = "plain") -> Term:
+    def formula(self, row: int, column: int, term: Term, style: str = "plain", is_rounded: bool = False) -> Term:
         shown = term.value if math.isfinite(term.value) else "#NUM!"
-        self.cells.write_formula(row, column, f"={term.text}", self._styles[style], shown)
+        self.cells.write_formula(row, column, f"={term.text}", self._styles.get(style, term.value * is_rounded), shown)
         return Term(xl_rowcol_to_cell(row, column), term.value)

@@ -95,7 +95,7 @@ class StudyDisplay:
             left_out.append(_("Only the beginning of the data is shown. The document holds all of it."))
         width = max(map(len, rows), default=1)
         table = Table(
-            ["№", *[""] * (width - 1)],
+            ["№", _("Result"), *[""] * (width - 2)],
             [row + [""] * (width - len(row)) for row in rows[:_MOST_DATA_ROWS]],
             title=_("Data"),
         )

@@ -1,0 +1,12 @@
+"""Showing a figure beside its goal."""
+
+import math
+
+
+def show(label: str, seconds: float, note: str = "") -> None:
+    print(f"  {label:<34}{1000 * seconds:>10.1f} ms   {note}".rstrip(), flush=True)
+
+
+def verdict(figure: float, unit: str, at_least: float = 0, at_most: float = math.inf) -> str:
+    goal = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
+    return f"{figure:.{2 if figure < 2 else 1}f} {unit} (goal: {goal}; {'met' if at_least <= figure <= at_most else 'MISSED'})"

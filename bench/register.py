@@ -1,0 +1,28 @@
+"""A scratch register for benchmarks, and a timer."""
+
+import os
+import statistics
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import django
+from django.core.management import call_command
+
+
+def start() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "labuncert.settings"
+    django.setup()
+    call_command("migrate", verbosity=0)
+
+
+def medians(tasks: Sequence[Callable[[], Any]], rounds: int) -> list[float]:
+    """In seconds. They take turns, after a round that warms up."""
+
+    def timed(task: Callable[[], Any]) -> float:
+        begun = time.perf_counter()
+        task()
+        return time.perf_counter() - begun
+
+    times = [[timed(task) for task in tasks] for _round in range(rounds + 1)]
+    return [statistics.median(own) for own in zip(*times[1:], strict=True)]
