@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from functools import partial
 
 from bench.contenders import Contender, example, install_peers, race, task_of
@@ -109,7 +110,7 @@ def with_a_register(module: str) -> None:
         subprocess.run([sys.executable, "-m", module], env=others | {"LABUNCERT_DATA": folder}, check=True)  # noqa: S603
 
 
-PARTS = {"engine": engine, "reports": partial(with_a_register, "bench.reports")}
+PARTS: dict[str, Callable[[], None]] = {"engine": engine, "reports": partial(with_a_register, "bench.reports")}
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part {', '.join(unknown)}. Choose from: {', '.join(PARTS)}")
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", flush=True)

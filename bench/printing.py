@@ -9,4 +9,5 @@ def show(label: str, seconds: float, note: str = "") -> None:
 
 def verdict(figure: float, unit: str, at_least: float = 0, at_most: float = math.inf) -> str:
     goal = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
-    return f"{figure:.{2 if figure < 2 else 1}f} {unit} (goal: {goal}; {'met' if at_least <= figure <= at_most else 'MISSED'})"
+    digits, is_met = 2 if figure < 2 else 1, at_least <= figure <= at_most
+    return f"{figure:.{digits}f} {unit} (goal: {goal}; {'met' if is_met else 'MISSED'})"
