@@ -110,7 +110,10 @@ def with_a_register(module: str) -> None:
         subprocess.run([sys.executable, "-m", module], env=others | {"LABUNCERT_DATA": folder}, check=True)  # noqa: S603
 
 
-PARTS: dict[str, Callable[[], None]] = {"engine": engine, "reports": partial(with_a_register, "bench.reports")}
+PARTS: dict[str, Callable[[], None]] = {
+    "engine": engine,
+    **{name: partial(with_a_register, f"bench.{name}") for name in ("reports", "statements")},
+}
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part {', '.join(unknown)}. Choose from: {', '.join(PARTS)}")
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", flush=True)

@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "bootstrap",
     "django_htmx",
+    "drf_spectacular_sidecar",
     "knox",
 ]
 
@@ -136,8 +137,21 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "budgets.access.api_policy.OneFormat",
     "DEFAULT_PAGINATION_CLASS": "budgets.access.api_policy.Pages",
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_THROTTLE_CLASSES": ["budgets.access.api_policy.PerToken"],
+    "DEFAULT_THROTTLE_RATES": {"token": f"{int(os.environ.get('LABUNCERT_API_RATE') or 12_000)}/minute"},
+    "DEFAULT_SCHEMA_CLASS": "labuncert.openapi.inspector.FromTable",
     "EXCEPTION_HANDLER": "budgets.access.api.error_response",
 }
+SPECTACULAR_SETTINGS = {
+    "TITLE": "labuncert",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],
+}
+KNOX_TOKEN_MODEL = "knox.AuthToken"  # noqa: S105 it names a model
 REST_KNOX = {"TOKEN_TTL": None}
 
 if redis_url := os.environ.get("REDIS_URL"):

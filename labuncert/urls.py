@@ -4,15 +4,17 @@ from budgets.access import urls as access
 from budgets.catalog import urls as catalog
 from budgets.evidence import urls as evidence
 from budgets.register import urls as register
+from labuncert.openapi import views as openapi
 from reports import urls as reports
 
+routes = [*access.routes, *catalog.routes, *evidence.routes, *register.routes, *reports.routes, *openapi.routes]
 urlpatterns = [
     *access.pages,
     *catalog.pages,
     *evidence.pages,
     *register.pages,
     *reports.pages,
-    path("api/v1/", include(([*catalog.routes, *evidence.routes, *register.routes, *reports.routes], "api"))),
+    path("api/v1/", include((routes, "api"))),
 ]
 
 handler400 = "budgets.access.error_pages.bad_request"

@@ -3,12 +3,11 @@ from typing import Any
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from rest_framework import views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from budgets.access.api_view import ApiView, FileView
 from budgets.access.roles import Ability, WrongStateError
-from budgets.catalog.records.api import FileView
 from budgets.register.models import Budget
 from budgets.register.views.revisions import find_revision
 from reports import checking, services
@@ -17,7 +16,7 @@ from reports.validation import showing, validate
 from reports.views import pdf_response
 
 
-class Report(views.APIView):
+class Report(ApiView):
     def get(self, request: Request, pk: int, number: int | None = None) -> HttpResponseBase:
         """That of the revision in force, unless another is named."""
         revision = get_object_or_404(Budget, pk=pk).in_force if number is None else find_revision(pk, number)
@@ -32,7 +31,7 @@ class Report(views.APIView):
         return Response({"status": "pending"}, 202, headers={"Retry-After": "2"})
 
 
-class Download(views.APIView):
+class Download(ApiView):
     """A file that a page gives too."""
 
     page: Any = None
@@ -42,7 +41,7 @@ class Download(views.APIView):
 
 
 class Check(FileView):
-    ability = Ability.READ
+    ability, stores = Ability.READ, False
 
     def post(self, request: Request) -> Response:
         found = checking.check(self.file()[1])
@@ -56,6 +55,6 @@ class Check(FileView):
         return Response({"verdict": found.verdict, "report": report})
 
 
-class Validation(views.APIView):
+class Validation(ApiView):
     def get(self, request: Request) -> Response:
         return Response(showing.as_data(validate()))

@@ -9,6 +9,7 @@ from reports.pack import views as packs
 _REVISION = "budgets/<int:pk>/revisions/<int:number>/"
 _FILES: dict[str, tuple[str, Callable[..., Any]]] = {
     "workbook": (_REVISION + "workbook.xlsx", views.workbook),
+    "draft-report": (_REVISION + "draft.pdf", views.draft_report),
     "register-file": ("register.<str:extension>", views.register),
     "pack-file": ("packs/<int:pk>/pack.zip", packs.download),
     "validation-pdf": ("validation.pdf", views.validation_pdf),

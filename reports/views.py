@@ -3,6 +3,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from rest_framework.exceptions import ValidationError
@@ -10,6 +11,7 @@ from rest_framework.exceptions import ValidationError
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest
 from budgets.access.models import Laboratory
+from budgets.access.roles import WrongStateError
 from budgets.evidence.tables.writing import as_download
 from budgets.register.files import PDF_BYTES
 from budgets.register.forms import ScopeForm
@@ -32,10 +34,17 @@ def pdf_response(pdf: bytes, name: str, language: str = "") -> HttpResponse:
 def report(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     revision, language = find_revision(pk, number), request.GET.get("language", "")
     if not is_approved(revision):
-        return pdf_response(services.draft_pdf(revision, language), f"draft-{revision}", language)
+        return draft_report(request, pk, number)
     pdf = services.issued_pdf(revision, language)
     # Until it is issued, the revision's page shows the job's progress.
     return pdf_response(pdf, f"report-{revision}", language) if pdf else redirect(revision)
+
+
+def draft_report(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    if is_approved(revision := find_revision(pk, number)):
+        raise WrongStateError(gettext("This revision was approved, so its report is no draft."))
+    language = request.GET.get("language", "")
+    return pdf_response(services.draft_pdf(revision, language), f"draft-{revision}", language)
 
 
 def workbook(_request: object, pk: int, number: int) -> HttpResponse:

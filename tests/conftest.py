@@ -1,14 +1,17 @@
+import datetime
 import os
+from types import SimpleNamespace
 
 import pytest
 from django.test import Client
-from django.utils import translation
+from django.utils import timezone, translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from budgets.access import services as access
 from budgets.access import triggers
 from budgets.access.models import User
+from budgets.access.tokens import issue_token
 from budgets.catalog.services import create_procedure
 from budgets.evidence.models import Study
 from budgets.evidence.services import studies
@@ -68,7 +71,7 @@ def api(people):
     """api("analyst", "POST", "budgets/", body)"""
 
     def call(name, method, route, body=None, **headers):
-        headers["Authorization"] = f"Token {access.issue_token(people[name], actor=None)}"
+        headers["Authorization"] = f"Token {issue_token(people[name], actor=None)}"
         send = getattr(Client(headers=headers), method.lower())
         url = f"/api/v1/{route}"
         return send(url) if body is None else send(url, body, content_type="application/json")
@@ -121,3 +124,15 @@ def stored(people, procedure):
         return studies.add_study(Study, fields, actor=people["analyst"])
 
     return add
+
+
+@pytest.fixture
+def later(monkeypatch):
+    """Moves the clock on by some days."""
+
+    def move(days):
+        then = timezone.now() + datetime.timedelta(days=days)
+        # Beneath `timezone.now`, which the fields hold as their default.
+        monkeypatch.setattr(timezone, "datetime", SimpleNamespace(now=lambda tz: then))
+
+    return move

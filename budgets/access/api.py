@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import RequestDataTooBig, ValidationError
 from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers, views
@@ -14,6 +14,18 @@ from budgets.access.roles import ForbiddenError, WrongStateError
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 from budgets.engine.errors import join_path
+
+
+class TooLargeError(exceptions.APIException):
+    status_code, default_code = 413, "limit"
+
+
+class StaleError(exceptions.APIException):
+    status_code, default_code = 412, "changed_meanwhile"
+
+
+class KeyReusedError(exceptions.APIException):
+    status_code, default_code = 422, "key_reused"
 
 
 class StrictSerializer(serializers.Serializer[Any]):
@@ -39,6 +51,8 @@ def error_response(error: Exception, context: Any) -> Response | None:
         return Response({"errors": [problem]}, 403 if isinstance(error, ForbiddenError) else 409)
     if isinstance(error, ValidationError):
         error = exceptions.ValidationError(serializers.as_serializer_error(error))
+    if isinstance(error, RequestDataTooBig):
+        error = TooLargeError(_("It is too large, or badly addressed."))
     if isinstance(error, Http404):
         error = exceptions.NotFound()
     response = views.exception_handler(error, context)
@@ -52,7 +66,7 @@ def _problems(detail: Any, code: str, path: str) -> Iterator[dict[str, str]]:
         for key, inner in detail.items():
             yield from _problems(inner, code, path if key == "non_field_errors" else join_path(path, key))
     elif isinstance(detail, list):
-        for inner in detail:
-            yield from _problems(inner, code, path)
+        for place, inner in enumerate(detail):
+            yield from _problems(inner, code, join_path(path, place) if isinstance(inner, dict) else path)
     else:
         yield {"code": code, "path": path, "message": str(detail).encode(errors="replace").decode()}

@@ -7,11 +7,11 @@ from typing import IO, Any
 
 from django.utils.translation import gettext as _
 from knox.auth import TokenAuthentication
-from rest_framework import exceptions, negotiation, pagination, parsers, permissions
+from rest_framework import exceptions, negotiation, pagination, parsers, permissions, throttling
 from rest_framework.request import Request
 
 from budgets.access.models import User
-from budgets.access.roles import Ability
+from budgets.access.roles import Ability, ForbiddenError
 from budgets.engine import limits, read_document
 
 _MOST_BYTES_SKIPPED = 100 * 2**20
@@ -24,6 +24,11 @@ def actor_of(request: Request) -> User:
 
 
 class Tokens(TokenAuthentication):  # type: ignore[misc]
+    def authenticate_credentials(self, token: bytes) -> Any:
+        if not token.isalnum():
+            raise exceptions.AuthenticationFailed
+        return super().authenticate_credentials(token)
+
     def validate_user(self, auth_token: Any) -> Any:
         if not auth_token.user.has_access:
             raise exceptions.AuthenticationFailed(_("This account is deactivated, or has ended."))
@@ -36,7 +41,16 @@ class HasAbility(permissions.BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         reads = request.method in permissions.SAFE_METHODS
         actor_of(request).require(Ability.READ if reads else getattr(view, "ability", Ability.WRITE))
+        if not reads and getattr(view, "stores", True) and request.auth.terms.read_only:  # type: ignore[union-attr]
+            raise ForbiddenError(_("This token may only read."), "read_only_token")
         return True
+
+
+class PerToken(throttling.SimpleRateThrottle):
+    scope = "token"
+
+    def get_cache_key(self, request: Request, view: Any) -> str | None:
+        return request.auth and f"rate-{request.auth.token_key}"  # type: ignore[return-value, union-attr]
 
 
 def read_body(stream: IO[Any], most: int) -> bytes:

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.logo import LOGO_BYTES, as_png
-from budgets.access.models import REPORT_LANGUAGES, Laboratory, User
+from budgets.access.models import REPORT_LANGUAGES, SERVICE_ROLES, Laboratory, User
 from budgets.access.roles import ForbiddenError
 from budgets.access.services import USER_FIELDS
 from budgets.access.signing_in import check_password
@@ -137,3 +137,21 @@ class SetupForm(NewUserForm):
     accreditation_number = Laboratory._meta.get_field("accreditation_number").formfield()
     role = email = valid_until = None
     field_order = ("name", "accreditation_number", "username", "full_name")
+
+
+class ServiceAccountForm(forms.ModelForm[User]):
+    role = forms.ChoiceField(
+        label=_("Role"),
+        choices=[(role.value, role.label) for role in SERVICE_ROLES],
+        help_text=_("An analyst's may also enter QC results and drafts. Either may ask for statements."),
+    )
+
+    class Meta:
+        model = User
+        fields = ("username", "full_name", "role")
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("What it is for"), max_length=100, required=False)
+    valid_until = DayField(label=_("Valid until"), required=False)
+    read_only = forms.BooleanField(label=_("Read only"), required=False)

@@ -12,6 +12,7 @@ from budgets.access.fields import ExactJSONField
 from budgets.access.roles import Ability, ForbiddenError, Role
 
 REPORT_LANGUAGES = ("ru", "kk", "en")
+SERVICE_ROLES = (Role.ANALYST, Role.AUDITOR)
 
 
 class Laboratory(models.Model):
@@ -65,10 +66,12 @@ class User(AbstractBaseUser):
     )
     email = models.EmailField(_("E-mail"), blank=True, help_text=_("For a daily digest of what waits."))
     is_demo = models.BooleanField(default=False, editable=False)
+    # A program's account: it has tokens, and no password.
+    is_service = models.BooleanField(default=False, editable=False)
     wrong_passwords = models.PositiveSmallIntegerField(default=0, editable=False)
     locked_until = models.DateTimeField(null=True, editable=False)
 
-    SEALED = ("username", "full_name", "role", "is_active", "valid_until")
+    SEALED = ("username", "full_name", "role", "is_active", "valid_until", "is_service")
 
     objects: ClassVar[UserManager] = UserManager()
     USERNAME_FIELD = "username"
@@ -86,6 +89,8 @@ class User(AbstractBaseUser):
         super().clean()
         if self.valid_until and self.role == Role.ADMINISTRATOR:
             raise ValidationError({"valid_until": gettext("An administrator's account cannot have an end date.")})
+        if self.is_service and self.role not in SERVICE_ROLES:
+            raise ValidationError({"role": gettext("A service account is an analyst or an auditor.")})
 
     @property
     def has_access(self) -> bool:
@@ -106,6 +111,32 @@ class User(AbstractBaseUser):
     def may(self) -> dict[str, bool]:
         """For templates: `user.may.write`."""
         return {ability.name.lower(): self.can(ability) for ability in Ability}
+
+
+class TokenTerms(models.Model):
+    token = models.OneToOneField("knox.AuthToken", models.CASCADE, primary_key=True, related_name="terms")
+    name = models.CharField(max_length=100, blank=True)
+    read_only = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class KeptAnswer(models.Model):
+    """What a request with an `Idempotency-Key` was answered, for its retries."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=255)
+    request = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField()
+    answer = ExactJSONField()
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("user", "key"), name="one_answer_for_a_key"),)
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class SetupLink(models.Model):
@@ -142,7 +173,7 @@ class Logo(WrittenOnce):
 
 
 class AuditEntry(WrittenOnce):
-    at = models.DateTimeField(default=timezone.now)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
     # Empty where a job or a command acted.
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     action = models.CharField(max_length=50)

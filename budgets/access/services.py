@@ -1,4 +1,4 @@
-"""Every change to the laboratory, its users and their tokens."""
+"""Every change to the laboratory and its users."""
 
 import hashlib
 import secrets
@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from knox.models import AuthToken
 
 from budgets.access import audit
 from budgets.access.audit import Action
@@ -83,37 +82,18 @@ def change_user(user_id: int, changes: dict[str, Any], *, actor: User) -> User:
     return user
 
 
-def _require_self_or_administrator(user: User, actor: User | None) -> None:
+def require_self_or_administrator(user: User, actor: User | None) -> None:
     if actor and actor != user:
         actor.require(Ability.ADMINISTER)
 
 
 @audit.change()
 def set_password(user: User, password: str, *, actor: User | None) -> User:
-    _require_self_or_administrator(user, actor)
+    require_self_or_administrator(user, actor)
+    if user.is_service:
+        raise WrongStateError(_("A person needs a password, and a service account has none."))
     user.set_password(password)
     user.wrong_passwords, user.locked_until = 0, None
     user.save(update_fields=["password", "wrong_passwords", "locked_until"])
     audit.record(actor, Action.PASSWORD_SET, user)
     return user
-
-
-@audit.change()
-def issue_token(user: User, *, actor: User | None) -> str:
-    """The token itself, which is stored only as a hash."""
-    _require_self_or_administrator(user, actor)
-    stored, token = AuthToken.objects.create(user)
-    audit.record(actor, Action.TOKEN_ISSUED, user, after={"token": token_label(stored)})
-    return str(token)
-
-
-@audit.change()
-def revoke_token(user: User, key: str, *, actor: User) -> None:
-    _require_self_or_administrator(user, actor)
-    for stored in AuthToken.objects.select_for_update().filter(user=user, token_key=key):
-        audit.record(actor, Action.TOKEN_REVOKED, user, before={"token": token_label(stored)})
-        stored.delete()
-
-
-def token_label(stored: AuthToken) -> str:
-    return f"{stored.token_key[:8]}…"

@@ -4,6 +4,7 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
+from budgets.access import api_accounts as api
 from budgets.access import views
 from budgets.access.signing_in import SignInForm
 
@@ -16,8 +17,20 @@ pages = [
     path("laboratory/", views.laboratory, name="laboratory"),
     path("users/", views.users, name="users"),
     path("users/new/", views.new_user, name="new-user"),
+    path("users/new-service/", views.new_service_account, name="new-service-account"),
     path("users/<int:pk>/", views.account, name="account"),
     path("users/<int:pk>/edit/", views.edit_user, name="edit-user"),
     path("users/<int:pk>/password/", views.password, name="password"),
     path("audit/", views.audit_trail, name="audit"),
+]
+routes = [
+    path("laboratory/", api.LaboratoryDetail.as_view(), name="laboratory"),
+    path("laboratory/logo/", api.Logo.as_view(), name="logo"),
+    path("me/", api.Me.as_view(), name="me"),
+    path("users/", api.Users.as_view(), name="users"),
+    path("users/<int:pk>/", api.UserDetail.as_view(), name="user"),
+    path("users/<int:pk>/password/", api.Password.as_view(), name="password"),
+    path("users/<int:pk>/tokens/", api.Tokens.as_view(), name="tokens"),
+    path("users/<int:pk>/tokens/<slug:key>/revoke/", api.RevokeToken.as_view(), name="revoke-token"),
+    path("audit/", api.Trail.as_view(), name="audit"),
 ]

@@ -10,16 +10,17 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
-from knox.models import AuthToken
 
-from budgets.access import services
+from budgets.access import services, tokens
 from budgets.access.audit import Action, last_hash
 from budgets.access.forms import (
     LaboratoryForm,
     NewPasswordForm,
     NewUserForm,
     OwnPasswordForm,
+    ServiceAccountForm,
     SetupForm,
+    TokenForm,
     UserForm,
     carry_out,
 )
@@ -78,6 +79,19 @@ def new_user(request: SignedInRequest) -> HttpResponse:
 
 
 @needs(Ability.ADMINISTER)
+def new_service_account(request: SignedInRequest) -> HttpResponse:
+    form = ServiceAccountForm(request.POST or None)
+    if user := carry_out(form, lambda data: services.add_user(User(**data, is_service=True), None, actor=request.user)):
+        return redirect("account", user.pk)
+    return form_page(
+        request,
+        _("New service account"),
+        form,
+        lead=_("For a program such as a LIMS. It has tokens, and cannot sign in."),
+    )
+
+
+@needs(Ability.ADMINISTER)
 def edit_user(request: SignedInRequest, pk: int) -> HttpResponse:
     form = UserForm(request.POST or None, instance=get_object_or_404(User, pk=pk))
     title = str(form.instance)
@@ -101,15 +115,14 @@ def password(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @never_cache
 def account(request: SignedInRequest, pk: int) -> HttpResponse:
-    user, token = _self_or_managed(request, pk), None
+    user, form = _self_or_managed(request, pk), TokenForm(request.POST if "issue" in request.POST else None)
     if key := request.POST.get("revoke"):
-        services.revoke_token(user, key, actor=request.user)
+        tokens.revoke_token(user, key, actor=request.user)
         return redirect("account", pk)
-    if "issue" in request.POST:
-        token = services.issue_token(user, actor=request.user)
-    stored = AuthToken.objects.filter(user=user).order_by("created")
-    tokens = [(item, services.token_label(item)) for item in stored]
-    return render(request, "access/account.html", {"account": user, "tokens": tokens, "new_token": token})
+    if token := carry_out(form, lambda data: tokens.issue_token(user, **data, actor=request.user)):
+        form = TokenForm()
+    context = {"account": user, "tokens": tokens.listed(user), "new_token": token, "form": form}
+    return render(request, "access/account.html", context)
 
 
 def _self_or_managed(request: SignedInRequest, pk: int) -> User:

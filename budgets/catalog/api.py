@@ -1,11 +1,14 @@
 from typing import Any
 
-from rest_framework import generics, serializers
+from django_filters import rest_framework as filters
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
+from budgets.access.api_filters import filter_set
 from budgets.access.api_policy import actor_of
+from budgets.access.api_view import ApiView
 from budgets.access.roles import Ability
 from budgets.catalog import services
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
@@ -19,30 +22,43 @@ class ProcedureSerializer(StrictSerializer, serializers.ModelSerializer[Procedur
         model = Procedure
         fields = ("id", *PROCEDURE_FIELDS, "cmc")
 
-    def create(self, validated_data: dict[str, Any]) -> Procedure:
-        return services.create_procedure(validated_data, actor=actor_of(self.context["request"]))
 
-    def update(self, instance: Procedure, validated_data: dict[str, Any]) -> Procedure:
-        return services.change_procedure(instance.pk, validated_data, actor=actor_of(self.context["request"]))
-
-
-class ProcedureList(generics.ListCreateAPIView[Procedure]):
+class ProcedureList(ApiView):
     queryset = Procedure.objects.order_by("pk")
-    serializer_class = ProcedureSerializer
+    filterset_class = filter_set(Procedure, ["code", "name"], code=filters.CharFilter(), area=filters.CharFilter())
+
+    def get(self, request: Request) -> Response:
+        return self.listed(ProcedureSerializer().to_representation)
+
+    def post(self, request: Request) -> Response:
+        made = services.create_procedure(body_of(request, ProcedureSerializer), actor=actor_of(request))
+        return Response(ProcedureSerializer(made).data, 201)
 
 
-class ProcedureDetail(generics.RetrieveUpdateAPIView[Procedure]):
+class _OfProcedure(ApiView):
     queryset = Procedure.objects.all()
-    serializer_class = ProcedureSerializer
+
+    def state(self) -> Any:
+        return ProcedureSerializer(self.get_object()).data
+
+
+class ProcedureDetail(_OfProcedure):
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(self.state())
+
+    def patch(self, request: Request, pk: int) -> Response:
+        changes = body_of(request, ProcedureSerializer, instance=self.get_object(), partial=request.method == "PATCH")
+        return Response(ProcedureSerializer(services.change_procedure(pk, changes, actor=actor_of(request))).data)
+
+    put = patch
 
 
 class CapabilityBody(ReasonBody):
     cmc = serializers.JSONField(allow_null=True)
 
 
-class Capability(generics.GenericAPIView[Procedure]):
+class Capability(_OfProcedure):
     ability = Ability.DECIDE
-    queryset = Procedure.objects.all()
 
     def post(self, request: Request, pk: int) -> Response:
         changed = services.set_capability(
@@ -52,13 +68,16 @@ class Capability(generics.GenericAPIView[Procedure]):
 
 
 class ItemSerializer(RecordSerializer):
+    matched, ordered = ("kind", "identifier"), ("name",)
+
     class Meta:
         model = Item
         fields = (*COMMON_FIELDS, *Item.FIELDS)
 
 
 class CertificateSerializer(RecordSerializer):
-    owner = "item"
+    owner, dated = "item", "issued_on"
+    matched, ordered = ("number",), ("valid_until",)
     entries = serializers.ListField()
 
     class Meta:

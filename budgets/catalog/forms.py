@@ -83,3 +83,16 @@ class EntryForm(forms.Form):
 
 
 EntryForms = forms.formset_factory(EntryForm, extra=6, max_num=1000)
+
+
+class _ByCodeAndName:
+    def label_from_instance(self, obj: Procedure) -> str:
+        return f"{obj.code} · {obj.name}"
+
+
+class ProcedureField(_ByCodeAndName, forms.ModelChoiceField[Procedure]):
+    pass
+
+
+class ProceduresField(_ByCodeAndName, forms.ModelMultipleChoiceField[Procedure]):
+    pass

@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString
 from budgets.display import numbers, stating
 from budgets.display.capability import in_words
 from budgets.display.formulas import symbol_html, with_indices
+from budgets.display.topics.conformity import chance
 from budgets.engine.document.evidence import Link
 
 register = template.Library()
@@ -16,6 +17,7 @@ register.filter("symbol", symbol_html)
 register.filter("with_indices", with_indices)
 register.filter("with_unit", numbers.with_unit)
 register.filter("cmc", in_words)
+register.filter("chance", chance)
 register.filter("exact", numbers.exact)
 register.filter("significant", numbers.significant)
 register.filter("coverage_factor", stating.k)

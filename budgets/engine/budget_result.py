@@ -15,7 +15,7 @@ from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
 from budgets.engine.results import Result, finite
 from budgets.engine.statements.capability import capability_at
-from budgets.engine.statements.rounding import decimal_uncertainty, round_uncertainty, statement
+from budgets.engine.statements.rounding import decimal_uncertainty, rounding_over, statement
 from budgets.engine.statements.single import Measured, judge
 from budgets.engine.warning_texts import Caution, caution
 
@@ -73,9 +73,7 @@ def budget_result(measurement: Measurement, settings: MonteCarlo | None, resourc
             if decimal_uncertainty(expanded) < decimal_uncertainty(least):
                 warnings.append(caution("below_cmc", U=float(f"{expanded:.3g}"), cmc=float(f"{least:.3g}")))
                 stated, interval = least, None
-            # Rounding must not take the stated U below it either.
-            if round_uncertainty(stated, rounding) < decimal_uncertainty(least):
-                rounding = rounding.model_copy(update={"up": True})
+            rounding = rounding_over(least, stated, rounding)
     return {
         "value": value + 0.0,
         "u": first.u,

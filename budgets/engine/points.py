@@ -118,7 +118,7 @@ def _below_cmc(budget: Budget, result: Result, scope: Scope) -> float | None:
     values = [own["value"] for own in result.get("points") or [result]]
     ranges = [part.range for part in scope.ranges] or [scope.range or [min(values), max(values)]]
     levels = [low + (high - low) * step / _STEPS for low, high in ranges for step in range(_STEPS + 1)]
-    claims = ((x, _by_scope(budget, result, x)) for x in levels)
+    claims = ((x, by_scope(budget, result, x)) for x in levels)
     return next((x for x, claim in claims if claim and claim[1] < _cmc_at(budget, x) * (1 - 1e-9)), None)
 
 
@@ -156,11 +156,11 @@ def _by_ranges(scope: Scope, points: list[Result], k: float) -> list[dict[str, A
 
 def claimed_at(budget: Budget, result: Result, x: float) -> tuple[float, float] | None:
     """The u and U that a budget claims for a result x; None where it claims nothing. U is never below the CMC."""
-    claim = _by_scope(budget, result, x)
+    claim = by_scope(budget, result, x)
     return claim and (claim[0], max(claim[1], _cmc_at(budget, x)))
 
 
-def _by_scope(budget: Budget, result: Result, x: float) -> tuple[float, float] | None:
+def by_scope(budget: Budget, result: Result, x: float) -> tuple[float, float] | None:
     """With no scope, or one that needs the day's readings, a budget speaks only for results near its own value."""
     scope, figures = budget.scope, result.get("scope", {})
     if scope and scope.range and not scope.range[0] <= x <= scope.range[1]:

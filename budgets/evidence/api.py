@@ -1,15 +1,17 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from rest_framework import serializers, views
+from django.utils.translation import gettext as _
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.api import StrictSerializer
+from budgets.access.api import StrictSerializer, TooLargeError, body_of
 from budgets.access.api_policy import actor_of
+from budgets.access.api_view import ApiView, FileView
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
-from budgets.catalog.records.api import COMMON_FIELDS, FileView, NumberField, ReasonBody, RecordSerializer
+from budgets.catalog.records.api import COMMON_FIELDS, NumberField, ReasonBody, RecordSerializer
 from budgets.display.wording import current_wording, reworded
 from budgets.engine import evaluate
 from budgets.evidence.exports import layout_of
@@ -21,9 +23,11 @@ from budgets.evidence.tables.documents import document_of_table
 from budgets.evidence.tables.grid import AmbiguousError
 from budgets.evidence.tables.reading import OPTIONS, read_table
 
+MOST_IN_BULK = 10_000
+
 
 class StudySerializer(RecordSerializer):
-    owner = "procedure"
+    owner, dated, matched = "procedure", "started_on", ("kind", "matrix")
     document = serializers.JSONField()
     kind = serializers.CharField(read_only=True)
     rows = serializers.JSONField(read_only=True)
@@ -62,7 +66,7 @@ class LimitsBody(StrictSerializer):
 
 
 class SeriesSerializer(RecordSerializer):
-    owner = "procedure"
+    owner, matched, fetched = "procedure", ("material", "level", "chart"), ("limits",)
     limits = LimitsSerializer(many=True, read_only=True)
 
     class Meta:
@@ -78,7 +82,7 @@ class NoteSerializer(StrictSerializer, serializers.ModelSerializer[SignalNote]):
 
 
 class ResultSerializer(RecordSerializer):
-    owner = "series"
+    owner, dated, matched, fetched = "series", "date", ("state", "lot", "operator"), ("notes",)
     signals = serializers.SerializerMethodField()
     notes = NoteSerializer(many=True, read_only=True)
 
@@ -90,8 +94,35 @@ class ResultSerializer(RecordSerializer):
         return result.signals.split()
 
 
+class BulkResult(StrictSerializer):
+    series = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    value = NumberField()
+    second = NumberField(required=False, allow_null=True)
+    date = serializers.DateField(required=False)
+    lot = serializers.CharField(max_length=200, required=False, allow_blank=True)
+    operator = serializers.CharField(max_length=200, required=False, allow_blank=True)
+
+
+class BulkResults(StrictSerializer):
+    results = BulkResult(many=True)
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and isinstance(data.get("results"), list) and len(data["results"]) > MOST_IN_BULK:
+            raise TooLargeError({"results": _("At most {most} items are allowed here.").format(most=MOST_IN_BULK)})
+        return super().to_internal_value(data)
+
+
+class Bulk(ApiView):
+    def post(self, request: Request) -> Response:
+        added = qc.add_results(body_of(request, BulkResults)["results"], actor=actor_of(request))
+        judged = [
+            {"id": own.pk, "series": own.series_id, "state": own.state, "signals": own.signals.split()} for own in added
+        ]
+        return Response({"results": judged}, 201)
+
+
 class RoundSerializer(RecordSerializer):
-    owner = "procedure"
+    owner, dated, matched = "procedure", "date", ("provider", "matrix")
     scores = serializers.JSONField(read_only=True)
 
     class Meta:
@@ -99,7 +130,7 @@ class RoundSerializer(RecordSerializer):
         fields = (*COMMON_FIELDS, "procedure", *Round.FIELDS, "scores")
 
 
-class Proficiency(views.APIView):
+class Proficiency(ApiView):
     def get(self, request: Request, pk: int) -> Response:
         rounds = list(get_object_or_404(Procedure, pk=pk).rounds.in_use())
         return Response(
@@ -125,7 +156,7 @@ class TableView(FileView):
 
 
 class StudyTable(TableView):
-    ability = Ability.READ
+    ability, stores = Ability.READ, False
 
     def post(self, request: Request, kind: str) -> Response:
         return Response(document_of_table(self.file()[1], kind, {}, self.answers))
@@ -149,7 +180,7 @@ class RoundsImport(TableView):
         return Response({"rows": len(table.rows), "added": len(added)})
 
 
-class Export(views.APIView):
+class Export(ApiView):
     """Gives what the page's own link does."""
 
     export: Any = None

@@ -56,6 +56,7 @@ routes = [
         name="qc-limits",
     ),
     path("qc/<int:pk>/import/", api.ResultsImport.as_view(), name="import-qc"),
+    path("qc-results/bulk/", api.Bulk.as_view(), name="qc-bulk"),
     *record_routes(
         "qc-results",
         api.ResultSerializer,

@@ -1,20 +1,27 @@
+import datetime
 from typing import Any
 
+from django.db.models import CharField
+from django.db.models.functions import Cast
 from django.shortcuts import get_object_or_404
-from rest_framework import generics, parsers, serializers, views
+from django_filters import rest_framework as filters
+from rest_framework import parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
+from budgets.access.api_filters import Id, filter_set
 from budgets.access.api_policy import DocumentParser, actor_of
+from budgets.access.api_view import ApiView, FileView
+from budgets.access.models import AuditEntry
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
-from budgets.catalog.records.api import FileView
+from budgets.catalog.records.api import IdField
 from budgets.display.wording import reworded
 from budgets.engine import evaluate
 from budgets.register import jobs, services
 from budgets.register.files import read_file
-from budgets.register.models import Budget, Flag, Job, Status
+from budgets.register.models import Budget, Flag, Job, Revision, Status
 from budgets.register.services.steps import expect
 
 
@@ -30,9 +37,7 @@ class DraftBody(StrictSerializer):
 
 
 class NewBudgetBody(DraftBody):
-    procedure = serializers.PrimaryKeyRelatedField(
-        queryset=Procedure.objects.all(), pk_field=serializers.IntegerField(max_value=2**63 - 1)
-    )
+    procedure = IdField(queryset=Procedure.objects.all())
 
 
 class ReturnBody(StrictSerializer):
@@ -81,8 +86,8 @@ def _answer(pk: int, status: int = 200) -> Response:
     return Response(describe(budget), status)
 
 
-class Evaluate(views.APIView):
-    ability = Ability.READ
+class Evaluate(ApiView):
+    ability, stores = Ability.READ, False
 
     def post(self, request: Request) -> Response:
         return Response(reworded(evaluate(request.data, interactive=True)))
@@ -96,16 +101,43 @@ class Upload(FileView):
         return _answer(services.create_budget(procedure, read_file(content, name), actor=actor_of(request)).pk, 201)
 
 
-class BudgetList(generics.GenericAPIView[Budget]):
+def _with_status(budgets: Any, _name: str, status: str) -> Any:
+    """That of its latest revision, or of the one in force."""
+    return budgets.filter(pk__in=Revision.objects.current().filter(status=status).values("budget"))
+
+
+def _changed_since(budgets: Any, _name: str, moment: datetime.datetime) -> Any:
+    """Whatever happens to a revision is in the trail: its edits, decisions, jobs' outcomes and flags."""
+    entries = AuditEntry.objects.filter(subject_type=Revision._meta.label_lower, at__gte=moment).values("subject_id")
+    changed = Revision.objects.annotate(subject=Cast("pk", CharField())).filter(subject__in=entries)
+    return budgets.filter(pk__in=changed.values("budget"))
+
+
+class BudgetList(ApiView):
+    queryset = Budget.objects.with_current()
+    filterset_class = filter_set(
+        Budget,
+        ["created_at"],
+        procedure=Id("procedure"),
+        code=filters.CharFilter("procedure__code"),
+        status=filters.ChoiceFilter(choices=[(own, own) for own in Status.values], method=_with_status),
+        changed_since=filters.IsoDateTimeFilter(method=_changed_since),
+    )
+
     def get(self, request: Request) -> Response:
-        page = self.paginate_queryset(Budget.objects.with_current()) or []
-        return self.get_paginated_response([describe(budget) for budget in page])
+        return self.listed(describe)
 
     def post(self, request: Request) -> Response:
         return _answer(services.create_budget(**body_of(request, NewBudgetBody), actor=actor_of(request)).pk, 201)
 
 
-class BudgetDetail(views.APIView):
+class _OfBudget(ApiView):
+    def state(self) -> Any:
+        revisions = Revision.objects.filter(budget=self.kwargs["pk"])
+        return list(revisions.values_list("pk", "version", "status", "result")[max(revisions.count() - 2, 0) :]) or None
+
+
+class BudgetDetail(_OfBudget):
     def get(self, request: Request, pk: int) -> Response:
         return _answer(pk)
 
@@ -116,7 +148,7 @@ class BudgetDetail(views.APIView):
         return _answer(pk)
 
 
-class BudgetAction(views.APIView):
+class BudgetAction(_OfBudget):
     """Calls one service with the body's keys, and answers with the budget."""
 
     ability = Ability.WRITE

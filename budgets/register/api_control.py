@@ -3,26 +3,31 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from rest_framework import generics, serializers, views
+from django_filters import rest_framework as filters
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
+from budgets.access.api_filters import Id, filter_set
 from budgets.access.api_policy import actor_of
+from budgets.access.api_view import ApiView
 from budgets.access.roles import Ability
+from budgets.catalog.api import ProcedureList
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import IdField, ReasonBody
 from budgets.display.wording import reworded
-from budgets.register import services
-from budgets.register.accreditation import in_force_on
+from budgets.register import comparison, services
+from budgets.register.accreditation import Claim, claims_of, in_force_on
 from budgets.register.api import describe, describe_flag
-from budgets.register.models import Budget, Flag, Revision
+from budgets.register.models import Budget, Cause, Flag, Revision
 from budgets.register.views.revisions import find_revision
+
+_CHANGE = ("field", "before", "after")
 
 
 class Query(serializers.Serializer[Any]):
     on = serializers.DateField(required=False)
-    procedure = serializers.IntegerField(min_value=0, max_value=2**63 - 1, required=False)
 
 
 class CommentBody(StrictSerializer):
@@ -49,13 +54,25 @@ def _summary(revision: Revision) -> dict[str, Any]:
 
 
 def _whole(revision: Revision) -> dict[str, Any]:
+    before = comparison.baseline_of(revision) if revision.result else None
+    changes = [
+        {
+            "part": own.name,
+            "effect": own.effect,
+            "fields": [dict(zip(_CHANGE, field, strict=True)) for field in own.fields],
+        }
+        for own in (comparison.changes(before, revision) if before else ())
+    ]
     return {
         **_summary(revision),
+        "compared_with": before and before.number,
+        "changes": changes,
         "document": revision.frozen_document,
         "result": reworded(revision.full_result) if revision.full_result else None,
-        "flags": [describe_flag(flag) for flag in revision.flags.all()],
+        "flags": [describe_flag(flag) for flag in revision.flags.select_related("acceptance__by")],
         "comments": [
-            {"symbol": own.symbol, "text": own.text, "by": str(own.by), "at": own.at} for own in revision.comments.all()
+            {"symbol": own.symbol, "text": own.text, "by": str(own.by), "at": own.at}
+            for own in revision.comments.select_related("by")
         ],
         "used_by": [
             {"budget": own.revision.budget_id, "revision": own.revision.number}
@@ -68,17 +85,17 @@ def _with_decisions(revisions: Any) -> Any:
     return revisions.select_related("decision__by", "withdrawal__by").defer("result")
 
 
-class Revisions(views.APIView):
+class Revisions(ApiView):
     def get(self, request: Request, pk: int) -> Response:
         return Response([_summary(own) for own in _with_decisions(get_object_or_404(Budget, pk=pk).revisions.all())])
 
 
-class RevisionDetail(views.APIView):
+class RevisionDetail(ApiView):
     def get(self, request: Request, pk: int, number: int) -> Response:
         return Response(_whole(find_revision(pk, number)))
 
 
-class Comments(views.APIView):
+class Comments(ApiView):
     def post(self, request: Request, pk: int, number: int) -> Response:
         services.add_comment(
             revision := find_revision(pk, number), **body_of(request, CommentBody), actor=actor_of(request)
@@ -86,30 +103,70 @@ class Comments(views.APIView):
         return Response(_whole(revision), 201)
 
 
-class Copy(views.APIView):
+class Copy(ApiView):
     def post(self, request: Request, pk: int, number: int) -> Response:
         budget = services.copy_budget(find_revision(pk, number), **body_of(request, CopyBody), actor=actor_of(request))
         return Response(describe(budget), 201)
 
 
-class InForce(generics.GenericAPIView[Revision]):
+def _day_asked(request: Request) -> Any:
+    (query := Query(data=request.query_params)).is_valid(raise_exception=True)
+    return query.validated_data.get("on")
+
+
+class InForce(ApiView):
+    queryset = Revision.objects.none()
+    filterset_class = filter_set(
+        Revision,
+        ["submitted_at"],
+        procedure=Id("budget__procedure"),
+        code=filters.CharFilter("budget__procedure__code"),
+    )
+
     def get(self, request: Request) -> Response:
-        (query := Query(data=request.query_params)).is_valid(raise_exception=True)
-        day, procedure = query.validated_data.get("on"), query.validated_data.get("procedure")
-        found = in_force_on(day)
-        found = found if procedure is None else found.filter(budget__procedure=procedure)
-        return self.get_paginated_response(
-            [_summary(own) for own in self.paginate_queryset(_with_decisions(found)) or []]
-        )
+        self.queryset = _with_decisions(in_force_on(_day_asked(request)))
+        return self.listed(_summary)
 
 
-class Flags(generics.GenericAPIView[Flag]):
+class Scope(ApiView):
+    queryset = Procedure.objects.all()
+    filterset_class = ProcedureList.filterset_class
+
     def get(self, request: Request) -> Response:
-        page = self.paginate_queryset(Flag.objects.open().select_related("revision", "acceptance"))
-        return self.get_paginated_response([describe_flag(flag) for flag in page or []])
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
+        return self.get_paginated_response([_claimed(*own) for own in claims_of(page, _day_asked(request))])
 
 
-class AcceptFlag(views.APIView):
+def _claimed(procedure: Procedure, claims: list[Claim]) -> dict[str, Any]:
+    budgets = [
+        {
+            "budget": own.revision.budget_id,
+            "revision": own.revision.number,
+            "matrix": own.matrix,
+            "statements": [{"covers": covered, "uncertainty": size} for covered, size in own.statements],
+            "next_review": own.next_review,
+            "flags": [describe_flag(flag) for flag in own.revision.open_flags],
+        }
+        for own in claims
+    ]
+    return {"procedure": procedure.pk, "code": procedure.code, "name": procedure.name, "budgets": budgets}
+
+
+class Flags(ApiView):
+    queryset = Flag.objects.open().select_related("revision", "acceptance")
+    filterset_class = filter_set(
+        Flag,
+        ["raised_at"],
+        budget=Id("revision__budget"),
+        procedure=Id("revision__budget__procedure"),
+        cause=filters.ChoiceFilter(choices=[(own, own) for own in Cause.values]),
+    )
+
+    def get(self, request: Request) -> Response:
+        return self.listed(describe_flag)
+
+
+class AcceptFlag(ApiView):
     ability = Ability.DECIDE
 
     def post(self, request: Request, pk: int) -> Response:

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.forms import DayField, password_field
+from budgets.catalog.forms import ProcedureField
 from budgets.catalog.models import Procedure
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError
@@ -53,7 +54,7 @@ class CommentForm(forms.Form):
 
 
 class CopyForm(forms.Form):
-    procedure = forms.ModelChoiceField(Procedure.objects.all(), label=_("Procedure"))
+    procedure = ProcedureField(Procedure.objects.all(), label=_("Procedure"))
 
 
 class ScopeForm(forms.Form):

@@ -29,7 +29,7 @@ RUN_TASK = "labuncert.run_job"
 SILENCE = timedelta(seconds=30)
 MOST_ATTEMPTS = 5
 _HEARTBEAT_SECONDS = 0.5
-_PENDING = (Job.State.QUEUED, Job.State.RUNNING)
+PENDING = (Job.State.QUEUED, Job.State.RUNNING)
 
 
 class _LostError(Exception):
@@ -62,8 +62,12 @@ def start(kind: Job.Kind) -> Job:
 
 
 def cancel(revision: Revision, kind: Job.Kind) -> bool:
+    return cancel_where(revision=revision, kind=kind)
+
+
+def cancel_where(**match: object) -> bool:
     """Whether there was such a job to stop. Its worker sees this at its next heartbeat."""
-    pending = Job.objects.filter(revision=revision, kind=kind, state__in=_PENDING)
+    pending = Job.objects.filter(**match, state__in=PENDING)
     return bool(pending.update(state=Job.State.CANCELLED, touched_at=timezone.now()))
 
 
@@ -122,7 +126,7 @@ def _claim(job_id: UUID | str) -> Job | None:
 
 
 def _ours(job: Job) -> QuerySet[Job]:
-    return Job.objects.filter(pk=job.pk, queued_at=job.queued_at, attempt=job.attempt, state__in=_PENDING)
+    return Job.objects.filter(pk=job.pk, queued_at=job.queued_at, attempt=job.attempt, state__in=PENDING)
 
 
 @contextmanager

@@ -10,8 +10,12 @@ from budgets.engine.propagation.evidence import Conversion
 from budgets.register.models import Revision, Status
 
 
+def matrix_key(name: str) -> str:
+    return " ".join(name.casefold().replace("ё", "е").split())
+
+
 def same_matrix(first: str, second: str) -> bool:
-    return first.casefold().replace("ё", "е").split() == second.casefold().replace("ё", "е").split()
+    return matrix_key(first) == matrix_key(second)
 
 
 def _ranges(budget: Budget) -> list[list[float]]:

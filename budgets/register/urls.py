@@ -2,9 +2,11 @@ from django.urls import path
 
 from budgets.access.roles import Ability
 from budgets.catalog.records.api import ReasonBody
-from budgets.register import api, api_control, services
+from budgets.register import api, api_control, calculations, services
 from budgets.register.drafting import views as drafting
 from budgets.register.editor import views as editor
+from budgets.register.statements import api as statements_api
+from budgets.register.statements import views as statements
 from budgets.register.views import actions, control, lists, revisions, single
 
 _REVISION = "budgets/<int:pk>/revisions/<int:number>/"
@@ -19,6 +21,8 @@ pages = [
     path("budgets/<int:pk>/cmc/", control.take_capability, name="take-cmc"),
     path(_REVISION + "comments/", control.comment, name="comment"),
     path(_REVISION + "copy/", control.copy, name="copy"),
+    path("statements/", statements.one, name="statement"),
+    path("statements/table/", statements.many, name="statements"),
     path("result/", single.single_result, name="single-result"),
     path("procedures/<int:pk>/", lists.procedure, name="procedure"),
     path("procedures/<int:pk>/budgets/new/", actions.new_budget, name="new-budget"),
@@ -42,6 +46,12 @@ pages = [
 
 _action = api.BudgetAction.as_view
 routes = [
+    path("statements/", statements_api.Statements.as_view(), name="statements"),
+    path("statements/table/", statements_api.StatedTable.as_view(), name="stated-table"),
+    path("simulations/", calculations.Simulations.as_view(), name="simulations"),
+    path("simulations/<int:pk>/", calculations.SimulationDetail.as_view(), name="simulation"),
+    path("simulations/<int:pk>/cancel/", calculations.Cancel.as_view(), name="cancel-simulation"),
+    path("scope/", api_control.Scope.as_view(), name="scope"),
     path("in-force/", api_control.InForce.as_view(), name="in-force"),
     path("flags/", api_control.Flags.as_view(), name="flags"),
     path("flags/<int:pk>/accept/", api_control.AcceptFlag.as_view(), name="accept-flag"),

@@ -11,6 +11,7 @@ from budgets.access import audit
 from budgets.access import services as access
 from budgets.access.models import Laboratory, User
 from budgets.access.roles import Role
+from budgets.access.tokens import issue_token
 from budgets.catalog.models import Procedure
 from budgets.catalog.services import create_procedure
 from budgets.display.terminal import table
@@ -68,7 +69,7 @@ def _account(role: str, full_name: str) -> dict[str, str]:
         access.set_password(user, password, actor=None)
     else:
         user = access.add_user(User(username=role, full_name=full_name, role=role, is_demo=True), password, actor=None)
-    return {"username": role, "password": password, "token": access.issue_token(user, actor=None)}
+    return {"username": role, "password": password, "token": issue_token(user, actor=None)}
 
 
 def _enter(example: dict[str, Any], manager_password: str) -> None:

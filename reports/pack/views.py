@@ -6,15 +6,17 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_htmx.http import HttpResponseClientRefresh
-from rest_framework import serializers, views
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
 from budgets.access.api_policy import actor_of
+from budgets.access.api_view import ApiView
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest
 from budgets.access.roles import Ability, WrongStateError
+from budgets.catalog.forms import ProceduresField
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import IdField
 from budgets.register import jobs
@@ -23,13 +25,8 @@ from reports.models import Pack
 from reports.pack import services
 
 
-class _Procedures(forms.ModelMultipleChoiceField[Procedure]):
-    def label_from_instance(self, obj: Procedure) -> str:
-        return f"{obj.code} · {obj.name}"
-
-
 class PackForm(forms.Form):
-    procedures = _Procedures(
+    procedures = ProceduresField(
         Procedure.objects.all(),
         label=gettext_lazy("Procedures"),
         help_text=gettext_lazy("Choose none to pack them all."),
@@ -81,13 +78,13 @@ def _described(found: Pack, status: int) -> Response:
     return Response({**own, "job": describe_job(found.job)}, status)
 
 
-class Packs(views.APIView):
+class Packs(ApiView):
     ability = Ability.READ
 
     def post(self, request: Request) -> Response:
         return _described(services.request_pack(**body_of(request, PackBody), actor=actor_of(request)), 202)
 
 
-class PackDetail(views.APIView):
+class PackDetail(ApiView):
     def get(self, request: Request, pk: int) -> Response:
         return _described(_find(pk), 200)

@@ -18,7 +18,7 @@ from reports.pack.services import request_pack
 
 ALL = {"analyst", "manager", "auditor", "administrator"}
 WRITERS, MANAGER, ADMINISTRATOR = {"analyst", "manager"}, {"manager"}, {"administrator"}
-OPEN = {"sign-in", "language", "setup", "report-status"}
+OPEN = {"sign-in", "language", "setup", "report-status", "api:schema", "api:document-schema", "api:docs"}
 
 # Method, what the route's arguments are, who may, the status that they get, and the routes' names.
 TABLE = [
@@ -64,6 +64,23 @@ TABLE = [
     ("get", "pack", ALL, 200, "pack api:pack"),
     ("get", "pack", ALL, 409, "pack-file api:pack-file"),
     ("get", "", ALL, 200, "validation api:validation validation-pdf api:validation-pdf"),
+    ("get", "revision", ALL, 409, "draft-report api:draft-report"),
+    ("get", "", ALL, 200, "statement statements api:scope api:audit api:me api:laboratory"),
+    ("post", "", ALL, 200, "statements"),
+    ("post", "", ALL, 400, "api:statements api:stated-table api:simulations"),
+    ("get", "missing", ALL, 404, "api:simulation"),
+    ("post", "missing", ALL, 404, "api:cancel-simulation"),
+    ("post", "", WRITERS, 400, "api:qc-bulk"),
+    ("get", "", ADMINISTRATOR, 200, "api:users"),
+    ("post", "", ADMINISTRATOR, 200, "new-service-account"),
+    ("post", "", ADMINISTRATOR, 400, "api:users api:logo"),
+    ("delete", "", ADMINISTRATOR, 200, "api:logo"),
+    ("patch", "", ADMINISTRATOR, 200, "api:laboratory"),
+    ("get", "other user", ADMINISTRATOR, 200, "api:user api:tokens"),
+    ("patch", "other user", ADMINISTRATOR, 200, "api:user"),
+    ("post", "other user", ADMINISTRATOR, 400, "api:password"),
+    ("post", "other user", ADMINISTRATOR, 201, "api:tokens"),
+    ("post", "token", ADMINISTRATOR, 200, "api:revoke-token"),
     ("post", "flag", MANAGER, 200, "accept-flag"),
     ("post", "flag", MANAGER, 400, "api:accept-flag"),
     ("post", "item", WRITERS, 200, "new-certificate"),
@@ -144,6 +161,8 @@ def arguments(people, budget_in, evidence, monkeypatch):
         "revision": [budget.pk, 1],
         "file": [budget.pk, 1, "json"],
         "flag": [flag.pk],
+        "missing": [0],
+        "token": [people["second_manager"].pk, "key"],
         "extension": ["xlsx"],
         "pack": [request_pack([budget.procedure], actor=people["auditor"]).pk],
     }

@@ -1,7 +1,6 @@
 """For each cause, what raises its flag and what must not."""
 
 import datetime
-from types import SimpleNamespace
 
 import pytest
 from django.core import mail
@@ -41,18 +40,6 @@ def approved(budget_in):
     return lambda component, value=100, **keys: budget_in(
         "approved", budget("y = x", quantity("x", value, component), **QUICK, **keys)
     )
-
-
-@pytest.fixture
-def later(monkeypatch):
-    """Moves the clock on by some days."""
-
-    def move(days):
-        then = timezone.now() + datetime.timedelta(days=days)
-        # Beneath `timezone.now`, which the fields hold as their default.
-        monkeypatch.setattr(timezone, "datetime", SimpleNamespace(now=lambda tz: then))
-
-    return move
 
 
 @pytest.fixture

@@ -52,7 +52,7 @@ def test_from_an_empty_register_to_the_report_of_ri_6_2(installation, new_page):
     add_component(card, "Известная стандартная", u="0,014").get_by_label("Тип оценивания").select_option("A")
     add_component(card, "Границы ±a: прямоугольное", half_width="V_0*3*2,1e-4")
     expect(page.locator("#statement")).to_have_text("V = (250,00 ± 0,25) см³")
-    expect(page.locator("#panel .chart svg")).to_be_visible()
+    expect(page.locator("#panel .bars svg").first).to_be_visible()
     page.get_by_role("button", name="Отправить на утверждение").click()
     expect(page.locator("#monte-carlo")).to_contain_text("Метод Монте-Карло подтверждает")
 

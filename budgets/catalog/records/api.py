@@ -1,20 +1,23 @@
 """The REST routes that every sort of record has."""
 
 from collections.abc import Callable
-from typing import IO, Any, ClassVar
+from typing import Any, ClassVar
 
 from django.db import models
 from django.urls import URLPattern, path
 from django.utils import timezone
-from rest_framework import generics, parsers, serializers, views
+from django_filters import rest_framework as filters
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
-from budgets.access.api_policy import actor_of, read_body
+from budgets.access.api_filters import Id, days, filter_set
+from budgets.access.api_policy import actor_of
+from budgets.access.api_view import ApiView, FileView
 from budgets.catalog.records import services
 from budgets.catalog.records.forms import number_of
-from budgets.catalog.records.models import FILE_BYTES, Attachment, Record
+from budgets.catalog.records.models import Attachment, Record
 from budgets.catalog.records.views import download
 
 COMMON_FIELDS = ("id", "version", "created_at", "retired_at", "retired_because")
@@ -34,6 +37,11 @@ class IdField(serializers.PrimaryKeyRelatedField[Any]):
         )
 
 
+class Use(serializers.Serializer[Any]):
+    budget = serializers.IntegerField(source="revision.budget_id")
+    revision = serializers.IntegerField(source="revision.number")
+
+
 class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     serializer_field_mapping: ClassVar[Any] = serializers.ModelSerializer.serializer_field_mapping | {
         models.FloatField: NumberField
@@ -41,13 +49,28 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     serializer_related_field = IdField
     # Its owner: given when it is made, never corrected, and the filter of its list.
     owner = ""
+    # For its list: the date that `since` and `until` are of, the fields to match and to order by, and what to prefetch.
+    dated = ""
+    matched: tuple[str, ...] = ()
+    ordered: tuple[str, ...] = ()
+    fetched: tuple[str, ...] = ()
 
-    def to_representation(self, instance: Any) -> Any:
-        uses = instance.uses.values_list("revision__budget", "revision__number") if hasattr(instance, "uses") else None
-        used_by = (
-            {} if uses is None else {"used_by": [{"budget": budget, "revision": number} for budget, number in uses]}
+    def get_fields(self) -> dict[str, Any]:
+        is_evidence = hasattr(self.Meta.model, "uses")
+        return super().get_fields() | (
+            {"used_by": Use(source="uses", many=True, read_only=True)} if is_evidence else {}
         )
-        return super().to_representation(instance) | used_by
+
+    @classmethod
+    def filters(cls) -> Any:
+        return filter_set(
+            cls.Meta.model,
+            ["created_at", *filter(None, [cls.dated]), *cls.ordered],
+            retired=filters.BooleanFilter("retired_at", "isnull", exclude=True),
+            **({cls.owner: Id(cls.owner)} if cls.owner else {}),
+            **(days(cls.dated) if cls.dated else {}),
+            **{name: filters.CharFilter() for name in cls.matched},
+        )
 
     def record_fields(self) -> dict[str, Any]:
         return dict(self.validated_data)
@@ -63,46 +86,32 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
         fields = ("id", "name", "size", "sha256", "at")
 
 
-class FileParser(parsers.BaseParser):
-    """The body is the file itself."""
-
-    media_type = "*/*"
-
-    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
-        return {"content": read_body(stream, FILE_BYTES)}
-
-
-class FileView(views.APIView):
-    parser_classes = (parsers.MultiPartParser, FileParser)
-
-    def file(self) -> tuple[str, bytes]:
-        """From the form field `file`, or else the body with `?name=`."""
-        if upload := self.request.FILES.get("file"):
-            return upload.name or "", upload.read(FILE_BYTES + 1)
-        data: Any = self.request.data
-        content = data.get("content")
-        return self.request.query_params.get("name", ""), content if isinstance(content, bytes) else b""
-
-
-class RecordView(generics.GenericAPIView[Any]):
+class RecordView(ApiView):
     serializer_class: Any = None
     service: Any = None
 
     def get_queryset(self) -> Any:
-        return self.serializer_class.Meta.model.objects.order_by("pk")
+        model, fetched = self.serializer_class.Meta.model, list(self.serializer_class.fetched)
+        if uses := getattr(model, "uses", None):
+            links = uses.rel.related_model.objects.select_related("revision")
+            fetched.append(models.Prefetch("uses", links.defer("revision__document", "revision__result")))
+        return model.objects.order_by("pk").prefetch_related(*fetched)
+
+    def state(self) -> Any:
+        if "pk" not in self.kwargs:
+            return None
+        record = self.get_object()
+        return record.uid, record.version, [getattr(record, name).count() for name in self.serializer_class.fetched]
 
     def answer(self, record: Record, status: int = 200) -> Response:
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
 
 
 class RecordList(RecordView):
+    filterset_class: Any = None
+
     def get(self, request: Request) -> Response:
-        records, owner = self.get_queryset(), self.serializer_class.owner
-        if wanted := request.query_params.get(owner):
-            records = records.filter(
-                **{owner: serializers.IntegerField(min_value=0, max_value=2**63 - 1).run_validation(wanted)}
-            )
-        return self.get_paginated_response(self.get_serializer(self.paginate_queryset(records), many=True).data)
+        return self.listed(self.serializer_class().to_representation)
 
     def post(self, request: Request) -> Response:
         (body := self.serializer_class(data=request.data)).is_valid(raise_exception=True)
@@ -143,7 +152,7 @@ class Attachments(FileView, RecordView):
         return Response(AttachmentSerializer(attachment).data, 201)
 
 
-class AttachmentFile(views.APIView):
+class AttachmentFile(ApiView):
     def get(self, request: Request, pk: int) -> Any:
         return download(request, pk)
 
@@ -153,7 +162,8 @@ def record_routes(prefix: str, serializer: Any, **own: Callable[..., Any]) -> li
     name, one = serializer.Meta.model.ROUTE, f"{prefix}/<int:pk>/"
 
     def view(kind: type[RecordView], verb: str) -> Any:
-        return kind.as_view(serializer_class=serializer, service=own.get(verb) or getattr(services, verb))
+        listing = {"filterset_class": serializer.filters()} if kind is RecordList else {}
+        return kind.as_view(serializer_class=serializer, service=own.get(verb) or getattr(services, verb), **listing)
 
     return [
         path(f"{prefix}/", view(RecordList, "create"), name=f"{name}-list"),

@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from budgets.access.fields import FILE_BYTES
 from budgets.access.forms import DayField
-from budgets.catalog.records.models import FILE_BYTES
 from budgets.display import numbers
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.messages import excerpt

@@ -9,8 +9,6 @@ from django.utils.translation import gettext
 
 from budgets.access.models import AuditEntry, User, WrittenOnce
 
-FILE_BYTES = 20 * 2**20
-
 
 class RecordQuerySet(models.QuerySet[Any]):
     def in_use(self) -> Self:

@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.audit import Action
+from budgets.access.fields import FILE_BYTES
 from budgets.access.models import User
 from budgets.access.roles import Ability, WrongStateError
-from budgets.catalog.records.models import FILE_BYTES, Attachment, Record
+from budgets.catalog.records.models import Attachment, Record
 
 R = TypeVar("R", bound=Record)
 

@@ -50,7 +50,7 @@ def judged(of: Measured, asked: Conformity) -> Topic | None:
                 if result["guard_band"]
                 else []
             ),
-            (_("Probability of conformance"), _chance(result["conformance_probability"])),
+            (_("Probability of conformance"), chance(result["conformance_probability"])),
         ]
     title = _("Conformity") if asked.limits else _("Near a natural limit")
     return Topic("conformity", title, verdict, is_good, facts=facts, draw=partial(_picture, of, asked))
@@ -61,7 +61,7 @@ def _limits_text(of: Measured, limits: Limits) -> str:
     return "; ".join(f"{sign} {of.amount(numbers.exact(end))}" for sign, end in sides if end is not None)
 
 
-def _chance(probability: float) -> str:
+def chance(probability: float) -> str:
     """Never rounded to certainty."""
     shown = min(max(100 * probability, 0.1), 99.9)
     sign = "" if shown == 100 * probability else "> " if shown > 50 else "< "

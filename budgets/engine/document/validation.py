@@ -47,6 +47,11 @@ def parse_document(document: Any) -> Budget | SingleResult | Study:
 
 def validate(schema: type[S], document: Any) -> S:
     check_size(document)
+    return validate_sized(schema, document)
+
+
+def validate_sized(schema: type[S], document: Any) -> S:
+    """For data whose size is known to be within bounds."""
     try:
         return schema.model_validate(document)
     except ValidationError as error:

@@ -44,6 +44,12 @@ def round_uncertainty(uncertainty: float, rounding: Rounding) -> Decimal:
     return round_to_digits(uncertainty, digits, rounding.up)
 
 
+def rounding_over(least: float, uncertainty: float, rounding: Rounding) -> Rounding:
+    """Upwards, where the usual rounding would take U below the CMC."""
+    is_below = least and round_uncertainty(uncertainty, rounding) < decimal_uncertainty(least)
+    return rounding.model_copy(update={"up": True}) if is_below else rounding
+
+
 def round_like(value: float, uncertainty: Decimal) -> str:
     return f"{round_at(decimal_value(value), last_place(uncertainty)):f}"
 

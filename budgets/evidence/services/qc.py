@@ -101,17 +101,42 @@ def new_results(series: Series, rows: Iterable[dict[str, Any]], unit: str, actor
 def import_results(series: Series, rows: list[dict[str, Any]], unit: str = "", *, actor: User) -> list[Result]:
     """All or nothing. Gives those that were added."""
     series = _locked(series, actor)
-    if added := Result.objects.bulk_create(new_results(series, rows, unit, actor), _BATCH):
+    return _stored(series, new_results(series, rows, unit, actor), actor)
+
+
+def _stored(series: Series, results: list[Result], actor: User) -> list[Result]:
+    if added := Result.objects.bulk_create(results, _BATCH):
         first, last = min(own.date for own in added), max(own.date for own in added)
-        audit.record(
-            actor,
-            Action.IMPORTED,
-            series,
-            after={"results": len(added), "since": str(first), "until": str(last)},
-            also=added,
-        )
+        summary = {"results": len(added), "since": str(first), "until": str(last)}
+        audit.record(actor, Action.IMPORTED, series, after=summary, also=added)
         _follow(series, first, actor)
     return added
+
+
+@audit.change()
+def add_results(rows: list[dict[str, Any]], *, actor: User) -> list[Result]:
+    """All or nothing, for any series. Unlike an import, it takes a result that equals an earlier one as a new one."""
+    actor.require(Ability.WRITE)
+    series = Series.objects.in_use().prefetch_related("limits").in_bulk({row["series"] for row in rows})
+    results, faults, by_series = list[Result](), dict[str, Any](), defaultdict(list)
+    for place, row in enumerate(rows):
+        try:
+            if not (own := series.get(row["series"])):
+                raise ValidationError({"series": _("This register has no such series in use.")})
+            result = Result(**row | {"series": own}, created_by=actor)
+            result.check_content()
+        except ValidationError as error:
+            faults |= {f"results.{place}.{key}": messages for key, messages in error.message_dict.items()}
+        else:
+            result.limits = _limits_on(result.date, list(own.limits.all()))
+            results.append(result)
+            by_series[own].append(result)
+    if faults:
+        raise ValidationError(faults)
+    for own, added in by_series.items():
+        _stored(own, added, actor)
+    judged = Result.objects.in_bulk([result.pk for result in results])
+    return [judged[result.pk] for result in results]
 
 
 @audit.change()

@@ -4,11 +4,11 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from rest_framework import views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api_policy import actor_of
+from budgets.access.api_view import ApiView
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
@@ -53,7 +53,7 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "register/drafting.html", context)
 
 
-class Drafting(views.APIView):
+class Drafting(ApiView):
     def get(self, request: Request, pk: int) -> Response:
         stock = Stock(get_object_or_404(Procedure, pk=pk))
         sources = {

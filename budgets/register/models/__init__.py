@@ -1,5 +1,5 @@
 from budgets.register.models.flags import Acceptance, Cause, DailyStep, Flag
-from budgets.register.models.jobs import Job
+from budgets.register.models.jobs import Calculation, Job
 from budgets.register.models.revisions import (
     Budget,
     Comment,
@@ -14,6 +14,7 @@ from budgets.register.models.revisions import (
 __all__ = [
     "Acceptance",
     "Budget",
+    "Calculation",
     "Cause",
     "Comment",
     "DailyStep",

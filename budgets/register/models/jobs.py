@@ -6,6 +6,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
+from budgets.access.models import User
 from budgets.register.models.revisions import Revision
 
 
@@ -15,6 +16,7 @@ class Job(models.Model):
     class Kind(models.TextChoices):
         MONTE_CARLO = "monte_carlo", _("Monte Carlo check")
         REPORT = "report", _("Issuing the report")
+        CALCULATION = "calculation", _("Monte Carlo")
         PACK = "pack", _("Audit pack")
 
     class State(models.TextChoices):
@@ -60,3 +62,15 @@ class Job(models.Model):
     @property
     def reason(self) -> str:
         return str(self.failure.get(get_language()) or self.failure["en"]) if self.failure else ""
+
+
+class Calculation(models.Model):
+    """A document that someone has sent to be calculated by a worker."""
+
+    job = models.OneToOneField(Job, models.PROTECT)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    document = ExactJSONField()
+    result = ExactJSONField(null=True)
+
+    def __str__(self) -> str:
+        return str(self.job)

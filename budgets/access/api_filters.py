@@ -1,0 +1,33 @@
+"""Filters and ordering, alike on every list."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.db.models import Model, QuerySet
+from django_filters import rest_framework as filters
+
+
+class Id(filters.NumberFilter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str) -> None:
+        super().__init__(field_name, min_value=0, max_value=2**63 - 1)
+
+
+class _Ordering(filters.OrderingFilter):  # type: ignore[misc]
+    def filter(self, qs: QuerySet[Any], value: Any) -> QuerySet[Any]:
+        """Rows that tie keep one order, or a page could repeat one and skip another."""
+        return qs.order_by(*map(self.get_ordering_value, filter(None, value)), "pk") if value else qs
+
+
+def days(field_name: str) -> dict[str, Any]:
+    """`since` and `until`, both included."""
+    ends = {"since": "gte", "until": "lte"}
+    return {name: filters.DateFilter(field_name, lookup) for name, lookup in ends.items()}
+
+
+def filter_set(model: type[Model], ordering: Sequence[str], **declared: Any) -> Any:
+    meta = type("Meta", (), {"model": model, "fields": ()})
+    own = {**declared, "ordering": _Ordering(fields=("id", *ordering)), "Meta": meta}
+    return type(f"{model.__name__}Filters", (filters.FilterSet,), own)

@@ -1,0 +1,1 @@
+"""An uncertainty and a decision for each routine result, from the budget in force."""

@@ -1,0 +1,87 @@
+"""A table of routine results, which comes back with U and the decision added."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext, gettext_lazy
+
+from budgets.engine.messages import Message as _
+from budgets.evidence.tables.grid import refuse
+from budgets.evidence.tables.headings import split_unit
+from budgets.evidence.tables.layouts import VALUES, Column, Layout
+from budgets.evidence.tables.measures import differ
+from budgets.evidence.tables.reading import Table
+from budgets.register.statements.asking import MOST_RESULTS
+from budgets.register.statements.services import Answer, state_all
+from budgets.register.statements.wording import Lines
+
+_REST = r"\w*( .*)?"
+LAYOUT = Layout(
+    (
+        VALUES["date"],
+        Column(
+            "procedure",
+            gettext_lazy("Procedure"),
+            rf"(procedure|method|(код )?методик|мви|әдістеме){_REST}",
+            "text",
+            False,
+        ),
+        Column("matrix", gettext_lazy("Matrix"), rf"(matrix|матриц){_REST}", "text", False),
+        Column("unit", gettext_lazy("Unit"), rf"(unit|единиц|бірлі|өлшем бірлі){_REST}|ед( изм\w*)?", "text", False),
+        VALUES["label"],
+        Column("lower", gettext_lazy("Lower limit"), rf"(lower|нижн|төменгі){_REST}|min|не менее", required=False),
+        Column(
+            "upper", gettext_lazy("Upper limit"), rf"(upper|верхн|жоғарғы|пдк|шрк){_REST}|max|не более", required=False
+        ),
+        VALUES["value"],
+    ),
+    holds_summaries=True,
+)
+
+
+def state_table(table: Table, common: dict[str, Any]) -> list[Answer]:
+    """`common` holds for each row, where the row has nothing of its own."""
+    if len(table.rows) > MOST_RESULTS:
+        raise refuse(_("At most {most} items are allowed here.", most=MOST_RESULTS), code="limit")
+    places = {key: table.places(key)[0] for key in ("value", "lower", "upper") if table.places(key)}
+    in_per_cent = [key for key, place in places.items() if any("%" in str(own) for own in table.outline.column(place))]
+    units = [split_unit(table.outline.heading(place))[1] for place in places.values()]
+    unit = "%" if "value" in in_per_cent else next(filter(None, units), "")
+    if in_per_cent and (unit or common.get("unit")) != "%":
+        raise refuse(_("Give the results and their limits in one unit."))
+    if unit and differ(unit, common.get("unit", "")):
+        raise refuse(_("The table is in {own}, and the form says {unit}.", own=unit, unit=common["unit"]))
+    results = []
+    for row in table.rows:
+        own = {**common, **({"unit": unit} if unit else {}), **row}
+        # The importer has made fractions of them.
+        own |= {key: float(Decimal(repr(row[key])).scaleb(2)) for key in in_per_cent if key in row}
+        limits = {key: own.pop(key) for key in ("lower", "upper") if key in own}
+        results.append({"id": own.pop("label", None), **own, "limits": limits or None})
+    return state_all(results)
+
+
+def with_answers(table: Table, answers: list[Answer]) -> list[list[Any]]:
+    """Every column that was given, and then ours."""
+    outline, decisions = table.outline, Lines().decisions
+    places = range(outline.width)
+    lines: list[list[Any]] = [
+        [
+            *map(outline.heading, places),
+            "U",
+            "k",
+            gettext("Decision"),
+            gettext("For the test report"),
+            gettext("Report No."),
+            gettext("Notes"),
+        ]
+    ]
+    for row, answer in zip(outline.data, answers, strict=True):
+        size = None if "errors" in answer else answer["statement"]["expanded"]
+        notes = [own["message"] for own in answer.get("errors") or answer["warnings"]]
+        notes += [flag["reason"] for flag in answer.get("flags", ())]
+        ours = [size and Decimal(size), answer.get("k"), decisions.get(answer.get("decision", "")), answer.get("line")]
+        lines.append(
+            [*(outline.cell(row, place) for place in places), *ours, answer.get("report_number"), " ".join(notes)]
+        )
+    return lines

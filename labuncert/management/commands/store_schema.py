@@ -1,0 +1,27 @@
+import json
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from labuncert.environment import ROOT
+from labuncert.openapi.breaks import breaks
+from labuncert.openapi.views import schema_text
+
+STORED = ROOT / "docs" / "openapi.json"
+
+
+def _lines(value: Any, depth: int = 3) -> str:
+    """An operation or a shape on each line, so that a change shows as a short difference."""
+    if not (depth and isinstance(value, dict)):
+        return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return "{\n" + ",\n".join(f"{json.dumps(key)}:{_lines(own, depth - 1)}" for key, own in value.items()) + "\n}"
+
+
+class Command(BaseCommand):
+    help = "Writes the OpenAPI schema to docs/openapi.json, unless that would break a program written against it."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        schema = json.loads(schema_text())
+        if STORED.exists() and (found := breaks(json.loads(STORED.read_bytes()), schema)):
+            raise CommandError("\n".join(found))
+        STORED.write_text(_lines(schema) + "\n", "utf-8")

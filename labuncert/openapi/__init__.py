@@ -1,0 +1,1 @@
+"""The OpenAPI schema of the REST routes, and its page."""
