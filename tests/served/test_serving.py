@@ -1,7 +1,10 @@
 import json
+import os
+import re
 import signal
 import socket
 import subprocess
+import sys
 
 from labuncert.environment import ROOT
 from tests.documents import case, pdf_pages
@@ -26,6 +29,8 @@ def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation
         "certificate_expiring",
         "round_not_borne_out",
     }
+
+    follows_the_integrators_page(installation, analyst["token"])
 
     document = {**case("quam-a7-lead-by-isotope-dilution"), "monte_carlo": {"trials": 4 * 10**7}}
     created = call(analyst, "POST", "budgets/", {"procedure": budgets[0]["procedure"], "document": document})[1]
@@ -56,3 +61,23 @@ def test_a_port_in_use_is_named(installation):
 def test_russian_is_printed_without_a_locale(installation):
     installation.environment |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert "Калибровка" in installation.run("manage", "evaluate", ROOT / "reports/demo/budgets/ri-6-2.yaml").stdout
+
+
+def follows_the_integrators_page(installation, token):
+    page = (ROOT / "docs/integration.md").read_text("utf-8")
+    environment = {
+        **os.environ,
+        "ADDRESS": installation.address,
+        "TOKEN": token,
+        "no_proxy": "127.0.0.1",
+        "PYTHONUTF8": "1",
+    }
+    blocks, runners = re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL), {"sh": "sh", "python": sys.executable}
+    statement, script, changed = (
+        subprocess.run([runners[kind], "-c", code], env=environment, capture_output=True, text=True, check=True).stdout
+        for kind, code in blocks
+        if kind in runners
+    )
+    assert f"`{json.loads(statement)['results'][0]['line']}`" in page
+    assert script == dict(blocks)["text"]
+    assert json.loads(changed)["results"][0]["revision_in_force"] == 1

@@ -39,7 +39,7 @@ class Applied:
         self._capabilities = [own for own in (budget.cmc, *capabilities) if own]
         self._conversions = {"": _SAME}
         points = result.get("points") or [result]
-        self._widest = max(points, key=lambda point: point["k"])
+        self._widest = max(points, key=lambda point: (point["k"], -(point["dof"] or math.inf)))
         self.k: float = self._widest["k"]
         # Under the rule `monte_carlo`, U can exceed k·u.
         self._factor = max(self.k, *(own["expanded"] / own["u"] if own["u"] else 0 for own in points))
