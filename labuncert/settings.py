@@ -47,6 +47,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "budgets.access.middleware.OwnLanguageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "budgets.access.middleware.IdleSignOutMiddleware",
     "budgets.access.middleware.SignInRequiredMiddleware",
@@ -109,8 +110,10 @@ LANGUAGE_CODE = "ru"
 LANGUAGES = [("ru", "Русский"), ("kk", "Қазақша"), ("en", "English")]
 FORMAT_MODULE_PATH = "labuncert.formats"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
-LOCALE_PATHS = [ROOT / "locale"]
-compile_stale(LOCALE_PATHS[0])
+# A laboratory's own corrections come first.
+LOCALE_PATHS = [DATA_FOLDER / "locale", ROOT / "locale"]
+for _folder in LOCALE_PATHS:
+    compile_stale(_folder)
 TIME_ZONE = os.environ.get("LABUNCERT_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
 
 # Mail is sent only where it is set up.

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from budgets.access.models import Logo
 from budgets.display import numbers
 from budgets.display.budget import BudgetDisplay
+from budgets.display.charts import without_tips
 from budgets.display.formulas import law_of_propagation
 from budgets.display.topics.topic import Topic
 from budgets.register.files import ATTACHMENT
@@ -75,7 +76,7 @@ def report_html(revision: Revision, language: str, key: str = "") -> str:
             "closing_sentence": _closing_sentence(display, particulars["laboratory"], language),
             "annexes": _annexes(revision, display, particulars),
         }
-        return render_to_string("reports/report.html", context)
+        return without_tips(render_to_string("reports/report.html", context))
 
 
 def _qr_code(url: str) -> SafeString:

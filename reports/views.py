@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from rest_framework.exceptions import ValidationError
 
+from budgets.access.downloads import as_download
 from budgets.access.forms import carry_out
 from budgets.access.middleware import SignedInRequest
 from budgets.access.models import Laboratory
 from budgets.access.roles import WrongStateError
-from budgets.evidence.tables.writing import as_download
 from budgets.register.files import PDF_BYTES
 from budgets.register.forms import ScopeForm
 from budgets.register.views.revisions import find_revision

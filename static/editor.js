@@ -1,9 +1,13 @@
 // The budget editor. The server calculates and words everything; this script adds and removes groups of fields
-// and shows the answers. It never rewrites a field, so nothing that is typed can be lost to a late answer.
+// and shows the answers. No answer ever rewrites a field, so nothing that is typed can be lost to a late one.
+
+import { renameAlong } from "./editor-rename.js";
+import { showProgress } from "./editor-steps.js";
 
 const PREVIEW_DELAY = 300;
 const SAVE_DELAY = 4000;
 const RETRY_DELAY = 5000;
+const FIRST_FIELD = ".entry :is(input, select, textarea)";
 
 const form = document.getElementById("editor");
 const byId = (id) => document.getElementById(id);
@@ -18,6 +22,22 @@ let previewTimer;
 let saveTimer;
 // One request at a time, so that saves arrive in order.
 let queue = Promise.resolve();
+// What was removed, the newest last, each with its place.
+const removals = [];
+// Text that is not saved yet is also kept in the browser, and is sent when the editor is next opened.
+const KEPT = `labuncert-draft:${form.dataset.owner}`;
+let rescued = localStorage.getItem(KEPT);
+
+const typedText = () => new URLSearchParams(new FormData(form));
+
+function keepInBrowser() {
+  try {
+    if (edits !== savedEdits) localStorage.setItem(KEPT, typedText());
+    else if (!rescued) localStorage.removeItem(KEPT);
+  } catch {
+    // The browser's store is full. The warning on leaving the page remains.
+  }
+}
 
 function addGroup(list, kind) {
   const blank = byId(`blank-${list.dataset.list}-${kind}`).innerHTML;
@@ -92,12 +112,17 @@ function showNotice(text, answer = {}) {
   }
 }
 
+// A part that has not changed is left alone, so that a button in it keeps the focus.
+function showPart(place, html) {
+  if (place.shown !== html) place.innerHTML = place.shown = html;
+}
+
 function showSaveState() {
   byId("save-state").textContent = edits === savedEdits ? form.dataset.saved : form.dataset.unsaved;
 }
 
 async function post(action) {
-  const body = new URLSearchParams(new FormData(form));
+  const body = rescued && action !== "preview" ? new URLSearchParams(rescued) : typedText();
   body.set("action", action);
   // Signing in again, in another tab, changes the token.
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
@@ -127,6 +152,11 @@ async function exchange(action) {
   if (answer.seen) {
     form.elements.seen.value = answer.seen;
     savedEdits = sent;
+    if (rescued) {
+      localStorage.removeItem(KEPT);
+      return location.reload();
+    }
+    keepInBrowser();
     showSaveState();
     const next = answer.redirect ?? (action === "close" && form.dataset.page);
     if (next) return location.assign(next);
@@ -135,7 +165,9 @@ async function exchange(action) {
   if (sent !== edits) return;
   if (matchCards(answer.symbols)) return exchange("preview");
   byId("panel").innerHTML = answer.panel;
+  for (const [name, html] of Object.entries(answer.parts)) showPart(byId(`part-${name}`), html);
   showFaults(answer.faults);
+  showProgress(answer.faults, answer.is_calculated);
   for (const [group, note] of Object.entries(answer.notes)) byId(`note-${group}`).textContent = note;
   form.classList.remove("is-stale");
 }
@@ -148,7 +180,10 @@ function edited(element) {
   for (let group = element.closest(".group"); group; group = group.parentElement.closest(".group")) {
     delete group.dataset.untouched;
   }
+  // Whoever types on, past a conflict, has chosen the stored version.
+  rescued = null;
   edits += 1;
+  queueMicrotask(keepInBrowser);
   form.classList.add("is-stale");
   showSaveState();
   clearTimeout(previewTimer);
@@ -157,7 +192,34 @@ function edited(element) {
   saveTimer = setTimeout(send, inConflict ? PREVIEW_DELAY : SAVE_DELAY, "save");
 }
 
-form.addEventListener("input", (event) => edited(event.target));
+function addTo(listName, kind, texts, focused) {
+  const group = addGroup(form.querySelector(`[data-list="${listName}"]`), kind);
+  for (const [key, text] of Object.entries(texts)) fieldOf(group, key).value = text;
+  fieldOf(group, focused).focus();
+  edited(group);
+}
+
+function remove(group) {
+  removals.push({ group, list: group.parentElement, next: group.nextElementSibling });
+  edited(group);
+  group.remove();
+  byId("removed").hidden = false;
+  byId("removed").querySelector("button").focus({ preventScroll: true });
+}
+
+function undo() {
+  const { group, list, next } = removals.pop();
+  list.insertBefore(group, next?.parentElement === list ? next : null);
+  byId("removed").hidden = !removals.length;
+  group.querySelector(FIRST_FIELD).focus();
+  edited(group);
+}
+
+form.addEventListener("input", (event) => {
+  if ("figure" in event.target.dataset) event.target.closest(".group")?.querySelector(":scope > .row > .example")?.remove();
+  edited(event.target);
+});
+renameAlong(form, edited);
 form.addEventListener("submit", (event) => event.preventDefault());
 
 form.addEventListener("click", (event) => {
@@ -170,18 +232,25 @@ form.addEventListener("click", (event) => {
   } else if (button.dataset.add) {
     const group = addGroup(button.closest(".list"), button.dataset.add);
     button.closest(".menu")?.removeAttribute("open");
-    group.querySelector(".entry :is(input, select, textarea)").focus();
+    group.querySelector(FIRST_FIELD).focus();
     edited(group);
   } else if ("useMonteCarlo" in button.dataset) {
     form.elements["coverage.rule"].value = "monte_carlo";
     form.elements["coverage.k"].value = "";
     edited(button);
   } else if ("remove" in button.dataset) {
+    remove(button.closest(".group"));
+  } else if ("undo" in button.dataset) {
+    undo();
+  } else if ("confirm" in button.dataset) {
     const group = button.closest(".group");
-    const holdsText = [...group.querySelectorAll(".form-control")].some((field) => field.value);
-    if (holdsText && !confirm(form.dataset.confirm)) return;
+    group.querySelector(FIRST_FIELD).focus();
+    button.closest(".example").remove();
     edited(group);
-    group.remove();
+  } else if (button.dataset.negligible) {
+    addTo("negligible", "source", { category: button.dataset.negligible }, "name");
+  } else if (button.dataset.correlate) {
+    addTo("correlations", "stated", { between: button.dataset.correlate }, "r");
   }
 });
 
@@ -189,4 +258,10 @@ window.addEventListener("beforeunload", (event) => {
   if (edits !== savedEdits) event.preventDefault();
 });
 
-send("preview");
+document.addEventListener("keydown", (event) => {
+  if (event.code !== "KeyS" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  send("save");
+});
+
+send(rescued ? "save" : "preview");

@@ -54,6 +54,10 @@ class Action(Enum):
     LOCKED_OUT = _("Locked out")
 
 
+def action_name(stored: str) -> str:
+    return str(Action[stored.upper()].value)
+
+
 _CHANGES_ITS_SUBJECT = frozenset(
     Action[name]
     for name in (

@@ -8,6 +8,7 @@ from typing import Any, Concatenate, ParamSpec
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
+from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
@@ -60,6 +61,14 @@ class IdleSignOutMiddleware(MiddlewareMixin):
             and request.session.get("minute") != (minute := int(time.time() // 60))
         ):
             request.session["minute"] = minute
+
+
+class OwnLanguageMiddleware(MiddlewareMixin):
+    """It comes before the cookie and `Accept-Language`."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        if chosen := getattr(request.user, "language", ""):
+            translation.activate(chosen)
 
 
 class RefusalMiddleware(MiddlewareMixin):

@@ -66,6 +66,8 @@ class User(AbstractBaseUser):
     )
     email = models.EmailField(_("E-mail"), blank=True, help_text=_("For a daily digest of what waits."))
     is_demo = models.BooleanField(default=False, editable=False)
+    # Empty until they choose one.
+    language = models.CharField(max_length=10, blank=True, editable=False)
     # A program's account: it has tokens, and no password.
     is_service = models.BooleanField(default=False, editable=False)
     wrong_passwords = models.PositiveSmallIntegerField(default=0, editable=False)

@@ -1,8 +1,5 @@
-from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
-from django.views.decorators.http import require_POST
-from django.views.i18n import set_language
 
 from budgets.access import api_accounts as api
 from budgets.access import views
@@ -12,7 +9,7 @@ pages = [
     path("sign-in/", LoginView.as_view(template_name="access/sign_in.html", form_class=SignInForm), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     # The sign-in page carries this switch.
-    path("language/", login_not_required(require_POST(set_language)), name="language"),
+    path("language/", views.language, name="language"),
     path("setup/<str:token>/", views.setup, name="setup"),
     path("laboratory/", views.laboratory, name="laboratory"),
     path("users/", views.users, name="users"),

@@ -1,18 +1,21 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.core.paginator import Page, Paginator
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+from django.views.i18n import set_language
 
 from budgets.access import services, tokens
-from budgets.access.audit import Action, last_hash
+from budgets.access.audit import Action, action_name, last_hash
 from budgets.access.forms import (
     LaboratoryForm,
     NewPasswordForm,
@@ -24,19 +27,33 @@ from budgets.access.forms import (
     UserForm,
     carry_out,
 )
+from budgets.access.listing import Listing
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.models import AuditEntry, Laboratory, User
-from budgets.access.roles import Ability
+from budgets.access.roles import Ability, Role
 
-ROWS_ON_A_PAGE = 50
+USERS = Listing(
+    "users",
+    ("username", "full_name", "email"),
+    {"name": (gettext_lazy("Full name"), "full_name"), "role": (gettext_lazy("Role"), "role")},
+    (gettext_lazy("Full name"), gettext_lazy("User name"), gettext_lazy("Role"), gettext_lazy("May sign in")),
+    lambda own: [[own.full_name, own.username, own.get_role_display(), own.has_access]],
+    {own.value: (own.label, Q(role=own)) for own in Role},
+)
+TRAIL = Listing(
+    "trail",
+    ("subject_name", "actor__full_name", "reason"),
+    {"new": (gettext_lazy("Newest first"), "-pk"), "old": (gettext_lazy("When"), "pk")},
+    (gettext_lazy("When"), gettext_lazy("Who"), gettext_lazy("Record"), gettext_lazy("Event"), gettext_lazy("Reason")),
+    lambda own: [
+        [own.at.isoformat(" ", "seconds"), str(own.actor or ""), own.subject_name, action_name(own.action), own.reason]
+    ],
+    {own.name.lower(): (own.value, Q(action=own.name.lower())) for own in Action},
+)
 
 
 def form_page(request: HttpRequest, title: str, form: forms.BaseForm, **context: Any) -> HttpResponse:
     return render(request, "form.html", {"title": title, "form": form, **context})
-
-
-def page_of(request: HttpRequest, rows: Any) -> Page[Any]:
-    return Paginator(rows, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
 
 
 @login_not_required
@@ -67,7 +84,7 @@ def laboratory(request: SignedInRequest) -> HttpResponse:
 
 @needs(Ability.ADMINISTER)
 def users(request: SignedInRequest) -> HttpResponse:
-    return render(request, "access/users.html", {"page": page_of(request, User.objects.all())})
+    return USERS.answer(request, User.objects.all(), "access/users.html")
 
 
 @needs(Ability.ADMINISTER)
@@ -132,11 +149,13 @@ def _self_or_managed(request: SignedInRequest, pk: int) -> User:
 
 
 def audit_trail(request: SignedInRequest) -> HttpResponse:
-    entries = AuditEntry.objects.select_related("actor")
-    if wanted := request.GET.get("q", "").replace("\0", "").strip():
-        entries = entries.filter(
-            Q(subject_name__icontains=wanted) | Q(actor__full_name__icontains=wanted) | Q(reason__icontains=wanted)
-        )
-    page = page_of(request, entries)
-    rows = [(entry, Action[entry.action.upper()].value) for entry in page]
-    return render(request, "access/audit.html", {"page": page, "rows": rows, "last_hash": last_hash()})
+    return TRAIL.answer(request, AuditEntry.objects.select_related("actor"), "access/audit.html", last_hash=last_hash())
+
+
+@login_not_required
+@require_POST
+def language(request: HttpRequest) -> HttpResponse:
+    """The choice is kept in a cookie, and with the user, whom it then follows to any browser."""
+    if request.user.is_authenticated and (chosen := request.POST.get("language")) in dict(settings.LANGUAGES):
+        User.objects.filter(pk=request.user.pk).update(language=chosen)
+    return set_language(request)

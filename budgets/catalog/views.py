@@ -1,15 +1,18 @@
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from budgets.access import audit
 from budgets.access.forms import carry_out
+from budgets.access.listing import Listing
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page, page_of
+from budgets.access.views import form_page
 from budgets.catalog import services
 from budgets.catalog.forms import CapabilityForm, CertificateForm, EntryForms, ItemForm, ProcedureForm
 from budgets.catalog.models import Certificate, Item, Procedure
@@ -53,10 +56,34 @@ def capability(request: SignedInRequest, pk: int) -> HttpResponse:
     return form_page(request, f"{procedure.code}: CMC", form, lead=lead)
 
 
+def _item_lines(own: Item) -> list[list[Any]]:
+    about = [own.name, own.identifier, own.get_kind_display()]
+    return [[*about, each.number, each.valid_until] for each in own.certificates.all()] or [about]
+
+
+CATALOGUE = Listing(
+    "catalogue",
+    (
+        "name",
+        "identifier",
+        "maker",
+        lambda pattern: Q(pk__in=Certificate.objects.filter(number__regex=pattern).values("item")),
+    ),
+    {"name": (gettext_lazy("Name"), "name"), "new": (gettext_lazy("Newest first"), "-pk")},
+    [
+        gettext_lazy("Name"),
+        gettext_lazy("Serial or lot number"),
+        gettext_lazy("What it is"),
+        gettext_lazy("Certificate"),
+        gettext_lazy("Valid until"),
+    ],
+    _item_lines,
+    {own.value: (own.label, Q(kind=own)) for own in Item.Kind},
+)
+
+
 def catalogue(request: SignedInRequest) -> HttpResponse:
-    return render(
-        request, "catalog/catalogue.html", {"page": page_of(request, Item.objects.prefetch_related("certificates"))}
-    )
+    return CATALOGUE.answer(request, Item.objects.prefetch_related("certificates"), "catalog/catalogue.html")
 
 
 @needs(Ability.WRITE)

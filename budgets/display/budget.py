@@ -10,7 +10,7 @@ from budgets.display import cause_and_effect, contributions, numbers, stating, t
 from budgets.display.formulas import typeset_equation
 from budgets.display.rows import Row, input_row
 from budgets.display.topics import across_range, answers, conformity, evidence, improvement, simulation
-from budgets.display.topics.topic import Calculated, Topic
+from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.display.wording import reworded
 from budgets.engine.document.validation import parse_budget
 
@@ -32,7 +32,7 @@ _TOPICS = (
 class BudgetDisplay:
     def __init__(self, document: Any, result: dict[str, Any]) -> None:
         self.budget = parse_budget(document)
-        self.result = result
+        self.result, self._document = result, document
         self.symbol, self.unit = self.budget.measurand.symbol, self.budget.measurand.unit
         self.rows = [input_row(item, result["inputs"][item.symbol]) for item in self.budget.inputs]
         self.warnings = [warning["message"] for warning in reworded(result)["warnings"]]
@@ -151,7 +151,12 @@ class BudgetDisplay:
 
     @cached_property
     def causes(self) -> Topic | None:
-        if not (drawn := cause_and_effect.draw(self.budget, self.rows)):
+        if not (drawn := cause_and_effect.draw(cause_and_effect.causes_of(self._document), self.symbol)):
             return None
+        dismissed = [[str(terms.CATEGORIES[own.category]), own.name, own.reason] for own in self.budget.negligible]
+        headings = [_("Source of uncertainty"), _("Name"), _("Reason")]
+        details = (
+            [Table(headings, dismissed, title=_("Sources judged negligible"), text_columns=3)] if dismissed else []
+        )
         note = _("Drawn from the equations and the components, as in QUAM appendix D. Constants are left out.")
-        return Topic("causes", _("Cause and effect"), notes=[note], draw=lambda: drawn)
+        return Topic("causes", _("Cause and effect"), notes=[note], details=details, draw=lambda: drawn)

@@ -6,19 +6,19 @@ long for one strip goes on in the next. Lengths are in points.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from budgets.display.charts import INK
 from budgets.display.lettering import width_of, wrapped
 from budgets.display.mathml import split_symbol
-from budgets.display.rows import Row
-from budgets.engine.document.budget import Budget
-from budgets.engine.model.parser import parse_equation
+from budgets.engine.model.parser import symbols_in
 
 _COLUMNS, _COLUMN, _HEAD, _MARGIN = 3, 134, 56, 32
 _WIDTH = _MARGIN + _COLUMNS * _COLUMN + _HEAD
@@ -43,27 +43,38 @@ class _Label:
         return _LINE * len(self.lines) + _GAP
 
 
-def causes_of(budget: Budget, rows: Sequence[Row]) -> list[Cause]:
-    """In the order of an outline. A quantity that enters several times is opened only the first time."""
-    equations = {symbol: expression.symbols for symbol, expression in map(parse_equation, budget.model)}
-    inputs = {row.symbol: row for row in rows}
-    measured = [item.symbol for item in budget.inputs if item.sensitivity is not None]
-    waiting = [(symbol, 0) for symbol in reversed([*equations[budget.measurand.symbol], *measured])]
-    found, opened = list[Cause](), set[str]()
+def _sources_of(item: dict[str, Any]) -> list[str]:
+    """A lone one with no name says no more than its input does."""
+    components = item.get("components") or ()
+    names = [str(own.get("name") or (own.get("study") or {}).get("title") or "") for own in components]
+    if names == [""]:
+        return []
+    return [name or _("Component %(number)s") % {"number": place} for place, name in enumerate(names, 1)]
+
+
+def causes_of(document: dict[str, Any], with_constants: bool = False) -> tuple[Cause, ...]:
+    """In the order of an outline. A quantity that enters several times is opened only the first time.
+
+    The document may be unfinished, with half-typed equations.
+    """
+    sides = [str(line).partition("=") for line in document.get("model") or ()]
+    equations = {left.strip(): symbols_in(right) for left, _equals, right in sides}
+    inputs = {str(item.get("symbol")).strip(): item for item in document.get("inputs") or ()}
+    measurand = str(document["measurand"]["symbol"]).strip()
+    measured = [symbol for symbol, item in inputs.items() if item.get("sensitivity") is not None]
+    waiting = [(symbol, 0) for symbol in reversed([*equations.get(measurand, ()), *measured])]
+    found, opened = list[Cause](), {measurand}
     while waiting:
         symbol, depth = waiting.pop()
-        row = inputs.get(symbol)
-        if not (row.components if row else symbol in equations):
+        item = inputs.get(symbol, {})
+        if not (symbol in equations or item.get("components") or (item and with_constants)):
             continue
-        found.append(Cause(symbol, row.name if row and symbol not in opened else "", depth))
-        if symbol in opened:
-            continue
-        opened.add(symbol)
-        if row:
-            found += [Cause("", part.name, depth + 1) for part in row.components if part.is_named or row.sub_rows]
-        else:
-            waiting += [(inner, depth + 1) for inner in reversed(equations[symbol])]
-    return found
+        found.append(Cause(symbol, "" if symbol in opened else str(item.get("name") or ""), depth))
+        if symbol not in opened:
+            opened.add(symbol)
+            found += [Cause("", name, depth + 1) for name in _sources_of(item)]
+            waiting += [(inner, depth + 1) for inner in reversed(equations.get(symbol, ()))]
+    return tuple(found)
 
 
 def _short(symbol: str) -> str:
@@ -77,7 +88,7 @@ def _label(cause: Cause) -> _Label:
     return _Label(symbol, wrapped(cause.name, room - lead, room, 3) or [""], depth)
 
 
-def _bones(causes: list[Cause]) -> list[list[_Label]]:
+def _bones(causes: Sequence[Cause]) -> list[list[_Label]]:
     """Each is its title and then its twigs. One with too many goes on as another."""
     bones: list[list[_Label]] = []
     for label in map(_label, causes):
@@ -179,9 +190,14 @@ def _strip(bones: list[list[_Label]], measurand: str, is_last: bool, is_alone: b
     )
 
 
-def draw(budget: Budget, rows: Sequence[Row]) -> SafeString | None:
-    bones, count = _bones(causes_of(budget, rows)), 2 * _COLUMNS
-    measurand = _short(budget.measurand.symbol)
+def draw(causes: tuple[Cause, ...], measurand: str) -> SafeString | None:
+    return _drawn(causes, _short(measurand), get_language())
+
+
+# The editor asks at every key, and most keys change no name.
+@lru_cache(maxsize=32)
+def _drawn(causes: tuple[Cause, ...], measurand: str, _language: str | None) -> SafeString | None:
+    bones, count = _bones(causes), 2 * _COLUMNS
     strips = [
         [_strip(bones[start : start + count], measurand, start + count >= len(bones), len(bones) <= count)]
         for start in range(0, len(bones), count)

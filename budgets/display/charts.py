@@ -1,6 +1,7 @@
 """Charts as SVG. They read in black and white, and a user's text in them stays text."""
 
 import io
+import math
 import re
 import threading
 import warnings
@@ -8,8 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from budgets.display import numbers
@@ -31,6 +33,8 @@ _STYLE: Any = {
 }
 # matplotlib keeps its settings in globals, and pages are served from several threads.
 _drawing = threading.Lock()
+_point_names: WeakKeyDictionary[Any, list[str]] = WeakKeyDictionary()
+_MOST_TIPS = 600
 
 
 class Chart:
@@ -56,6 +60,7 @@ def chart(
         box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)
         made.axes = figure.add_axes(box)
         yield made
+        tips = _tips(figure)
         figure.savefig(
             text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
         )
@@ -65,8 +70,30 @@ def chart(
     made.svg = format_html(
         '<div class="chart" role="img" aria-label="{}">{}</div>',
         title,
-        mark_safe(svg[svg.index("<svg") :]),  # noqa: S308 matplotlib escapes the text that it writes
+        mark_safe(svg[svg.index("<svg") :].replace("</svg>", f"{tips}</svg>")),  # noqa: S308 matplotlib escapes the text that it writes
     )
+
+
+def _tips(figure: Any) -> SafeString:
+    """Over each point an unseen circle, which says the point's value when it is pointed at."""
+    circles, scale = [], 72 / figure.dpi
+    for axes in figure.axes:
+        # Reading the limits settles them.
+        axes.get_xlim(), axes.get_ylim()
+        names = _point_names.get(axes, ())
+        for line in (own for own in axes.lines if own.get_marker() in ("o", "s") and own.get_markersize() < 10):
+            points = line.get_xydata()[-_MOST_TIPS:]
+            for (x, y), (left, up) in zip(points, axes.transData.transform(points), strict=True):
+                if math.isfinite(left + up):
+                    name = names[round(x)] if 0 <= x < len(names) else numbers.significant(x, 6)
+                    text = f"{name}: {numbers.significant(y, 10 if names else 6)}" if len(axes.get_yticks()) else name
+                    circles.append((f"{left * scale:.1f}", f"{(figure.bbox.height - up) * scale:.1f}", text))
+    drawn = format_html_join("", '<circle cx="{}" cy="{}" r="5"><title>{}</title></circle>', circles)
+    return format_html('<g class="tips" fill-opacity="0">{}</g>', drawn)
+
+
+def without_tips(html: str) -> str:
+    return re.sub(r'<g class="tips".*?</g>', "", html)
 
 
 def _as_attributes(tag: re.Match[str]) -> str:
@@ -111,6 +138,7 @@ def on_a_plane(axes: "Axes", x_label: str, y_label: str, counts: bool = False) -
 def named_ticks(axes: "Axes", names: list[str]) -> None:
     """For points at 0, 1, 2 and so on."""
     places = range(0, len(names), -(-len(names) // round(axes.figure.bbox.width / axes.figure.dpi - 1)))
+    _point_names[axes] = names
     axes.set_xticks(places, [names[place] for place in places])
 
 

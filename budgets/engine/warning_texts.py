@@ -107,6 +107,7 @@ TEXTS = {
         "{first} and {second} share a source, but a correlation in an earlier budget hides it, so u leaves out that "
         "tie. Give their correlation, or put the steps in one budget."
     ),
+    "example_figures": _("These still have a template's example figures. Replace or confirm them: {symbols}."),
     "outside_cmc": _("The table of the CMC does not cover this value."),
     "evidence_unit": _("The evidence for {symbol} is in {unit}, but {symbol} has no unit. Should it be relative?"),
     "evidence_used_twice": _(

@@ -59,4 +59,3 @@ class CopyForm(forms.Form):
 
 class ScopeForm(forms.Form):
     on = DayField(label=_("In force on"), required=False)
-    uncovered = forms.BooleanField(label=_("Only those with no approved budget"), required=False)

@@ -2,9 +2,10 @@ from django.urls import path
 
 from budgets.access.roles import Ability
 from budgets.catalog.records.api import ReasonBody
-from budgets.register import api, api_control, calculations, services
+from budgets.register import api, api_control, calculations, searching, services
 from budgets.register.drafting import views as drafting
 from budgets.register.editor import views as editor
+from budgets.register.starters import views as starters
 from budgets.register.statements import api as statements_api
 from budgets.register.statements import views as statements
 from budgets.register.views import actions, control, lists, revisions, single
@@ -23,6 +24,8 @@ pages = [
     path(_REVISION + "copy/", control.copy, name="copy"),
     path("statements/", statements.one, name="statement"),
     path("statements/table/", statements.many, name="statements"),
+    path("search/", searching.search, name="search"),
+    path("procedures/<int:pk>/budgets/templates/", starters.choose, name="starters"),
     path("result/", single.single_result, name="single-result"),
     path("procedures/<int:pk>/", lists.procedure, name="procedure"),
     path("procedures/<int:pk>/budgets/new/", actions.new_budget, name="new-budget"),
@@ -51,6 +54,7 @@ routes = [
     path("simulations/", calculations.Simulations.as_view(), name="simulations"),
     path("simulations/<int:pk>/", calculations.SimulationDetail.as_view(), name="simulation"),
     path("simulations/<int:pk>/cancel/", calculations.Cancel.as_view(), name="cancel-simulation"),
+    path("templates/", starters.Templates.as_view(), name="templates"),
     path("scope/", api_control.Scope.as_view(), name="scope"),
     path("in-force/", api_control.InForce.as_view(), name="in-force"),
     path("flags/", api_control.Flags.as_view(), name="flags"),

@@ -121,6 +121,7 @@ OPERATIONS = {
     "get in-force": Operation("The revisions in force", ref("RevisionSummary"), many="page", query=_ON),
     "get flags": Operation("Open review flags", ref("Flag"), many="page"),
     "post accept-flag": Operation("Accept a flag", ref("Flag"), ReasonBody, example={"reason": "U is unchanged"}),
+    "get templates": Operation("Templates to start from", having(key=TEXT, source=TEXT, document=MAPPING), many="list"),
     "get budgets": Operation("Budgets", _BUDGET, many="page"),
     "post budgets": _making(
         "Start a budget",

@@ -10,13 +10,13 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
+from budgets.access.downloads import xlsx_of
 from budgets.access.models import AuditEntry
 from budgets.access.seals import ENTRY_FIELDS
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Procedure
 from budgets.catalog.records.models import Attachment, Record
 from budgets.evidence import exports
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
-from budgets.evidence.tables.writing import xlsx_of
 from budgets.register.models import Revision, Status
 from reports.content import document_json
 from reports.workbook import workbook_of
@@ -123,7 +123,7 @@ class Contents:
         lines = [
             [
                 *(own.pk, own.at.isoformat(timespec="seconds"), str(own.actor or _("The system")), own.subject_name),
-                *(str(audit.Action[own.action.upper()].value), own.reason, json.dumps(own.changes, ensure_ascii=False)),
+                *(audit.action_name(own.action), own.reason, json.dumps(own.changes, ensure_ascii=False)),
                 own.hash,
             ]
             for own in entries

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from budgets.engine import limits
-from budgets.engine.document.component import Component
+from budgets.engine.document.component import Category, Component
 from budgets.engine.document.evidence import BudgetLink, Capability
 from budgets.engine.document.fields import (
     Flag,
@@ -58,6 +58,8 @@ class Input(Section):
     sensitivity: Number | None = None
     components: list[Component] = Field(default_factory=list)
     from_budget: BudgetLink | None = None
+    # Its value is a template's.
+    example: Flag = False
 
     def lacks_value(self) -> Message | None:
         series = sum(component.observations is not None for component in self.components)
@@ -90,6 +92,14 @@ class Correlation(Section):
         if self.r is not None and len(self.between) > 2:
             raise RefusedError(_("A coefficient r ties exactly two inputs."), "between")
         return self
+
+
+class Negligible(Section):
+    """A source that was considered, and left out."""
+
+    category: Category
+    name: Text = ""
+    reason: Text
 
 
 class Coverage(Section):
@@ -157,3 +167,4 @@ class Budget(Section):
     replicates: Series | None = None
     conformity: Conformity | None = None
     cmc: Capability | None = None
+    negligible: Annotated[list[Negligible], at_most(limits.POINTS)] = Field(default_factory=list)

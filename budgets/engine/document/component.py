@@ -65,6 +65,8 @@ class Component(Section):
     inherited: Flag = False
     # It belongs to the item that is calibrated, so it has no part in the CMC (RI 4.1).
     of_item: Flag = False
+    # Its figures are a template's, and nobody has replaced or confirmed them.
+    example: Flag = False
     dof: Dof | None = None
 
     observations: Series | None = None

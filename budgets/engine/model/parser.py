@@ -107,11 +107,16 @@ def check_symbols(expression: Expression, declared: Collection[str]) -> None:
             raise unknown_symbol(symbol, declared, message)
 
 
+def look_of(symbol: str) -> str:
+    """The same for two symbols that differ only in alphabet."""
+    return symbol.translate(_LOOK_ALIKES)
+
+
 def unknown_symbol(symbol: str, declared: Iterable[str], message: Message) -> DocumentError:
     """An error with this message, or with a better one where the symbol looks like a declared one."""
 
     def looks(name: str) -> str:
-        return name.translate(_LOOK_ALIKES).lower()
+        return look_of(name).lower()
 
     if twin := next((name for name in declared if looks(name) == looks(symbol)), None):
         message = _(

@@ -80,6 +80,8 @@ def prepare(budget: Budget) -> Measurement:
         warnings.extend(_doubts(item, estimates[item.symbol], row))
     warnings += doubt_evidence(budget, estimates, standards)
     warnings += doubt_chains(budget)
+    if marked := [item.symbol for item in budget.inputs if item.example or any(own.example for own in item.components)]:
+        warnings.append(caution("example_figures", symbols=", ".join(marked)))
     distinct = list({warning["message"]: warning for warning in warnings}.values())
     quantities = {symbol: float(values[symbol]) for symbol in model.equations}
     dependence = build_dependence(budget, standards)

@@ -8,23 +8,13 @@ from typing import Any, NamedTuple
 
 from django.http import Http404, HttpResponse
 from django.utils.formats import get_format
-from django.utils.http import content_disposition_header
 from django_stubs_ext import StrOrPromise
 
+from budgets.access.downloads import as_download, xlsx_of
 from budgets.evidence.tables.reading import Row
 
 Columns = Sequence[tuple[str, StrOrPromise]]
 _MEASURED = ("value", "first", "second", "x", "u", "result", "assigned")
-_TYPES = {
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv; charset=utf-8",
-    "pdf": "application/pdf",
-}
-
-
-def as_download(content: bytes, name: str, extension: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}")}
-    return HttpResponse(content, content_type=_TYPES[extension], headers=headers)
 
 
 class Export(NamedTuple):
@@ -54,30 +44,6 @@ def _lines(columns: Columns, rows: Iterable[Row], unit: str) -> list[list[Any]]:
 
 def _cell(key: str, value: Any) -> Any:
     return datetime.date.fromisoformat(value) if key == "date" and isinstance(value, str) else value
-
-
-def xlsx_of(lines: list[list[Any]]) -> bytes:
-    import xlsxwriter
-
-    options = {
-        "in_memory": True,
-        "strings_to_formulas": False,
-        "strings_to_urls": False,
-        "default_date_format": "dd.mm.yyyy",
-    }
-    with xlsxwriter.Workbook(file := io.BytesIO(), options) as book:
-        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
-        for column in range(len(lines[0])):
-            longest = max(len(str(line[column])) for line in lines[:200] if column < len(line))
-            sheet.set_column(column, column, min(max(longest + 2, 12), 60))
-        sheet.freeze_panes(1, 0)
-        for row, line in enumerate(lines):
-            for column, value in enumerate(line):
-                # `write` would still take a text in braces for an array formula.
-                (sheet.write_string if isinstance(value, str) else sheet.write)(
-                    row, column, value, None if row else bold
-                )
-    return file.getvalue()
 
 
 def _csv(lines: list[list[Any]]) -> str:

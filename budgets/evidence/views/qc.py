@@ -4,13 +4,15 @@ from typing import Any
 
 from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from budgets.access.forms import carry_out
+from budgets.access.listing import Listing, page_of
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page, page_of
+from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page
@@ -36,10 +38,23 @@ def with_last_result(series: QuerySet[Series]) -> QuerySet[Series]:
     )
 
 
+SERIES = Listing(
+    "qc",
+    ("material", "level", "procedure__code", "procedure__name", "instrument__name"),
+    {"code": (gettext_lazy("Code"), "procedure__code"), "last": (gettext_lazy("Last result"), "last_date")},
+    [
+        gettext_lazy("Procedure"),
+        gettext_lazy("Control series"),
+        gettext_lazy("Last result"),
+        gettext_lazy("Signals with no comment"),
+    ],
+    lambda own: [[own.procedure.code, str(own), own.last_date, own.unanswered]],
+    {"signals": (gettext_lazy("Signals with no comment"), Q(unanswered__gt=0))},
+)
+
+
 def overview(request: SignedInRequest) -> HttpResponse:
-    return render(
-        request, "evidence/qc_list.html", {"page": page_of(request, with_last_result(Series.objects.in_use()))}
-    )
+    return SERIES.answer(request, with_last_result(Series.objects.in_use()), "evidence/qc_list.html")
 
 
 @needs(Ability.WRITE)

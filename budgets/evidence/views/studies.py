@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.forms import carry_out
+from budgets.access.listing import page_of
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page, page_of
+from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_page, store

@@ -1,7 +1,6 @@
 """The kinds of component, as the document has them."""
 
 from dataclasses import replace
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -13,8 +12,10 @@ from budgets.register.editor.fields import (
     Day,
     Embedded,
     Ends,
+    Example,
     Field,
     Flag,
+    Formula,
     Number,
     Paragraph,
     Picker,
@@ -25,9 +26,10 @@ from budgets.register.editor.fields import (
 from budgets.register.editor.kinds import Kind
 
 _SIZE_HELP = _("A number, or a formula such as V*3*2,1e-4")
-_U = Number("u", _("Standard uncertainty u"), 6, required=True, help=_SIZE_HELP)
-_EXPANDED = Number("expanded", _("Expanded uncertainty U"), 6, required=True, help=_SIZE_HELP)
-_HALF_WIDTH = Number("half_width", _("Half-width ±a"), 6, required=True, help=_SIZE_HELP)
+_U = Formula("u", _("Standard uncertainty u"), 6, required=True, help=_SIZE_HELP)
+_EXPANDED = Formula("expanded", _("Expanded uncertainty U"), 6, required=True, help=_SIZE_HELP)
+_HALF_WIDTH = Formula("half_width", _("Half-width ±a"), 6, required=True, help=_SIZE_HELP)
+EXAMPLE = Example("example", _("Example figures"))
 SOURCE = Paragraph("source", _("Where the data came from, and what was assumed"))
 _CATEGORY = Choice("category", _("Source of uncertainty"), 6, choices={"": "—", **terms.CATEGORIES})
 _COMPONENT_EXTRAS = (
@@ -37,18 +39,17 @@ _COMPONENT_EXTRAS = (
     Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)"), 6),
 )
 _TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
-_DOF = Number("dof", _("Degrees of freedom"), 3)
+_DOF = Number("dof", _("Degrees of freedom"), 3, help=_("n − 1, if it comes from n results (RI appendix В)"))
 
 
-def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "", **more: Any) -> Kind:
+def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "") -> Kind:
     shown = {item.key for item in fields}
     return Kind(
         label,
-        (*fields, Field("name", _("Name of the component"), 6), _CATEGORY, replace(SOURCE, width=6)),
+        (EXAMPLE, *fields, Field("name", _("Name of the component"), 6), _CATEGORY, replace(SOURCE, width=6)),
         (*(item for item in (_TYPE, _DOF) if item.key not in shown), *_COMPONENT_EXTRAS),
         {"distribution": distribution} if distribution else {},
         hint=hint,
-        **more,
     )
 
 
@@ -74,7 +75,7 @@ _STUDY_USES = (
     Choice("evidence.set.part", study_terms.KEYS["part"], 6, choices={"": _("the record says"), **_PARTS}),
     Number("evidence.set.mean_of", study_terms.KEYS["mean_of"], 6),
     Ends("evidence.set.signals", study_terms.KEYS["signals"], 6, help=_("For a calibration. Split by semicolons.")),
-    Number("evidence.set.at", study_terms.KEYS["at"], 6),
+    Formula("evidence.set.at", study_terms.KEYS["at"], 6),
 )
 
 COMPONENTS = {
@@ -106,10 +107,10 @@ COMPONENTS = {
         "certificate",
         _("An instrument's or a material's U and k"),
         Picker("evidence.id", _("Certificate"), required=True, source="certificate"),
-        Number("evidence.set.at", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value.")),
+        Formula("evidence.set.at", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value.")),
     ),
-    "study": _component(_("Study"), "", Embedded("study", _("Its keys"), required=True), *_BIAS, in_menu=False),
-    "certified": _component(_("Certificate"), "", Embedded("certificate", _("Its keys"), required=True), in_menu=False),
+    "study": _component(_("Study"), "", Embedded("study", _("Its keys"), required=True), *_BIAS),
+    "certified": _component(_("Certificate"), "", Embedded("certificate", _("Its keys"), required=True)),
     "observations": _component(
         _("Series of observations"),
         "",
@@ -126,7 +127,6 @@ COMPONENTS = {
         "normal",
         _EXPANDED,
         Number("k", _("Coverage factor k"), 6, required=True),
-        in_menu=False,
     ),
     "interval": _component(
         _("Interval with a probability"),
@@ -147,8 +147,7 @@ COMPONENTS = {
     "resolution": _component(
         _("Resolution of a display"),
         "",
-        Number("resolution", _("Step of the last digit d"), 6, required=True),
-        in_menu=False,
+        Formula("resolution", _("Step of the last digit d"), 6, required=True),
     ),
     "arcsine": _component(
         _("Limits ±a: U-shaped"), "arcsine", _HALF_WIDTH, hint=_("The value swings between them: a/√2")
@@ -163,12 +162,12 @@ COMPONENTS = {
         _("Limits ±a that are inexact"),
         "curvilinear",
         _HALF_WIDTH,
-        Number("limit_half_width", _("Inexactness of the limits ±d"), 6, required=True),
+        Formula("limit_half_width", _("Inexactness of the limits ±d"), 6, required=True),
     ),
     "t": _component(_("Student's distribution"), "t", _U, Number("dof", _("Degrees of freedom"), 6, required=True)),
     "lognormal": _component(_("Lognormal distribution"), "lognormal", _U),
     "gamma": _component(_("Gamma distribution"), "gamma", _U),
-    "rectangular_u": _component(_("Rectangular distribution with a known u"), "rectangular", _U, in_menu=False),
-    "triangular_u": _component(_("Triangular distribution with a known u"), "triangular", _U, in_menu=False),
-    "arcsine_u": _component(_("U-shaped distribution with a known u"), "arcsine", _U, in_menu=False),
+    "rectangular_u": _component(_("Rectangular distribution with a known u"), "rectangular", _U),
+    "triangular_u": _component(_("Triangular distribution with a known u"), "triangular", _U),
+    "arcsine_u": _component(_("U-shaped distribution with a known u"), "arcsine", _U),
 }

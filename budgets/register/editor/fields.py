@@ -30,6 +30,7 @@ class Field:
     help: StrOrPromise = ""
     placeholder: str = ""
     widget: ClassVar[str] = "text"
+    is_formula: ClassVar[bool] = False
 
     def show(self, value: Any) -> str:
         return "" if value is None else " ".join(str(value).splitlines())
@@ -212,3 +213,15 @@ class Pickers(Picker):
 
     def read(self, text: str) -> Any:
         return [Number.read(self, own) for own in text.split()]
+
+
+class Example(Flag):
+    """Shown only while it is set, as a mark with a button that confirms the figures."""
+
+    widget = "example"
+
+
+class Formula(Number):
+    """A number, or a formula whose symbols are renamed with their quantities."""
+
+    is_formula = True

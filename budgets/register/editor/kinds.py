@@ -38,7 +38,6 @@ class Kind:
     fixed: Mapping[str, Any] = field(default_factory=dict)
     lists: tuple["Items", ...] = ()
     hint: StrOrPromise = ""
-    in_menu: bool = True
     # Makes it a shortcut: its fields are not stored, but turned, with the input's keys, into ordinary components.
     fill: Callable[[dict[str, Any], dict[str, Any]], Filling] | None = None
 
@@ -54,18 +53,14 @@ class Items:
     kinds: Mapping[str, Kind]
     # Where the document has a mapping instead of a list: the field that holds each item's key.
     keyed_by: str = ""
+    # The kinds that the menu offers, under each answer to its question. With none, it offers them all.
+    menu: tuple[tuple[StrOrPromise, str], ...] = ()
 
     @property
-    def shortcuts(self) -> dict[str, Kind]:
-        return {name: kind for name, kind in self.kinds.items() if kind.fill}
-
-    @property
-    def links(self) -> dict[str, Kind]:
-        return {name: kind for name, kind in self.kinds.items() if "evidence.kind" in kind.fixed}
-
-    @property
-    def others(self) -> dict[str, Kind]:
-        return {name: kind for name, kind in self.plain.items() if name not in self.links}
+    def offered(self) -> list[tuple[StrOrPromise, dict[str, Kind]]]:
+        return [(answer, {name: self.kinds[name] for name in names.split()}) for answer, names in self.menu] or [
+            ("", dict(self.kinds))
+        ]
 
     @property
     def plain(self) -> dict[str, Kind]:

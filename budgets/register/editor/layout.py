@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.display import terms
-from budgets.register.editor.components import COMPONENTS, SOURCE
+from budgets.register.editor.components import COMPONENTS, EXAMPLE, SOURCE
 from budgets.register.editor.fields import (
     Choice,
     Emptied,
@@ -26,12 +26,23 @@ from budgets.register.editor.fields import (
 from budgets.register.editor.kinds import Items, Kind
 from budgets.register.editor.shortcuts import SHORTCUTS
 
-_COMPONENTS = Items("components", "components", _("Add a component"), {**SHORTCUTS, **COMPONENTS})
+_ANSWERS = (
+    (_("I have a certificate"), "from_certificate linked_certificate purity interval"),
+    (_("I know a tolerance"), "tolerance glassware weighing last_digit accuracy_class reading_and_digits molar_mass"),
+    (_("I have readings"), "observations normal"),
+    (_("I have a study, QC or rounds"), "linked_study linked_qc linked_rounds"),
+    (_("The procedure's text gives a figure"), "repeatability_limit reproducibility_limit error_bound"),
+    (_("I know the distribution"), "rectangular triangular arcsine trapezoidal curvilinear t lognormal gamma"),
+)
+_COMPONENTS = Items(
+    "components", "components", _("What do you know about this quantity?"), {**SHORTCUTS, **COMPONENTS}, menu=_ANSWERS
+)
 
 INPUTS = {
     "input": Kind(
         _("Input quantity"),
         (
+            EXAMPLE,
             Field("symbol", _("Symbol"), 3, required=True),
             Number("value", _("Value"), 5),
             Field("unit", _("Unit"), 4),
@@ -55,13 +66,26 @@ INPUTS = {
     )
 }
 
+_NEGLIGIBLE = Kind(
+    _("A negligible source"),
+    (
+        Field("name", _("Name"), 6),
+        Choice("category", _("Source of uncertainty"), 6, required=True, choices=terms.CATEGORIES),
+        Paragraph(
+            "reason",
+            _("Reason"),
+            required=True,
+            help=_("Such as: under a third of the largest contribution (QUAM 7.2.2)."),
+        ),
+    ),
+)
 _HOW_FOUND = Paragraph("source", _("How it was found"))
 CORRELATIONS = {
     "stated": Kind(
         _("Known coefficient r"),
         (
             Symbols("between", _("Symbols of the two inputs"), 8, required=True, placeholder="a; b"),
-            Number("r", _("r, from −1 to 1"), 4, required=True),
+            Number("r", _("r, from −1 to 1"), 4, required=True, help=_("1, if one error moves both alike (RI 5.3)")),
             _HOW_FOUND,
         ),
     ),
@@ -136,7 +160,7 @@ _RULES = {
 }
 _DIGITS = {"": _("two"), "1": _("one"), "gost": _("by GOST: two if U begins with 1, 2 or 3")}
 _ROUNDING = (
-    Choice("rounding.digits", _("Significant digits of U"), 6, choices=_DIGITS),
+    Choice("rounding.digits", _("Significant digits of U"), 6, choices=_DIGITS, help=_("Usually two (RI 5.8.3)")),
     Flag("rounding.up", _("Always round U up"), 6),
 )
 _UNITS = {"": _("are labels: numbers go in as typed"), "convert": _("are converted: write no factors such as 1000")}
@@ -147,10 +171,12 @@ SECTIONS = {
     "task": Kind(
         fields=(
             Field("title", _("Title of the budget")),
-            Field("measurand.name", _("Measurand"), 6),
+            Field("measurand.name", _("Measurand"), 6, help=_("What is measured, and in what (RI 5.1)")),
             Field("measurand.symbol", _("Its symbol"), 3, required=True),
             Field("measurand.unit", _("Its unit"), 3),
             Paragraph("description.method", _("Method or procedure")),
+        ),
+        extras=(
             Paragraph("description.scheme", _("Scheme or plan of measurement"), 6),
             Paragraph("description.equipment", _("Equipment"), 6),
             Paragraph("description.conditions", _("Conditions of measurement"), 6),
@@ -172,6 +198,9 @@ SECTIONS = {
         )
     ),
     "inputs": Kind(lists=(Items("inputs", "inputs", _("Add a quantity"), INPUTS),)),
+    "negligible": Kind(
+        lists=(Items("negligible", "negligible", _("Add a negligible source"), {"source": _NEGLIGIBLE}),)
+    ),
     "correlations": Kind(
         fields=(Paragraph("description.independence", _("Why the other inputs are taken as uncorrelated")),),
         lists=(Items("correlations", "correlations", _("Add a correlation"), CORRELATIONS),),
@@ -179,7 +208,13 @@ SECTIONS = {
     "stating": Kind(
         fields=(
             Number("coverage.probability", _("Level of confidence P"), 4, help=_("0,9545 unless you give another")),
-            Choice("coverage.rule", _("How k is found"), 5, choices=_RULES),
+            Choice(
+                "coverage.rule",
+                _("How k is found"),
+                5,
+                choices=_RULES,
+                help=_("If unsure, leave it automatic (RI 5.7)."),
+            ),
             Number("coverage.k", _("Fixed k"), 3),
             *_ROUNDING,
         ),
@@ -210,7 +245,13 @@ SECTIONS = {
     "scope": Kind(
         fields=(
             replace(_RANGE, key="scope.range"),
-            Choice("scope.apply", _("Each result gets"), 8, choices=_ALL_WAYS),
+            Choice(
+                "scope.apply",
+                _("Each result gets"),
+                8,
+                choices=_ALL_WAYS,
+                help=_("A LIMS gets its U by this (QUAM E.5)."),
+            ),
             Field("scope.matrix", _("Matrix"), 4),
             Number("scope.reporting_limit", _("Reporting limit"), 4),
             Field("scope.reading", _("Symbol of the day's reading"), 4),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import BadRequest
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 from budgets.display.wording import current_wording
 from budgets.engine import Problem
 from budgets.engine.errors import Problems, join_path
-from budgets.engine.model.parser import CONSTANTS, parse_equation, symbols_in
+from budgets.engine.model.parser import CONSTANTS, check_symbols, look_of, parse_equation, parse_expression, symbols_in
 from budgets.register.editor.kinds import Items, Kind, UnfitError
 from budgets.register.editor.layout import SECTIONS
 
@@ -148,7 +149,16 @@ class PostedBudget(Posted):
         sides = [line.partition("=") for line in self.document["model"] or ()]
         defined = {left.strip() for left, _equals, _right in sides} | set(CONSTANTS)
         used = dict.fromkeys(symbol for _left, _equals, right in sides for symbol in symbols_in(right))
-        return [symbol for symbol in used if symbol not in defined]
+        return [symbol for symbol in used if symbol not in defined and symbol not in self.twins]
+
+    @cached_property
+    def twins(self) -> dict[str, str]:
+        """Each symbol in the equations that has no card of its own, and looks just like an earlier one."""
+        filled = [item["symbol"] for item in self.document.get("inputs", ()) if item["symbol"] and len(item) > 1]
+        first: dict[str, str] = {}
+        every = [*filled, *(symbol for line in self.document["model"] or () for symbol in symbols_in(line))]
+        pairs = ((symbol, first.setdefault(look_of(symbol), symbol)) for symbol in every)
+        return {symbol: twin for symbol, twin in pairs if twin != symbol and symbol not in filled}
 
     def equation_problems(self, known: list[Problem]) -> list[Problem]:
         """The engine reads equations only once every key is in order, but a typing slip should show at once."""
@@ -157,6 +167,9 @@ class PostedBudget(Posted):
             for index, text in enumerate(self.document["model"] or ()):
                 with problems.at("model", index):
                     parse_equation(text)
+            for symbol, twin in self.twins.items():
+                with problems.at("model"):
+                    check_symbols(parse_expression(symbol), [twin])
         return problems.found
 
 

@@ -11,17 +11,20 @@ from django.utils.translation import gettext as _
 
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability, WrongStateError
-from budgets.display import stating
+from budgets.display import cause_and_effect, numbers, stating
 from budgets.display.budget import BudgetDisplay
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, limits
 from budgets.register import services
+from budgets.register.editor import guidance
 from budgets.register.editor.pickers import pickers_for
 from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.rendering import NEW, blank_groups, sections_of
 from budgets.register.linking import filled
 from budgets.register.models import Budget, Status
 from budgets.register.views.revisions import comments_on, returned_with
+
+_PARTS = ("equations", "sources", "prompts", "budget", "estimate", "combined", "expanded", "stated")
 
 
 @needs(Ability.WRITE)
@@ -40,6 +43,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
         "sections": sections_of(draft.document),
         "blanks": blank_groups(),
         "new": NEW,
+        "steps": guidance.STEPS,
         "comments": comments_on(draft),
         "pickers": pickers_for(draft),
     }
@@ -77,8 +81,20 @@ def _calculated(posted: PostedBudget, budget: Budget) -> dict[str, Any]:
     except DocumentError as error:
         problems = error.problems
     faults = posted.place(problems + posted.equation_problems(problems))
+    document = posted.document
+    context = {
+        "display": display,
+        "equations": guidance.equations((document["model"] or [])[: limits.EQUATIONS]),
+        "checklist": guidance.checklist(document),
+        "diagram": cause_and_effect.draw(
+            cause_and_effect.causes_of(document, True), document["measurand"]["symbol"] or "y"
+        ),
+        "shared": guidance.shared_equipment(document),
+    }
     return {
-        "panel": render_to_string("register/editor/panel.html", {"display": display}),
+        "panel": render_to_string("register/editor/panel.html", context),
+        "parts": {name: render_to_string(f"register/editor/{name}.html", context) for name in _PARTS},
+        "is_calculated": bool(display),
         "faults": [asdict(fault) for fault in faults],
         "notes": _notes(posted, display) if display else {},
         "symbols": posted.symbols[: limits.INPUTS],
@@ -95,8 +111,13 @@ def _notes(posted: PostedBudget, display: BudgetDisplay) -> dict[str, str]:
             if not (name := posted.names.get(f"inputs.{i}.components.{j}")):
                 break
             series = f"n = {len(part.observations)}; x̄ = {part.mean}; " if part.observations else ""
-            kind = f"{part.name} ({part.distribution}): " if name in posted.shortcuts else ""
+            kind = f"{part.name}: " if name in posted.shortcuts else ""
             lines[name].append(kind + series + part.arithmetic)
+            figures = display.result["inputs"][row.symbol]["components"][j]
+            if reason := guidance.REASONS.get(figures["kind"]):
+                why = _("Distribution: %(name)s, since %(reason)s (RI appendix Г). Divisor: %(divisor)s.")
+                divisor = numbers.significant(figures["divisor"], 3)
+                lines[name].append(why % {"name": part.distribution, "reason": reason, "divisor": divisor})
     for i, point in enumerate(display.result.get("points", ())):
         lines[posted.names[f"points.{i}"]].append(stating.statement(point, display.unit))
-    return {name: "\n".join(own) for name, own in lines.items()}
+    return {name: "\n".join(dict.fromkeys(own)) for name, own in lines.items()}

@@ -54,7 +54,7 @@ def send_all() -> None:
 
 
 def _send(user: User) -> None:
-    with translation.override(settings.LANGUAGE_CODE):
+    with translation.override(user.language or settings.LANGUAGE_CODE):
         parts = [
             "\n".join(
                 [heading, *(f"- {' '.join(text.split())}\n  {settings.SITE_ADDRESS}{url}" for text, url in lines)]

@@ -12,7 +12,10 @@ from budgets.access.audit import Action
 from budgets.access.models import User
 from budgets.access.roles import Ability, WrongStateError
 from budgets.catalog.models import Procedure
+from budgets.engine import DocumentError
 from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
+from budgets.engine.messages import Message
+from budgets.engine.warning_texts import TEXTS
 from budgets.register import jobs
 from budgets.register.linking import link_field, with_newest_certificates
 from budgets.register.models import Budget, EvidenceLink, Job, Revision, Status
@@ -90,6 +93,8 @@ def submit(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
     revision = locked(budget, Status.DRAFT)
     expect_stamp(revision, seen)
     content, result = calculated(revision.document, revision.budget, unfinished=False)
+    if marked := next((own for own in (result or {})["warnings"] if own["code"] == "example_figures"), None):
+        raise DocumentError.of("invalid", Message(TEXTS[marked["code"]].template, **marked["params"]), "inputs")
     revision.monte_carlo = _job_settings(revision.document)
     revision.submitted_by, revision.submitted_at = actor, timezone.now()
     store_draft(revision, content, result)

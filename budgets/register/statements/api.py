@@ -12,12 +12,12 @@ from rest_framework.response import Response
 from budgets.access.api import StrictSerializer, TooLargeError, body_of
 from budgets.access.api_policy import read_body
 from budgets.access.api_view import ApiView
+from budgets.access.downloads import as_download, xlsx_of
 from budgets.access.roles import Ability
 from budgets.engine import DocumentError
 from budgets.engine.messages import Message
 from budgets.evidence.api import TableView
 from budgets.evidence.tables.reading import read_table
-from budgets.evidence.tables.writing import as_download, xlsx_of
 from budgets.register.statements import tables
 from budgets.register.statements.asking import MOST_RESULTS
 from budgets.register.statements.services import state_all

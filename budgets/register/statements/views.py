@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from budgets.access.downloads import as_download, xlsx_of
 from budgets.access.forms import DayField
 from budgets.access.middleware import SignedInRequest
 from budgets.catalog.forms import ProcedureField
@@ -16,7 +17,6 @@ from budgets.display import terms
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError
 from budgets.engine.document.validation import parse_budget
-from budgets.evidence.tables.writing import as_download, xlsx_of
 from budgets.evidence.views.table_input import TableInput
 from budgets.register.accreditation import in_force_on
 from budgets.register.statements import tables

@@ -1,15 +1,20 @@
 """Flags, the scope of accreditation, withdrawal, comments and copies."""
 
+from dataclasses import replace
+
 from django.contrib import messages
 from django.db.models import Count, Exists, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from budgets.access.forms import carry_out
+from budgets.access.listing import Listing
 from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page, page_of
+from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.forms import ReasonForm
 from budgets.display.capability import in_words
@@ -18,12 +23,24 @@ from budgets.register import services
 from budgets.register.accreditation import claims_of, in_force_on
 from budgets.register.forms import CommentForm, CopyForm, ScopeForm
 from budgets.register.models import Budget, Flag
+from budgets.register.searching import in_budget
+from budgets.register.views.lists import REGISTER
 from budgets.register.views.revisions import find_revision
+
+FLAGS = Listing(
+    "flags",
+    (in_budget("revision"), "revision__budget__procedure__code", "revision__budget__procedure__name"),
+    {"new": (gettext_lazy("Newest first"), "-pk"), "code": (gettext_lazy("Code"), "revision__budget__procedure__code")},
+    (gettext_lazy("Revision"), gettext_lazy("Budget"), gettext_lazy("Reason"), gettext_lazy("Date")),
+    lambda own: [[str(own.revision), own.revision.title, own.reason, timezone.localdate(own.raised_at)]],
+)
+# Its export is the register's own XLSX, which has each U.
+SCOPE = replace(REGISTER, headings=(), filters={"uncovered": (gettext_lazy("No approved budget"), Q(is_covered=False))})
 
 
 def flags(request: SignedInRequest) -> HttpResponse:
     found = Flag.objects.open().select_related("revision__budget__procedure", "revision__simulation")
-    return render(request, "register/flags.html", {"page": page_of(request, found)})
+    return FLAGS.answer(request, found, "register/flags.html")
 
 
 @needs(Ability.DECIDE)
@@ -46,11 +63,9 @@ def scope(request: SignedInRequest) -> HttpResponse:
     in_force = in_force_on(day)
     procedures = Procedure.objects.annotate(is_covered=Exists(in_force.filter(budget__procedure=OuterRef("pk"))))
     counts = procedures.aggregate(all=Count("pk"), covered=Count("pk", filter=Q(is_covered=True)))
-    page = page_of(request, procedures.filter(is_covered=False) if form.cleaned_data.get("uncovered") else procedures)
-    rows = claims_of(page, day)
-    return render(
-        request, "register/scope.html", {"form": form, "page": page, "rows": rows, "counts": counts, "day": day}
-    )
+    listed = SCOPE.context(request, procedures)
+    context = {"form": form, "counts": counts, "day": day, "rows": claims_of(listed["page"], day)}
+    return render(request, "register/scope.html", listed | context)
 
 
 @needs(Ability.DECIDE)

@@ -1,14 +1,22 @@
 """Lists of procedures and budgets."""
 
-from django.db.models import Prefetch, QuerySet
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Prefetch, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
+from budgets.access.listing import Listing
 from budgets.access.middleware import SignedInRequest
-from budgets.access.views import page_of
 from budgets.catalog.models import Procedure
+from budgets.display.filters import expanded
 from budgets.evidence.views.qc import with_last_result
-from budgets.register.models import Budget, Flag, Revision, Status
+from budgets.register.models import Budget, Revision, Status
+from budgets.register.searching import PROCEDURE_TEXTS, in_budget, named
+from budgets.register.views.first_page import panels_for
 
 
 def _procedures() -> QuerySet[Procedure]:
@@ -20,17 +28,47 @@ def _waiting() -> QuerySet[Revision]:
     return submitted.select_related("budget__procedure").order_by("submitted_at")
 
 
+def _register_lines(own: Procedure) -> Iterator[list[Any]]:
+    procedure = [own.code, own.name, own.object, own.range]
+    revisions = [each for budget in own.budgets.all() for each in budget.current]
+    if not revisions:
+        yield procedure
+    for revision in revisions:
+        size = revision.result and expanded(revision.full_result, revision.measurand)
+        yield [*procedure, str(revision), revision.title, size, revision.get_status_display()]
+
+
+def _with_status(status: str) -> Q:
+    return Q(pk__in=Revision.objects.filter(status=status).values("budget__procedure"))
+
+
+REGISTER = Listing(
+    "register",
+    (*PROCEDURE_TEXTS, lambda pattern: Q(pk__in=named(pattern).values("budget__procedure"))),
+    {"code": (_("Code"), "code"), "name": (_("Name"), "name"), "new": (_("Newest first"), "-pk")},
+    (_("Code"), _("Procedure"), _("Object of measurement"), _("Range"), _("Revision"), _("Budget"), "U", _("Status")),
+    _register_lines,
+    {
+        **{own.value: (own.label, _with_status(own)) for own in (Status.APPROVED, Status.SUBMITTED, Status.DRAFT)},
+        "uncovered": (_("No approved budget"), ~_with_status(Status.APPROVED)),
+    },
+)
+WAITING = Listing(
+    "waiting",
+    (in_budget("pk"), "budget__procedure__code", "submitted_by__full_name"),
+    {"old": (_("Submitted"), "submitted_at"), "code": (_("Code"), "budget__procedure__code")},
+    (_("Code"), _("Revision"), _("Budget"), _("Submitted")),
+    lambda own: [[own.budget.procedure.code, str(own), own.title, timezone.localdate(own.submitted_at)]],
+)
+
+
 def register(request: SignedInRequest) -> HttpResponse:
-    context = {
-        "page": page_of(request, _procedures()),
-        "waiting": _waiting().count(),
-        "flags": Flag.objects.open().count(),
-    }
-    return render(request, "register/register.html", context)
+    panels = None if request.GET else panels_for(request.user)
+    return REGISTER.answer(request, _procedures(), "register/register.html", panels=panels)
 
 
 def waiting(request: SignedInRequest) -> HttpResponse:
-    return render(request, "register/waiting.html", {"page": page_of(request, _waiting())})
+    return WAITING.answer(request, _waiting(), "register/waiting.html")
 
 
 def procedure(request: SignedInRequest, pk: int) -> HttpResponse:

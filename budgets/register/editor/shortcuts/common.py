@@ -11,14 +11,14 @@ from django_stubs_ext import StrOrPromise
 from budgets.display import numbers
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.model.parser import is_symbol
-from budgets.register.editor.fields import Field, Flag, Number
+from budgets.register.editor.fields import Field, Flag, Formula
 from budgets.register.editor.kinds import Filling, Kind, UnfitError
 
 # What was typed into the shortcut, and the keys of the input that it is added to.
 Keys = dict[str, Any]
 
 IN_PER_CENT = Flag("in_per_cent", _("It is in per cent of the value"), 6)
-READING = Number("reading", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value."))
+READING = Formula("reading", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value."))
 _DOCUMENT = Field("document", _("Document: its name, number and date"))
 
 

@@ -1,0 +1,1 @@
+"""Templates that a budget can start from."""
