@@ -44,7 +44,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "django.middleware.common.CommonMiddleware",
+    "budgets.access.middleware.FinalSlashMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "budgets.access.middleware.OwnLanguageMiddleware",
@@ -143,6 +143,7 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_THROTTLE_CLASSES": ["budgets.access.api_policy.PerToken"],
     "DEFAULT_THROTTLE_RATES": {"token": f"{int(os.environ.get('LABUNCERT_API_RATE') or 12_000)}/minute"},
+    "DATE_INPUT_FORMATS": ["iso-8601", "%d.%m.%Y"],
     "DEFAULT_SCHEMA_CLASS": "labuncert.openapi.inspector.FromTable",
     "EXCEPTION_HANDLER": "budgets.access.api.error_response",
 }

@@ -38,6 +38,8 @@ class ApiView(generics.GenericAPIView[Any]):
     most_bytes = limits.DOCUMENT_BYTES
     # Of the answer: they are shown once, so a retry does not get them.
     secret_fields: tuple[str, ...] = ()
+    # Keys of a list's address that are no filters.
+    asks: tuple[str, ...] = ()
 
     def state(self) -> Any:
         """Whatever tells this state of the thing at this address from every other. None where nothing can change."""
@@ -46,6 +48,13 @@ class ApiView(generics.GenericAPIView[Any]):
     def listed(self, describe: Callable[[Any], Any]) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
         return self.get_paginated_response([describe(own) for own in page])
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        """A misspelt filter would give the whole list, as if it all matched."""
+        known = {"page", "page_size", *getattr(getattr(self, "filterset_class", None), "base_filters", ())}
+        if odd := self.request.query_params.keys() - known - {*self.asks}:
+            raise exceptions.ValidationError(dict.fromkeys(odd, _("This key is not known.")))
+        return super().paginate_queryset(queryset)
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)

@@ -6,8 +6,10 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
-from django.http import HttpRequest, HttpResponse
+from django.db.models import BigIntegerField
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponsePermanentRedirect
 from django.http.response import HttpResponseBase
+from django.middleware.common import CommonMiddleware
 from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.functional import SimpleLazyObject
@@ -71,7 +73,21 @@ class OwnLanguageMiddleware(MiddlewareMixin):
             translation.activate(chosen)
 
 
+class _RepeatThere(HttpResponsePermanentRedirect):
+    status_code = 308
+
+
+class FinalSlashMiddleware(CommonMiddleware):
+    """After the usual 301, a client would repeat its POST as a GET."""
+
+    response_redirect_class = _RepeatThere
+
+
 class RefusalMiddleware(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: dict[str, Any]) -> None:
+        if any(isinstance(own, int) and own > BigIntegerField.MAX_BIGINT for own in kwargs.values()):
+            raise Http404
+
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, WrongStateError):
             return error_page(request, 409, _("This cannot be done now"), str(error))

@@ -3,6 +3,8 @@
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from budgets.display import numbers
 from budgets.display.formulas import as_typed
 
@@ -34,3 +36,10 @@ def in_words(cmc: dict[str, Any]) -> str:
         return numbers.with_unit(numbers.exact(scale * entry["expanded"]), own_unit) + f" (x = {where})" * bool(where)
 
     return "; ".join(map(line, cmc["entries"][:_MOST_SHOWN])) + "; …" * (len(cmc["entries"]) > _MOST_SHOWN)
+
+
+def never_below(cmc: dict[str, Any], unit: str) -> str:
+    """`unit` is the budget's, in which a CMC with none is taken."""
+    return _("but the CMC wherever that is larger: %(cmc)s") % {
+        "cmc": in_words({**cmc, "unit": cmc.get("unit") or unit})
+    }

@@ -148,5 +148,6 @@ def _on_request(
             parts["target"]["inputs"] = {symbol: {"u": None} for symbol in parts["target"]["inputs"]}
     if budget.conformity:
         measured = Measured(measurement.value, first.u, first.dof, stated, min(factor.probability, 1 - 1e-15))
-        parts["conformity"] = judge(measured, budget.conformity, budget.rounding, warnings)
+        is_widened = stated > expanded or factor.rule == "monte_carlo"
+        parts["conformity"] = judge(measured, budget.conformity, budget.rounding, warnings, is_widened)
     return parts

@@ -35,7 +35,7 @@ TEXTS = {
     ),
     "gum_not_confirmed": _(
         "Monte Carlo does not confirm the GUM interval: its ends differ by {low} and {high}, "
-        "and {tolerance} is allowed. Consider taking the interval from Monte Carlo."
+        "and {tolerance} is allowed."
     ),
     "trials_outside_domain": _(
         "In {count} of {trials} Monte Carlo trials the model had no value (such as the root of a negative number). "
@@ -124,6 +124,11 @@ TEXTS = {
     "bias_value_differs": _(
         "{symbol} is {value}, but this treatment of its bias needs {needed}. Leave its value empty."
     ),
+    "taken_as_reading": _(
+        "The value was taken as the reading {symbol} = {value}{unit}, and the result calculated from it."
+    ),
+    "k_not_simulated": _("U/u is that of the budget's own simulation. These readings were not simulated."),
+    "matrix_assumed": _("No matrix was given. The budget for “{matrix}” is the only one that covers this level."),
     "provisional_coverage": _(
         "k and U come from a short simulation. The full one runs on submission and may change their last digit."
     ),

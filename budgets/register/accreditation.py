@@ -4,11 +4,13 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Max, QuerySet
 
 from budgets.catalog.models import Procedure
 from budgets.display import stating
+from budgets.display.capability import never_below
 from budgets.display.topics.across_range import scope_statements
 from budgets.display.topics.topic import Calculated
 from budgets.engine.document.validation import parse_budget
@@ -37,11 +39,11 @@ def claims_of(procedures: Iterable[Procedure], day: datetime.date | None) -> lis
     for revision in revisions.select_related("budget", "decision", "simulation").prefetch_related("flags__acceptance"):
         procedure = by_id[revision.budget.procedure_id]
         due = months_after(reviewed.get(revision.pk) or revision.decision.at, procedure.review_months)
-        claims[procedure.pk].append(_claim(revision, due))
+        claims[procedure.pk].append(_claim(revision, due, None if day else procedure.cmc))
     return [(own, claims[own.pk]) for own in by_id.values()]
 
 
-def _claim(revision: Revision, due: datetime.date) -> Claim:
+def _claim(revision: Revision, due: datetime.date, cmc_now: dict[str, Any] | None) -> Claim:
     budget, result = parse_budget(revision.document), revision.full_result
     of = Calculated(result, budget.measurand.symbol, budget.measurand.unit, budget)
     alone = [
@@ -51,4 +53,7 @@ def _claim(revision: Revision, due: datetime.date) -> Claim:
         )
         for own in result.get("points") or [result]
     ]
-    return Claim(revision, budget.scope.matrix if budget.scope else "", scope_statements(of) or alone, due)
+    statements = scope_statements(of) or alone
+    if cmc_now and cmc_now != revision.document.get("cmc"):
+        statements = [(covered, f"{size}; {never_below(cmc_now, of.unit)}") for covered, size in statements]
+    return Claim(revision, budget.scope.matrix if budget.scope else "", statements, due)

@@ -115,6 +115,7 @@ def _day_asked(request: Request) -> Any:
 
 
 class InForce(ApiView):
+    asks = ("on",)
     queryset = Revision.objects.none()
     filterset_class = filter_set(
         Revision,
@@ -129,6 +130,7 @@ class InForce(ApiView):
 
 
 class Scope(ApiView):
+    asks = ("on",)
     queryset = Procedure.objects.all()
     filterset_class = ProcedureList.filterset_class
 

@@ -123,6 +123,7 @@ ANSWERS = {
         procedure=TEXT,
         unit=TEXT,
         value=NUMBER,
+        matrix=TEXT,
         below_reporting_limit=FLAG,
         **dict.fromkeys(("u", "dof", "k", "probability", "expanded", "cmc", "reported"), _FIGURE),
         statement=_STATEMENT,

@@ -119,6 +119,11 @@ class Kragten:
             sheet.text(row + offset, 1, name)
         return variance
 
+    def _why_another(self) -> str:
+        if self._result["expanded_stated"] > self._result["expanded"]:
+            return _("The report states the CMC, which is larger.")
+        return _("The report takes U from Monte Carlo.") if self._result["coverage_rule"] == "monte_carlo" else ""
+
     def _results(self, variance: Term) -> None:
         sheet, result, measurand = self._sheet, self._result, self._measurement.budget.measurand
         sheet.formula(_RESULTS, VALUE, self._y, "bold")
@@ -132,7 +137,7 @@ class Kragten:
             ("u", _("Combined standard uncertainty, by this sheet"), measurand.unit),
             ("k", _("Coverage factor"), ""),
             ("U", _("Expanded uncertainty"), measurand.unit),
-            ("", "", ""),
+            ("", self._why_another(), ""),
             ("", _("u in the report, by exact derivatives"), measurand.unit),
             ("", _("U in the report, before rounding"), measurand.unit),
             ("", _("Step, as a share of u: 0.001 gives the report's u"), ""),

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from budgets.access.services import change_laboratory
 from budgets.catalog.models import Certificate, Item
 from budgets.catalog.records import services as records
 from budgets.evidence.models import Result, Round, Series, Study
@@ -75,11 +76,11 @@ TABLE = [
     ("post", "", ADMINISTRATOR, 200, "new-service-account"),
     ("post", "", ADMINISTRATOR, 400, "api:users api:logo"),
     ("delete", "", ADMINISTRATOR, 200, "api:logo"),
-    ("patch", "", ADMINISTRATOR, 200, "api:laboratory"),
+    ("patch", "", ADMINISTRATOR, 400, "api:laboratory"),
     ("get", "other user", ADMINISTRATOR, 200, "api:user api:tokens"),
     ("patch", "other user", ADMINISTRATOR, 200, "api:user"),
     ("post", "other user", ADMINISTRATOR, 400, "api:password"),
-    ("post", "other user", ADMINISTRATOR, 201, "api:tokens"),
+    ("post", "other user", ADMINISTRATOR, 400, "api:tokens"),
     ("post", "token", ADMINISTRATOR, 200, "api:revoke-token"),
     ("post", "flag", MANAGER, 200, "accept-flag"),
     ("post", "flag", MANAGER, 400, "api:accept-flag"),
@@ -151,6 +152,7 @@ def test_every_route_is_in_the_table():
 @pytest.fixture
 def arguments(people, budget_in, evidence, monkeypatch):
     monkeypatch.setattr("reports.validation.EXAMPLES", {"ri-6-2-flask": ("", "")})
+    change_laboratory({"name": "Лаборатория"}, actor=None)
     budget = budget_in("approved")
     flag = budget.in_force.flags.create(cause="cmc_changed", key="", params={})
     return evidence | {

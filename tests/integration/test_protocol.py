@@ -189,8 +189,14 @@ def test_limits_answer_at_once(api, monkeypatch, people, client):
     assert (large.status_code, large.json()["errors"][0]["code"]) == (413, "limit")
     cache.clear()
     monkeypatch.setattr(PerToken, "THROTTLE_RATES", {"token": "2/minute"})
-    headers = {"Authorization": large.request["HTTP_AUTHORIZATION"]}
+    headers = {"Authorization": large.wsgi_request.headers["Authorization"]}
     answers = [client.get("/api/v1/me/", headers=headers) for _thrice in "123"]
     assert [own.status_code for own in answers] == [200, 200, 429]
     assert (answers[2].json()["errors"][0]["code"], int(answers[2]["Retry-After"]) > 0) == ("throttled", True)
     assert api("auditor", "GET", "me/").status_code == 200
+
+
+def test_slips_in_an_address_do_not_pass_for_success(api):
+    misspelt = api("auditor", "GET", "budgets/?statu=approved")
+    assert (misspelt.status_code, misspelt.json()["errors"][0]["path"]) == (400, "statu")
+    assert api("auditor", "POST", "statements", {"results": []}).status_code == 308

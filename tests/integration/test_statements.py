@@ -8,9 +8,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from budgets.catalog.models import Procedure
 from budgets.catalog.services import set_capability
 from budgets.engine import evaluate
 from budgets.register import services
+from budgets.register.accreditation import claims_of
 from tests.documents import PASSWORD, budget, normal, quantity
 
 
@@ -232,3 +234,52 @@ def test_cells_in_per_cent_keep_their_unit(approved, api):
         "(5,50 ± 0,20) %; k = 2; P = 0,9545; не соответствует",
         "(4,00 ± 0,20) %; k = 2; P = 0,9545; соответствует",
     ]
+
+
+@pytest.mark.parametrize(
+    ("query", "table", "wanted"),
+    [
+        ("upper=2&unit=мг/кг", "Результат;Ед. изм.\n1500;мкг/кг\n3;мг/кг", ["соответствует", "не соответствует"]),
+        ("upper=2", "Результат;Ед. изм.\n1500;мкг/кг\n3;мг/кг", [None, "не соответствует"]),
+        ("", "Результат;ПДК, мкг/кг\n1,5;2000\n3;2000", ["соответствует", "не соответствует"]),
+    ],
+)
+def test_limits_given_apart_from_their_result_keep_their_own_unit(query, table, wanted, approved, api):
+    approved()
+    answer = api("auditor", "POST", f"statements/table/?procedure=МВИ-1&{query}", table)
+    assert [row[4] for row in openpyxl.load_workbook(io.BytesIO(answer.content)).active.values][1:] == wanted
+
+
+def codes(answer):
+    return [own["code"] for own in answer["warnings"]]
+
+
+def test_a_value_that_is_a_reading_is_in_the_readings_unit(budget_in, ask):
+    inputs = quantity("m", 100, normal(1), unit="мг"), quantity("M", 10, normal(0.001, dof=2, relative=True))
+    keys = {"measurand": {"symbol": "w", "unit": "%"}, "monte_carlo": {"trials": 20_000}}
+    budget_in("approved", budget("w = m/M", *inputs, scope={"apply": "model", "reading": "m"}, **keys))
+    for answer in (ask(200), ask(0.2, unit="г")):
+        assert (answer["value"], answer["unit"], codes(answer)) == (20, "%", ["taken_as_reading"])
+    assert refusal(ask(20, unit="%")) == ("dimension", "unit")
+    # At this level the component with two degrees of freedom is the largest.
+    assert codes(ask(inputs={"m": 1e5})) == ["k_too_small"]
+
+
+def test_a_bayesian_interval_is_no_narrower_than_the_cmc(approved, ask, procedure, people):
+    approved()
+    set_capability(procedure, {"expanded": 1}, "Новая", actor=people["manager"])
+    assert ask(10, bounds={"lower": 0, "approach": "bayesian"})["interval"] == pytest.approx([9, 11])
+    conformity = {"bounds": {"lower": 0, "approach": "bayesian"}}
+    alone = evaluate(scoped(cmc={"expanded": 1}, conformity=conformity))
+    assert alone["conformity"]["interval"] == pytest.approx([9, 11])
+    [(_procedure, [claim])] = claims_of([Procedure.objects.get()], None)
+    assert claim.statements[0][1].split()[-2:] == ["1", "мг/кг"]
+
+
+def test_what_must_not_pass_in_silence(approved, ask):
+    approved(0.1, {"matrix": "Мёд", "range": [-5, 5]})
+    approved(0.2, {"matrix": "Вода", "range": [10, 20]})
+    assert (ask(15)["matrix"], codes(ask(15)), codes(ask(15, matrix="вода"))) == ("Вода", ["matrix_assumed"], [])
+    beyond = ask(-3, matrix="Мёд", bounds={"lower": 0})
+    assert (beyond["line"][:14], codes(beyond)) == ("(−3,00 ± 0,20)", ["empty_interval"])
+    assert refusal(ask(1, unit="мл/м³")) == ("dimension", "unit")

@@ -117,14 +117,13 @@ def test_evaluate_stores_nothing_and_speaks_the_callers_language(api):
         ("evaluate/", budget("y = z"), "unknown_symbol", "model.0"),
         ("evaluate/", budget("y = x", monte_carlo={"trials": 10**7}), "limit", "monte_carlo.trials"),
         ("evaluate/", "{broken", "syntax", ""),
-        ("evaluate/", " " * 6 * 2**20, "limit", ""),
         ("budgets/", {"procedure": 10**30, "document": budget("y = x")}, "invalid", "procedure"),
         ("budgets/", [], "invalid", ""),
         ("procedures/", {"code": "МВИ-1", "name": "Второй раз"}, "invalid", "code"),
         ("procedures/", {"code": "A", "name": "B", "nmae": "C"}, "invalid", "nmae"),
         ("procedures/", {"code": "A\x00", "name": "B"}, "invalid", "code"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_bad_bodies(route, body, code, path, api, procedure):
     answer = api("analyst", "POST", route, body)

@@ -21,7 +21,7 @@ EVERY_KEY = budget(
         {"distribution": "gamma", "u": 1},
         {"observations": [1, 2.5], "mean_of": 1, "dof": 7},
     ),
-    quantity("b", 0, normal(0), source="Паспорт"),
+    quantity("b", 0, normal(0, example=True), source="Паспорт", example=True),
     quantity("c", -0.1),
     quantity("t", 20, normal(1), sensitivity=0),
     correlations=[{"between": ["a", "b"], "r": 0, "source": "Опыт"}],
@@ -29,6 +29,7 @@ EVERY_KEY = budget(
     rounding={"digits": 1, "up": True},
     monte_carlo={"trials": 5000, "seed": 2**62 + 1, "digits": 2, "sampling": "sobol", "indices": True},
     units="convert",
+    negligible=[{"category": "operator", "name": "Параллакс", "reason": "Отсчет цифровой"}],
     points=[
         {"label": "низ", "inputs": {"a": {"value": 2}, "b": {"components": []}}},
         {"inputs": {"b": {"value": 1, "components": [normal(2), {"observations": [1, 2]}]}}},
@@ -101,7 +102,8 @@ def test_readings_that_could_be_read_two_ways_are_asked_about(text):
 def test_a_preview_calculates_and_stores_nothing(post):
     answer = post("preview", {"g0.value": "100,0"}).json()
     assert "(100,00 ± 0,19)" in answer["panel"]
-    assert (answer["notes"]["g1"], answer["symbols"]) == ("u = 0,15/√3 = 0,087", ["V_0"])
+    assert (answer["notes"]["g1"].splitlines()[0], answer["symbols"]) == ("u = 0,15/√3 = 0,087", ["V_0"])
+    assert "прямоугольное, так как известны только границы" in answer["notes"]["g1"]
     assert Revision.objects.get().version == 1
 
 

@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from budgets.display import charts, numbers, stating
-from budgets.display.capability import in_words
+from budgets.display.capability import never_below
 from budgets.display.topics.topic import Calculated, Table, Topic
 
 _MOST_DETAIL_ROWS = 1000
@@ -111,9 +111,9 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
         else:
             s0, s1 = (numbers.significant(own[key], 3) for key in ("s0", "s1"))
             text = f"U = k·√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
-        text += f"; k = {numbers.significant(figures['k'])}"
+        text += f"; k = {stating.k({**of.result, 'k': figures['k']})}"
         if cmc := of.budget.cmc:
-            text += "; " + _("but the CMC wherever that is larger: %(cmc)s") % {"cmc": in_words(cmc.model_dump())}
+            text += "; " + never_below(cmc.model_dump(), of.unit)
         return text
 
     return [(covered(own.get("range", scope.range)), size(own)) for own in figures.get("ranges") or [figures]]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from budgets.engine.document.stating import Conformity, Rounding, SingleResult
 from budgets.engine.errors import too_large
 from budgets.engine.propagation.coverage import factor_by, whole_dof
-from budgets.engine.propagation.shapes import cumulative
+from budgets.engine.propagation.shapes import cumulative, two_sided_quantile
 from budgets.engine.statements import bounds, conformity
 from budgets.engine.statements.rounding import round_like, round_uncertainty, statement
 from budgets.engine.warning_texts import Caution, caution
@@ -42,11 +42,15 @@ def evaluate_single(document: SingleResult) -> dict[str, Any]:
     }
 
 
-def judge(measured: Measured, asked: Conformity, rounding: Rounding, warnings: list[Caution]) -> dict[str, Any]:
+def judge(
+    measured: Measured, asked: Conformity, rounding: Rounding, warnings: list[Caution], is_widened: bool = False
+) -> dict[str, Any]:
+    """`is_widened`: U is the CMC or a simulation's, and no interval may claim less than it does."""
     value, u, dof, expanded, probability = measured
     lower, upper = asked.bounds.ends if asked.bounds else (-math.inf, math.inf)
     if asked.bounds and asked.bounds.approach == "bayesian":
-        interval = bounds.bayesian_interval(value, u, dof, probability, lower, upper)
+        spread = max(u, expanded / two_sided_quantile(probability, dof)) if is_widened else u
+        interval = bounds.bayesian_interval(value, spread, dof, probability, lower, upper)
     else:
         interval = bounds.classical_interval(value, expanded, lower, upper)
     if expanded and interval[0] == interval[1] and not lower < value < upper:

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from budgets.display import numbers
 from budgets.engine import DocumentError
-from budgets.engine.statements.routine import Applied
+from budgets.engine.statements.routine import Applied, Level
+from budgets.engine.warning_texts import caution
 from budgets.register.overlap import matrix_key
 from budgets.register.statements.asking import Asked
 from budgets.register.statements.in_force import InForce
@@ -22,13 +23,11 @@ class NotCoveredError(Exception):
 class Fit(NamedTuple):
     applied: Applied
     trace: dict[str, Any]
-    # In the budget's unit.
-    x: float
-    u: float | None
+    level: Level
 
     @property
     def is_below_limit(self) -> bool:
-        return (limit := self.applied.scope.reporting_limit) is not None and self.x < limit
+        return (limit := self.applied.scope.reporting_limit) is not None and self.level.x < limit
 
 
 def _for_matrix(in_force: list[InForce], matrix: str) -> list[list[InForce]]:
@@ -54,23 +53,26 @@ def choose(in_force: list[InForce], asked: Asked) -> Fit:
             "no_budget", "procedure", _("The procedure has no approved budget in force on that date.")
         )
     fits, tried, faults = list[Fit](), list[Fit](), list[DocumentError]()
-    for group in _for_matrix(in_force, asked.matrix):
+    for group in (groups := _for_matrix(in_force, asked.matrix)):
         placed = []
         for own in group:
             try:
                 if own.applied:
                     placed.append(
-                        Fit(own.applied, own.trace, *own.applied.level_of(asked.value, asked.unit, asked.inputs))
+                        Fit(own.applied, own.trace, own.applied.level_of(asked.value, asked.unit.strip(), asked.inputs))
                     )
             except DocumentError as error:
                 faults.append(error)
-        covering = [fit for fit in placed if fit.applied.covers(fit.x)]
+        covering = [fit for fit in placed if fit.applied.covers(fit.level.x)]
         # A reporting limit speaks for what lies under all the ranges, and not for a gap between two.
         lowest = sorted(placed, key=lambda fit: min(fit.applied.ranges))[:1] if not covering else ()
         fits += covering or [fit for fit in lowest if fit.is_below_limit]
         tried += placed
     if len(fits) == 1:
-        return fits[0]
+        applied, trace, level = fits[0]
+        if len(groups) > 1 and applied.scope.matrix:
+            level = level._replace(warnings=(*level.warnings, caution("matrix_assumed", matrix=applied.scope.matrix)))
+        return Fit(applied, trace, level)
     if fits:
         message = _("Several budgets cover this result: %(numbers)s. Give its matrix or its unit.")
         named = ", ".join(fit.trace["report_number"] for fit in fits)

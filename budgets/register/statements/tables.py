@@ -45,20 +45,25 @@ def state_table(table: Table, common: dict[str, Any]) -> list[Answer]:
         raise refuse(_("At most {most} items are allowed here.", most=MOST_RESULTS), code="limit")
     places = {key: table.places(key)[0] for key in ("value", "lower", "upper") if table.places(key)}
     in_per_cent = [key for key, place in places.items() if any("%" in str(own) for own in table.outline.column(place))]
-    units = [split_unit(table.outline.heading(place))[1] for place in places.values()]
-    unit = "%" if "value" in in_per_cent else next(filter(None, units), "")
+    headed = {
+        key: "%" if key in in_per_cent else split_unit(table.outline.heading(own))[1] for key, own in places.items()
+    }
+    unit = headed["value"]
     if in_per_cent and (unit or common.get("unit")) != "%":
         raise refuse(_("Give the results and their limits in one unit."))
     if unit and differ(unit, common.get("unit", "")):
         raise refuse(_("The table is in {own}, and the form says {unit}.", own=unit, unit=common["unit"]))
-    results = []
-    for row in table.rows:
+    results, units_of_limits = [], dict[int, dict[str, str]]()
+    for place, row in enumerate(table.rows):
         own = {**common, **({"unit": unit} if unit else {}), **row}
         # The importer has made fractions of them.
         own |= {key: float(Decimal(repr(row[key])).scaleb(2)) for key in in_per_cent if key in row}
         limits = {key: own.pop(key) for key in ("lower", "upper") if key in own}
         results.append({"id": own.pop("label", None), **own, "limits": limits or None})
-    return state_all(results)
+        apart: dict[str, str] = {key: headed[key] if key in row else common.get("unit", "") for key in limits}
+        # A limit beside its result, with no unit of its own, is in the result's.
+        units_of_limits[place] = {key: own for key, own in apart.items() if own or key not in row}
+    return state_all(results, units_of_limits)
 
 
 def with_answers(table: Table, answers: list[Answer]) -> list[list[Any]]:

@@ -36,7 +36,9 @@ class Lines:
             answer[key] for key in ("statement", "bounded_statement", "value", "expanded")
         )
         # Where a natural bound has cut the interval, ± would claim values that cannot be (QUAM 9.6).
-        if bounded and max(abs(abs(end - value) - expanded) for end in answer["interval"]) > 0.01 * expanded:
+        # One that is cut to nothing would claim no uncertainty at all.
+        has_width = bounded and bounded["interval"][0] != bounded["interval"][1]
+        if has_width and max(abs(abs(end - value) - expanded) for end in answer["interval"]) > 0.01 * expanded:
             return "{} [{}; {}]".format(bounded["value"], *bounded["interval"]).translate(self._local) + unit
         if len(stated["expanded"]) < _PLAIN_LETTERS - 3 * ("." not in stated["expanded"]):
             return f"({stated['value']} ± {stated['expanded']})".translate(self._local) + unit
