@@ -112,7 +112,7 @@ def with_a_register(module: str) -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     "engine": engine,
-    **{name: partial(with_a_register, f"bench.{name}") for name in ("reports", "statements")},
+    **{name: partial(with_a_register, f"bench.{name}") for name in ("reports", "statements", "editor")},
 }
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part {', '.join(unknown)}. Choose from: {', '.join(PARTS)}")

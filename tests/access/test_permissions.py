@@ -76,7 +76,7 @@ TABLE = [
     ("post", "", ADMINISTRATOR, 200, "new-service-account"),
     ("post", "", ADMINISTRATOR, 400, "api:users api:logo"),
     ("delete", "", ADMINISTRATOR, 200, "api:logo"),
-    ("patch", "", ADMINISTRATOR, 400, "api:laboratory"),
+    ("patch", "", ADMINISTRATOR, 200, "api:laboratory"),
     ("get", "other user", ADMINISTRATOR, 200, "api:user api:tokens"),
     ("patch", "other user", ADMINISTRATOR, 200, "api:user"),
     ("post", "other user", ADMINISTRATOR, 400, "api:password"),

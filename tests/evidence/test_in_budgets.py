@@ -10,10 +10,10 @@ from budgets.engine import evaluate
 from budgets.evidence.services.studies import leave_out
 from budgets.register import services
 from budgets.register.editor.reading import PostedBudget
+from budgets.register.editor.rendering import form_data
 from budgets.register.linking import filled
 from reports.content import report_html
 from tests.documents import budget, case, quantity, study, warned
-from tests.register.forms import form_data
 
 
 def pointing_at(kind, value=1, **link):

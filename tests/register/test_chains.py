@@ -9,9 +9,9 @@ from budgets.catalog.records import services as records
 from budgets.engine import DocumentError, evaluate
 from budgets.register import services
 from budgets.register.editor.reading import PostedBudget
+from budgets.register.editor.rendering import form_data
 from budgets.register.linking import filled
 from tests.documents import PASSWORD, budget, case, normal, quantity, rectangular, warned
-from tests.register.forms import form_data
 
 
 def taken(symbol, source, *components, **keys):

@@ -5,10 +5,10 @@ import pytest
 from budgets.engine.document.validation import parse_budget
 from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.readings import split_readings
+from budgets.register.editor.rendering import form_data
 from budgets.register.models import Revision
 from reports import demo
 from tests.documents import budget, case, cases, normal, quantity
-from tests.register.forms import form_data
 
 EVERY_KEY = budget(
     "y = a + b + c",

@@ -4,8 +4,8 @@ import pytest
 
 from budgets.engine import DocumentError, evaluate
 from budgets.register.editor.reading import PostedBudget
+from budgets.register.editor.rendering import form_data
 from tests.documents import budget, quantity
-from tests.register.forms import form_data
 
 ROOT3 = math.sqrt(3)
 

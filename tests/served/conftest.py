@@ -1,7 +1,6 @@
 """The product in its own processes: on SQLite, or on the PostgreSQL and Redis that the environment names."""
 
 import os
-import shutil
 import uuid
 from urllib.parse import urlsplit
 
@@ -9,6 +8,7 @@ import psycopg
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.served.browsing import CHROMIUM, launch
 from tests.served.installation import Installation
 
 expect.set_options(timeout=60_000)
@@ -29,24 +29,34 @@ def installation(tmp_path):
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """One running demonstration for all who only add to it."""
+    made = Installation(tmp_path_factory.mktemp("demo"), "")
+    made.start_demo()
+    yield made
+    made.stop()
+
+
 @pytest.fixture
 def new_page():
-    """Opens a page with cookies of its own. A script's error, or a breach of the content policy, fails the test."""
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not chromium:
+    """Opens a page with cookies of its own. An error in its console, or a request to another host, fails the test."""
+    if not CHROMIUM:
         pytest.skip("Chromium is not installed")
     errors = []
     with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        browser = playwright.chromium.launch(executable_path=chromium, args=quiet)
+        browser = launch(playwright)
 
-        def open_page():
-            page = browser.new_context(locale="ru-RU", viewport={"width": 1366, "height": 800}).new_page()
-            page.on("pageerror", lambda error: errors.append(error))
-            page.on(
-                "console", lambda message: "Content Security Policy" in message.text and errors.append(message.text)
-            )
-            return page
+        def open_page(expected=()):
+            def on_console(message):
+                if message.type == "error" and not any(own in message.text for own in expected):
+                    errors.append(f"{message.text} {message.location}")
+
+            context = browser.new_context(locale="ru-RU", viewport={"width": 1366, "height": 800})
+            context.on("weberror", lambda error: errors.append(error.error))
+            context.on("console", on_console)
+            context.on("request", lambda own: urlsplit(own.url).hostname in ("127.0.0.1", None) or errors.append(own))
+            return context.new_page()
 
         yield open_page
         browser.close()

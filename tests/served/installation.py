@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import socket
 import subprocess
 import time
@@ -38,6 +39,18 @@ class Installation:
         assert self.process.poll() is None, self.log.read_text()
         return self.log.read_text()
 
+    def start_demo(self):
+        self.passwords = dict(re.findall(r"(analyst|manager|auditor)\s+(\S+)", self.start("demo")))
+
+    def add_administrator(self, password):
+        """To the running demonstration, which has none."""
+        code = (
+            "from budgets.access.services import add_user;"
+            f"add_user(User(username='administrator', role='administrator', is_demo=True), {password!r}, actor=None)"
+        )
+        environment = {**self.environment, "LABUNCERT_DATA": str(self.data / "demo")}
+        subprocess.run([ROOT / "run", "manage", "shell", "-c", code], env=environment, check=True)
+
     def stop(self):
         if self.process:
             self.process.terminate()
@@ -53,9 +66,10 @@ class Installation:
         connection.close()
         return answer.status, json.loads(content) if "json" in answer.getheader("Content-Type") else content
 
-    def sign_in(self, page, username, password):
+    def sign_in(self, page, username, password=None):
         page.goto(self.address)
-        page.get_by_label("Имя пользователя").fill(username)
-        page.get_by_label("Пароль").fill(password)
-        page.get_by_role("button", name="Войти").click()
+        page.locator("[name=username]").fill(username)
+        page.locator("[name=password]").fill(password or self.passwords[username])
+        with page.expect_navigation():
+            page.locator("[name=password]").press("Enter")
         return page

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from django.http import QueryDict
+
 from budgets.engine.errors import join_path
 from budgets.register.editor.fields import Field
 from budgets.register.editor.kinds import Items, Kind
@@ -117,3 +119,21 @@ def _group(name: str, kind_name: str, kind: Kind, data: dict[str, Any], names: I
         groups = [_group(next(names), found, items.kinds[found], item, names) for found, item in named]
         lists.append(GroupList(items, list_name(name, items), groups))
     return Group(name, kind_name, kind, entries(kind.fields), entries(kind.extras), lists)
+
+
+def form_data(document: dict[str, Any]) -> QueryDict:
+    """What a browser would post from the page of this document."""
+    data = QueryDict(mutable=True)
+
+    def fill(group: Group) -> None:
+        data[f"{group.name}.kind"] = group.kind_name
+        for entry in group.entries + group.extras:
+            data[entry.name] = entry.text
+        for inner in group.lists:
+            data.setlist(inner.name, [item.name for item in inner.groups])
+            for item in inner.groups:
+                fill(item)
+
+    for section in sections_of(document).values():
+        fill(section)
+    return data
