@@ -3,7 +3,7 @@
 
 import sys
 
-from labuncert.cli import manage
+from labuncert.cli import main
 
 if __name__ == "__main__":
-    manage(sys.argv[1:])
+    sys.exit(main(["manage", *sys.argv[1:]]))

@@ -1,8 +1,27 @@
 """The Celery app."""
 
-from celery import Celery
+from typing import Any
+
+from celery import Celery, signals
+
+from labuncert.logs import current_id
 
 app = Celery("labuncert")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()
+
+
+@signals.setup_logging.connect
+def _keep_our_logging(**_details: Any) -> None:
+    """Celery sets up its own unless something listens here."""
+
+
+@signals.before_task_publish.connect
+def _pass_on_the_request(headers: dict[str, Any], **_details: Any) -> None:
+    headers["request_id"] = current_id.get()
+
+
+@signals.task_prerun.connect
+def _take_up_the_request(task: Any, **_details: Any) -> None:
+    current_id.set(getattr(task.request, "request_id", None) or "-")

@@ -1,23 +1,39 @@
 """Settings. The environment variables are listed in docs/running.md."""
 
 import hashlib
-import os
+from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import django_stubs_ext
 import environ
-import tzlocal
+from django.core.exceptions import ImproperlyConfigured
 
-from labuncert.environment import ROOT, data_folder, secret_key
+from labuncert import environment
+from labuncert.environment import ROOT
+from labuncert.network import LOOPBACK, read_network
 from labuncert.translations import compile_stale
 
 # Lets Django's classes take the type arguments that the type checker wants.
 django_stubs_ext.monkeypatch()
 
-DATA_FOLDER = data_folder()
-SECRET_KEY = os.environ.get("LABUNCERT_SECRET_KEY") or secret_key(DATA_FOLDER)
+DATA_FOLDER = environment.data_folder()
+BACKUP_FOLDER = Path(environment.text("LABUNCERT_BACKUPS") or DATA_FOLDER / "backups").expanduser().resolve()
+BACKUPS_KEPT = environment.number("LABUNCERT_BACKUPS_KEPT", 14, 0, 10_000)
+SIMULATION_THREADS = environment.number("LABUNCERT_THREADS", 0, 0, 256) or None
+SECRET_KEY = environment.text("LABUNCERT_SECRET_KEY") or environment.secret_key(DATA_FOLDER)
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+
+NETWORK = read_network(SECRET_KEY)
+SITE_ADDRESS = NETWORK.address
+ALLOWED_HOSTS = [NETWORK.host, *LOOPBACK]
+CSRF_TRUSTED_ORIGINS = [SITE_ADDRESS]
+if NETWORK.is_https:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(SITE_ADDRESS).netloc
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 ROOT_URLCONF = "labuncert.urls"
 
 INSTALLED_APPS = [
@@ -39,6 +55,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "labuncert.logs.request_id_middleware",
+    "labuncert.health.healthz_middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -74,7 +92,7 @@ TEMPLATES = [
 ]
 
 DATABASES: dict[str, dict[str, Any]]
-if database_url := os.environ.get("DATABASE_URL"):
+if database_url := environment.url("DATABASE_URL", ("postgres", "postgresql", "sqlite"), "DATABASE_PASSWORD_FILE"):
     DATABASES = {"default": environ.Env.db_url_config(database_url)}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "register.sqlite3"}}
@@ -85,6 +103,8 @@ if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5, **DATABASES["default"].get("OPTIONS", {})}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "access.User"
@@ -112,18 +132,15 @@ FORMAT_MODULE_PATH = "labuncert.formats"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 # A laboratory's own corrections come first.
 LOCALE_PATHS = [DATA_FOLDER / "locale", ROOT / "locale"]
-for _folder in LOCALE_PATHS:
+for _folder in LOCALE_PATHS[: 1 if environment.IS_INSTALLED else 2]:
     compile_stale(_folder)
-TIME_ZONE = os.environ.get("LABUNCERT_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
+TIME_ZONE = environment.time_zone()
 
 # Mail is sent only where it is set up.
-if MAIL_URL := os.environ.get("LABUNCERT_MAIL_URL"):
+if MAIL_URL := environment.url("LABUNCERT_MAIL_URL", ("smtp+tls", "smtp+ssl", "smtps", "smtp")):
     vars().update(environ.Env.email_url_config(MAIL_URL))
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = os.environ.get("LABUNCERT_MAIL_FROM") or "labuncert@localhost"
-SITE_ADDRESS = (
-    os.environ.get("LABUNCERT_ADDRESS") or f"http://127.0.0.1:{os.environ.get('LABUNCERT_PORT') or 8000}"
-).rstrip("/")
+DEFAULT_FROM_EMAIL = environment.text("LABUNCERT_MAIL_FROM", "labuncert@localhost")
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ROOT / "static"]
@@ -142,7 +159,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "budgets.access.api_policy.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_THROTTLE_CLASSES": ["budgets.access.api_policy.PerToken"],
-    "DEFAULT_THROTTLE_RATES": {"token": f"{int(os.environ.get('LABUNCERT_API_RATE') or 12_000)}/minute"},
+    "DEFAULT_THROTTLE_RATES": {"token": f"{environment.number('LABUNCERT_API_RATE', 12_000, 1, 10**9)}/minute"},
     "DATE_INPUT_FORMATS": ["iso-8601", "%d.%m.%Y"],
     "DEFAULT_SCHEMA_CLASS": "labuncert.openapi.inspector.FromTable",
     "EXCEPTION_HANDLER": "budgets.access.api.error_response",
@@ -158,9 +175,13 @@ SPECTACULAR_SETTINGS = {
 KNOX_TOKEN_MODEL = "knox.AuthToken"  # noqa: S105 it names a model
 REST_KNOX = {"TOKEN_TTL": None}
 
-if redis_url := os.environ.get("REDIS_URL"):
-    CELERY_BROKER_URL = redis_url
-    CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2}
+if REDIS_URL := environment.url("REDIS_URL", ("redis", "rediss"), "REDIS_PASSWORD_FILE"):
+    CELERY_BROKER_URL = REDIS_URL
+    CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        "max_retries": 0,
+    }
     # Registers that share one Redis must not take each other's jobs.
     CELERY_TASK_DEFAULT_QUEUE = "jobs-" + hashlib.sha256(str(DATABASES["default"]["NAME"]).encode()).hexdigest()[:12]
 else:
@@ -173,23 +194,33 @@ else:
         "polling_interval": 0.1,
     }
     CELERY_TASK_DEFAULT_QUEUE = "jobs"
-# The task does a day's work when it first runs on that day. So beat keeps no state, and a missed day is caught up.
+REPORT_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}-reports"
+CELERY_TASK_QUEUES: dict[str, Any] = {CELERY_TASK_DEFAULT_QUEUE: {}, REPORT_QUEUE: {"routing_key": REPORT_QUEUE}}
+# A busy worker must not hold a job that an idle one could take.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# Each task does a day's work when it first runs on that day. So beat keeps no state, and a missed day is caught up.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
-CELERY_BEAT_SCHEDULE = {"daily": {"task": "labuncert.daily", "schedule": 600}}
+CELERY_BEAT_SCHEDULE = {name: {"task": f"labuncert.{name}", "schedule": 600} for name in ("backup", "daily")}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 
+if (_level := environment.text("LABUNCERT_LOG", "faults")) not in ("faults", "requests"):
+    raise ImproperlyConfigured(f"LABUNCERT_LOG must be faults or requests, not {_level!r}.")
+_passwords = [unquote(urlsplit(own).password or "") for own in (database_url, REDIS_URL, MAIL_URL)]
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "labuncert.logs.Formatter", "hidden": [SECRET_KEY, *_passwords]}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # These warn of what needs no action: a 404, SVG styles that CSS does not know, a broker with no host.
     "loggers": {
-        name: {"level": "ERROR"} for name in ("django", "fontTools", "kombu", "matplotlib", "pypdf", "weasyprint")
+        # These warn of what needs no action: a 404, SVG styles that CSS does not know, a broker with no host.
+        **{name: {"level": "ERROR"} for name in ("django", "fontTools", "kombu", "matplotlib", "pypdf", "weasyprint")},
+        "labuncert.requests": {"level": "INFO" if _level == "requests" else "WARNING"},
+        # Its own handler would print the address of a failed request as it is.
+        "gunicorn.error": {"handlers": ["stderr"], "level": "WARNING", "propagate": False},
     },
 }

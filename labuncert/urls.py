@@ -4,6 +4,7 @@ from budgets.access import urls as access
 from budgets.catalog import urls as catalog
 from budgets.evidence import urls as evidence
 from budgets.register import urls as register
+from labuncert import health
 from labuncert.openapi import views as openapi
 from reports import urls as reports
 
@@ -14,6 +15,7 @@ urlpatterns = [
     *evidence.pages,
     *register.pages,
     *reports.pages,
+    path("system/", health.status, name="system"),
     path("api/v1/", include((routes, "api"))),
 ]
 

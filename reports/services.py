@@ -60,7 +60,6 @@ def issued_pdf(revision: Revision, language: str = "") -> bytes | None:
             jobs.enqueue(revision, Job.Kind.REPORT)
     if job.state == Job.State.FAILED:
         raise WrongStateError(_("The report could not be made. %(reason)s") % {"reason": job.reason}, "job_failed")
-    jobs.revive([job])
     return None
 
 

@@ -6,6 +6,8 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.contrib.sessions.backends.base import UpdateError
+from django.db import DatabaseError
 from django.db.models import BigIntegerField
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponsePermanentRedirect
 from django.http.response import HttpResponseBase
@@ -63,6 +65,11 @@ class IdleSignOutMiddleware(MiddlewareMixin):
             and request.session.get("minute") != (minute := int(time.time() // 60))
         ):
             request.session["minute"] = minute
+            try:
+                request.session.save()
+            except (DatabaseError, UpdateError):
+                # With a full disk, people can still read.
+                request.session.modified = False
 
 
 class OwnLanguageMiddleware(MiddlewareMixin):

@@ -150,6 +150,17 @@ class SetupLink(models.Model):
         return self.digest[:8]
 
 
+class BackupNote(models.Model):
+    """That a backup was written. It is no entry of the trail, so a register and its backup end on the same hash."""
+
+    at = models.DateTimeField(default=timezone.now)
+    place = models.TextField()
+    size = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return self.place
+
+
 class WrittenOnce(models.Model):
     """A row that is never changed or deleted. The database's triggers hold that too."""
 

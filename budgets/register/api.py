@@ -19,7 +19,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import IdField
 from budgets.display.wording import reworded
 from budgets.engine import evaluate
-from budgets.register import jobs, services
+from budgets.register import services
 from budgets.register.files import read_file
 from budgets.register.models import Budget, Flag, Job, Revision, Status
 from budgets.register.services.steps import expect
@@ -49,7 +49,10 @@ class ApprovalBody(ReturnBody):
 
 
 def describe_job(job: Job | None) -> dict[str, Any] | None:
-    return {"state": job.state, "percent": job.percent, "error": job.reason or None} if job else None
+    if not job:
+        return None
+    error = None if job.is_pending else job.reason or None
+    return {"state": job.state, "percent": job.percent, "error": error, "hindrance": job.hindrance or None}
 
 
 def describe_flag(flag: Flag) -> dict[str, Any]:
@@ -82,7 +85,6 @@ def describe(budget: Budget) -> dict[str, Any]:
 
 def _answer(pk: int, status: int = 200) -> Response:
     budget = get_object_or_404(Budget.objects.with_current(), pk=pk)
-    jobs.revive(job for revision in budget.current for job in revision.jobs.all())
     return Response(describe(budget), status)
 
 

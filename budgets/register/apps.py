@@ -6,10 +6,11 @@ class RegisterConfig(AppConfig):
 
     def ready(self) -> None:
         from budgets.catalog.records.services import changed
-        from budgets.register import calculations, jobs, simulation
+        from budgets.register import calculations, jobs, recalculation, simulation
         from budgets.register.models import Job
         from budgets.register.review import services
 
         jobs.HANDLERS[Job.Kind.MONTE_CARLO] = simulation.simulate
         jobs.HANDLERS[Job.Kind.CALCULATION] = calculations.calculate
+        jobs.HANDLERS[Job.Kind.RECALCULATION] = recalculation.calculate
         changed.connect(services.on_change)

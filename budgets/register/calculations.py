@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable
 from typing import Any
 
+from django.conf import settings
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -40,13 +41,12 @@ def start(document: Any, *, actor: User) -> Calculation:
 
 def calculate(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
     own = Calculation.objects.get(job=job)
-    own.result = evaluate(own.document, progress=progress)
+    own.result = evaluate(own.document, progress=progress, threads=settings.SIMULATION_THREADS)
     return own.save
 
 
 def _answer(request: Request, pk: int, status: int = 200) -> Response:
     own = get_object_or_404(Calculation.objects.select_related("job"), pk=pk, by=actor_of(request))
-    jobs.revive([own.job])
     return Response({"id": pk, "job": describe_job(own.job), "result": own.result and reworded(own.result)}, status)
 
 

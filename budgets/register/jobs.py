@@ -2,22 +2,25 @@
 
 import logging
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from uuid import UUID
 
 from celery import current_app
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
-from django.db.models import Q, QuerySet
+from django.db import Error, connection, transaction
+from django.db.models import QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
+from budgets.access.faults import fault_of
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 from budgets.register.models import Job, Revision
+from budgets.register.models.jobs import SILENCE
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +29,7 @@ Handler = Callable[[Job, Callable[[float], None]], Callable[[], None]]
 HANDLERS: dict[str, Handler] = {}
 
 RUN_TASK = "labuncert.run_job"
-SILENCE = timedelta(seconds=30)
+_DELIVERY = timedelta(seconds=5)
 MOST_ATTEMPTS = 5
 _HEARTBEAT_SECONDS = 0.5
 PENDING = (Job.State.QUEUED, Job.State.RUNNING)
@@ -41,23 +44,22 @@ class _GivenUpError(Exception):
 
 
 def enqueue(revision: Revision, kind: Job.Kind) -> None:
-    now = timezone.now()
     fresh = {
         "state": Job.State.QUEUED,
         "percent": 0,
         "attempt": 0,
         "failure": None,
-        "queued_at": now,
-        "touched_at": now,
+        "queued_at": timezone.now(),
+        "touched_at": Now(),
     }
     job, _is_new = Job.objects.update_or_create(fresh, revision=revision, kind=kind)
-    transaction.on_commit(lambda: _send(job.pk))
+    transaction.on_commit(lambda: _send(job))
 
 
 def start(kind: Job.Kind) -> Job:
     """A job that belongs to no revision."""
-    job = Job.objects.create(kind=kind)
-    transaction.on_commit(lambda: _send(job.pk))
+    job = Job.objects.create(kind=kind, touched_at=Now())
+    transaction.on_commit(lambda: _send(job))
     return job
 
 
@@ -68,32 +70,38 @@ def cancel(revision: Revision, kind: Job.Kind) -> bool:
 def cancel_where(**match: object) -> bool:
     """Whether there was such a job to stop. Its worker sees this at its next heartbeat."""
     pending = Job.objects.filter(**match, state__in=PENDING)
-    return bool(pending.update(state=Job.State.CANCELLED, touched_at=timezone.now()))
+    return bool(pending.update(state=Job.State.CANCELLED, touched_at=Now()))
 
 
-def _send(job_id: UUID) -> None:
+def queue_of(kind: str) -> str:
+    """Reports have a queue and a worker of their own, so that no long calculation holds one up."""
+    return str(settings.REPORT_QUEUE if kind == Job.Kind.REPORT else settings.CELERY_TASK_DEFAULT_QUEUE)
+
+
+def _send(job: Job) -> bool:
     try:
-        current_app.send_task(RUN_TASK, [str(job_id)], ignore_result=True)
+        current_app.send_task(RUN_TASK, [str(job.pk)], queue=queue_of(job.kind), ignore_result=True)
     except Exception as error:
-        logger.warning("Job %s is stored, and will be sent again: the broker did not take it (%s)", job_id, error)
+        logger.warning("Job %s is stored, and will be sent again: the broker did not take it (%s)", job.pk, error)
+        return False
+    return True
 
 
-def revive(jobs: Iterable[Job]) -> None:
-    """Sends again those that nobody has touched for a while: a message or a worker may be lost."""
-    for job in jobs:
-        if job.is_pending and job.touched_at < timezone.now() - SILENCE:
-            unchanged = Job.objects.filter(pk=job.pk, state=job.state, touched_at=job.touched_at)
-            if unchanged.update(state=Job.State.QUEUED, touched_at=timezone.now()):
-                _send(job.pk)
+def revive_abandoned() -> None:
+    """Sends again those whose worker has gone silent."""
+    _send_again(Job.objects.filter(state=Job.State.RUNNING, touched_at__lt=Now() - SILENCE))
 
 
-def resend_unfinished() -> None:
-    """For a worker that has just started. A live worker touches its job far more often than this allows."""
-    quiet = timezone.now() - timedelta(seconds=3 * _HEARTBEAT_SECONDS)
-    unfinished = Job.objects.filter(Q(state=Job.State.QUEUED) | Q(state=Job.State.RUNNING, touched_at__lt=quiet))
-    for job_id in list(unfinished.order_by("queued_at").values_list("pk", flat=True)):
-        unfinished.filter(pk=job_id).update(state=Job.State.QUEUED, touched_at=timezone.now())
-        _send(job_id)
+def resend_lost(only_reports: bool = False) -> None:
+    """For an idle worker: it would have taken a waiting job by now, so the broker has lost the message."""
+    waiting = Job.objects.filter(state=Job.State.QUEUED, touched_at__lt=Now() - _DELIVERY)
+    _send_again(waiting.filter(kind=Job.Kind.REPORT) if only_reports else waiting)
+
+
+def _send_again(found: QuerySet[Job]) -> None:
+    for job in list(found.order_by("queued_at")):
+        if found.filter(pk=job.pk).update(state=Job.State.QUEUED, touched_at=Now()) and not _send(job):
+            return
 
 
 def run(job_id: UUID | str) -> None:
@@ -105,11 +113,15 @@ def run(job_id: UUID | str) -> None:
         with _heartbeat(job) as progress:
             store = HANDLERS[job.kind](job, progress)
         with audit.change():
-            if _ours(job).update(state=Job.State.DONE, percent=100, touched_at=timezone.now()):
+            if _ours(job).update(state=Job.State.DONE, percent=100, touched_at=Now()):
                 store()
     except _LostError:
         return
     except Exception as error:
+        if fault_of(error):
+            logger.warning("Job %s will run again: %s", job.pk, error)
+            _put_back(job, error)
+            return
         if not isinstance(error, DocumentError):
             logger.exception("Job %s failed", job)
         _fail(job, error)
@@ -119,7 +131,8 @@ def run(job_id: UUID | str) -> None:
 def _claim(job_id: UUID | str) -> Job | None:
     job = Job.objects.select_for_update().filter(pk=job_id, state=Job.State.QUEUED).first()
     if job:
-        job.state, job.percent, job.touched_at = Job.State.RUNNING, 0, timezone.now()
+        job.state, job.percent, job.touched_at = Job.State.RUNNING, 0, Now()
+        job.failure = None
         job.attempt += 1
         job.save()
     return job
@@ -136,9 +149,12 @@ def _heartbeat(job: Job) -> Iterator[Callable[[float], None]]:
 
     def beat() -> None:
         while not finished.wait(_HEARTBEAT_SECONDS):
-            with suppress(DatabaseError):
-                if not _ours(job).update(state=Job.State.RUNNING, percent=job.percent, touched_at=timezone.now()):
+            try:
+                if not _ours(job).update(state=Job.State.RUNNING, percent=job.percent, touched_at=Now()):
                     lost.set()
+            except Error:
+                # The next beat connects anew.
+                connection.close()
         connection.close()
 
     def progress(share: float) -> None:
@@ -159,17 +175,31 @@ def _heartbeat(job: Job) -> Iterator[Callable[[float], None]]:
         thread.join()
 
 
+def _put_back(job: Job, error: Exception) -> None:
+    """The attempt is not counted. If this cannot be stored either, the job's silence brings it back."""
+    if not connection.in_atomic_block:
+        connection.close()
+    _ours(job).update(state=Job.State.QUEUED, attempt=job.attempt - 1, failure=_explained(error), touched_at=Now())
+
+
 @audit.change()
 def _fail(job: Job, error: Exception) -> None:
-    failure = {}
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            failure[language] = _explain(error)
-    if _ours(job).update(state=Job.State.FAILED, failure=failure, touched_at=timezone.now()):
+    failure = _explained(error)
+    if _ours(job).update(state=Job.State.FAILED, failure=failure, touched_at=Now()):
         audit.record(None, audit.Action.JOB_FAILED, job.revision or job, after={"job": job.kind}, reason=failure["en"])
 
 
+def _explained(error: Exception) -> dict[str, str]:
+    texts = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            texts[language] = _explain(error)
+    return texts
+
+
 def _explain(error: Exception) -> str:
+    if fault := fault_of(error):
+        return str(fault.value)
     if isinstance(error, DocumentError):
         return " ".join(problem.message.render(current_wording()) for problem in error.problems)
     if isinstance(error, MemoryError):

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from django.conf import settings
+
 from budgets.access import audit
 from budgets.engine import ENGINE_VERSION, evaluate
 from budgets.register.models import Job, Simulation
@@ -9,7 +11,7 @@ from budgets.register.models import Job, Simulation
 
 def simulate(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
     revision = job.of_revision
-    result = evaluate(revision.frozen_document, progress=progress)
+    result = evaluate(revision.frozen_document, progress=progress, threads=settings.SIMULATION_THREADS)
 
     def store() -> None:
         stored = Simulation.objects.create(revision=revision, result=result, engine_version=ENGINE_VERSION)

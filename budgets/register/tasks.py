@@ -1,20 +1,23 @@
+import logging
 from typing import Any
 
-from celery import shared_task
-from celery.signals import worker_ready
+from celery import current_app, shared_task, signals
+from django.conf import settings
+from django.db import Error
 
-from budgets.register import jobs
+from budgets.register import jobs, presence
+from budgets.register.models import Presence
 from budgets.register.review import services as review
+
+logger = logging.getLogger(__name__)
 
 
 @shared_task(name=jobs.RUN_TASK)
 def run_job(job_id: str) -> None:
-    jobs.run(job_id)
-
-
-@shared_task(name="labuncert.resend_unfinished")
-def resend_unfinished() -> None:
-    jobs.resend_unfinished()
+    try:
+        jobs.run(job_id)
+    except Error as error:
+        logger.warning("Job %s will be sent again: the database cannot be used (%s)", job_id, error)
 
 
 @shared_task(name="labuncert.daily")
@@ -22,8 +25,25 @@ def daily() -> None:
     review.daily()
 
 
-@worker_ready.connect
-def _pick_up_unfinished_work(**_details: Any) -> None:
-    # As a task: the worker's main process forks, so it must not open the database itself.
-    resend_unfinished.delay()
-    daily.delay()
+@signals.worker_process_init.connect
+def _worker_begins(**_details: Any) -> None:
+    takes_any = settings.CELERY_TASK_DEFAULT_QUEUE in current_app.amqp.queues.consume_from
+    presence.keep_up(Presence.Role.ANY if takes_any else Presence.Role.REPORTS)
+
+
+@signals.beat_init.connect
+def _beat_begins(sender: Any, **_details: Any) -> None:
+    presence.keep_up(Presence.Role.BEAT)
+    # Beat would first wait out its period.
+    for entry in sender.scheduler.schedule.values():
+        entry.last_run_at -= entry.schedule.run_every
+
+
+@signals.task_prerun.connect
+def _task_begins(**_details: Any) -> None:
+    presence.is_busy.set()
+
+
+@signals.task_postrun.connect
+def _task_ends(**_details: Any) -> None:
+    presence.is_busy.clear()

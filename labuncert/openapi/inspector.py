@@ -20,6 +20,7 @@ REFUSALS = {
     413: "Too large",
     422: "The Idempotency-Key was used for another request",
     429: "Too many requests: see Retry-After",
+    503: "The database cannot be used now: see Retry-After",
 }
 
 

@@ -82,7 +82,7 @@ ANSWERS = {
             warnings=_WARNINGS,
         ),
     },
-    "Job": having(state=one_of(*Job.State.values), percent=WHOLE, error=or_null(TEXT)),
+    "Job": having(state=one_of(*Job.State.values), percent=WHOLE, error=or_null(TEXT), hindrance=or_null(TEXT)),
     "Flag": having(
         **_OF_REVISION,
         id=WHOLE,

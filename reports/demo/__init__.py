@@ -43,7 +43,9 @@ def set_up_demo(has_worker: bool = False) -> Accounts:
         is_new = not Laboratory.current().is_demo
         has_work = Laboratory.objects.exists() or Procedure.objects.exists()
         if User.objects.filter(is_demo=False).exists() or (is_new and has_work):
-            raise CommandError(_("This register holds real work. Use ./run demo, which keeps the demonstration apart."))
+            raise CommandError(
+                _("This register holds real work. Use the command `demo` without `manage`, which keeps it apart.")
+            )
         if is_new:
             access.change_laboratory({**plan["laboratory"], "is_demo": True}, actor=None)
         accounts = {role: _account(role, name) for role, name in plan["accounts"].items()}

@@ -19,7 +19,6 @@ from budgets.access.roles import Ability, WrongStateError
 from budgets.catalog.forms import ProceduresField
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import IdField
-from budgets.register import jobs
 from budgets.register.api import describe_job
 from reports.models import Pack
 from reports.pack import services
@@ -40,8 +39,7 @@ class PackBody(StrictSerializer):
 
 
 def _find(pk: int) -> Pack:
-    jobs.revive([(found := get_object_or_404(Pack.objects.select_related("job"), pk=pk)).job])
-    return found
+    return get_object_or_404(Pack.objects.select_related("job"), pk=pk)
 
 
 def new(request: SignedInRequest) -> HttpResponse:

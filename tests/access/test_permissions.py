@@ -25,7 +25,7 @@ OPEN = {"sign-in", "language", "setup", "report-status", "api:schema", "api:docu
 TABLE = [
     ("get", "", ALL, 200, "home waiting audit single-result catalogue qc-overview scope flags"),
     ("get", "", ALL, 200, "api:procedures api:budgets api:flags api:in-force"),
-    ("get", "", ADMINISTRATOR, 200, "laboratory users new-user"),
+    ("get", "", ADMINISTRATOR, 200, "laboratory users new-user system"),
     ("post", "", ADMINISTRATOR, 200, "laboratory new-user"),
     ("post", "other user", ADMINISTRATOR, 200, "account edit-user password"),
     ("post", "", ALL, 302, "sign-out"),

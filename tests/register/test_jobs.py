@@ -35,10 +35,10 @@ def test_a_failed_job_says_why_and_runs_again(budget_in, work, browser_of, monke
 
 
 @pytest.mark.parametrize(("silence", "state"), [(5, "running"), (60, "done")])
-def test_a_job_whose_worker_died_is_sent_again(silence, state, budget_in, api, work):
-    budget = budget_in("submitted")
+def test_a_job_whose_worker_died_is_sent_again(silence, state, budget_in, work):
+    budget_in("submitted")
     Job.objects.update(state="running", attempt=1, touched_at=timezone.now() - timedelta(seconds=silence))
-    api("auditor", "GET", f"budgets/{budget.pk}/")
+    jobs.revive_abandoned()
     work()
     assert Job.objects.get().state == state
 

@@ -1,26 +1,16 @@
 import json
 import os
 import re
-import socket
 import subprocess
-import time
 from http.client import HTTPConnection
 
+from bench.servers import free_port, wait_for
 from labuncert.environment import ROOT
-
-
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not (found := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.1)
-    return found
 
 
 class Installation:
     def __init__(self, folder, database_url):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.address, self.data, self.log = f"http://127.0.0.1:{self.port}", folder / "data", folder / "log"
         settings = {"LABUNCERT_DATA": str(self.data), "LABUNCERT_PORT": str(self.port), "DATABASE_URL": database_url}
         self.environment = {**os.environ, **settings, "DJANGO_SETTINGS_MODULE": "labuncert.settings"}

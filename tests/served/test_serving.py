@@ -6,9 +6,9 @@ import socket
 import subprocess
 import sys
 
+from bench.servers import wait_for
 from labuncert.environment import ROOT
 from tests.documents import case, pdf_pages
-from tests.served.installation import wait_for
 
 
 def children_of(pid):

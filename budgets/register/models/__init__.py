@@ -1,5 +1,5 @@
 from budgets.register.models.flags import Acceptance, Cause, DailyStep, Flag
-from budgets.register.models.jobs import Calculation, Job
+from budgets.register.models.jobs import Calculation, Job, Presence, Recalculation
 from budgets.register.models.revisions import (
     Budget,
     Comment,
@@ -22,6 +22,8 @@ __all__ = [
     "EvidenceLink",
     "Flag",
     "Job",
+    "Presence",
+    "Recalculation",
     "Revision",
     "Simulation",
     "Status",

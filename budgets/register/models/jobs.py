@@ -1,13 +1,49 @@
 import uuid
+from datetime import timedelta
+from typing import Self
 
 from django.db import models
+from django.db.models.functions import Now
 from django.utils import timezone
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User
 from budgets.register.models.revisions import Revision
+
+# After this long without a sign of life, a process is taken for dead. It is counted by the database's clock,
+# since those of several machines differ.
+SILENCE = timedelta(seconds=15)
+
+
+class PresenceQuerySet(models.QuerySet["Presence"]):
+    def alive(self) -> Self:
+        return self.filter(seen_at__gte=Now() - SILENCE)
+
+
+class Presence(models.Model):
+    """A worker or a beat says here every few seconds that it lives."""
+
+    class Role(models.TextChoices):
+        ANY = "any", _("Worker for any job")
+        REPORTS = "reports", _("Worker for reports")
+        BEAT = "beat", _("Clock for daily work")
+
+    host = models.CharField(max_length=255)
+    pid = models.PositiveIntegerField()
+    role = models.CharField(max_length=20, choices=Role.choices)
+    is_busy = models.BooleanField(default=False)
+    reaches_broker = models.BooleanField(default=True)
+    seen_at = models.DateTimeField()
+
+    objects = PresenceQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("host", "role", "pid")
+
+    def __str__(self) -> str:
+        return f"{self.host} {self.pid}"
 
 
 class Job(models.Model):
@@ -18,6 +54,7 @@ class Job(models.Model):
         REPORT = "report", _("Issuing the report")
         CALCULATION = "calculation", _("Monte Carlo")
         PACK = "pack", _("Audit pack")
+        RECALCULATION = "recalculation", _("Calculating again")
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -36,7 +73,7 @@ class Job(models.Model):
     queued_at = models.DateTimeField(default=timezone.now)
     # When it was last sent to the broker, or its worker last gave a sign of life.
     touched_at = models.DateTimeField(default=timezone.now)
-    # Why it failed, by language.
+    # Why it failed, or was put back in the queue, by language.
     failure = ExactJSONField(null=True)
 
     class Meta:
@@ -56,8 +93,23 @@ class Job(models.Model):
         return self.state in (self.State.QUEUED, self.State.RUNNING)
 
     @property
-    def waits_long(self) -> bool:
-        return self.state == self.State.QUEUED and (timezone.now() - self.queued_at).total_seconds() > 30
+    def hindrance(self) -> str:
+        """What keeps a pending job from its end, if anything does."""
+        if not self.is_pending or (self.state == self.State.RUNNING and timezone.now() - self.touched_at < SILENCE):
+            return ""
+        roles = [Presence.Role.ANY, *[Presence.Role.REPORTS] * (self.kind == self.Kind.REPORT)]
+        workers, is_queued = list(Presence.objects.alive().filter(role__in=roles)), self.state == self.State.QUEUED
+        if not workers:
+            cause = gettext("No worker is running.")
+        elif is_queued and self.failure:
+            cause = self.reason
+        elif is_queued and not any(own.reaches_broker for own in workers):
+            cause = gettext("The queue of jobs cannot be reached.")
+        elif is_queued and all(own.is_busy for own in workers) and timezone.now() - self.queued_at > SILENCE:
+            cause = gettext("Every worker is busy.")
+        else:
+            return ""
+        return cause + " " + gettext("The job is stored, and will run by itself.")
 
     @property
     def reason(self) -> str:
@@ -74,3 +126,15 @@ class Calculation(models.Model):
 
     def __str__(self) -> str:
         return str(self.job)
+
+
+class Recalculation(models.Model):
+    """One revision in the latest calculation of every budget."""
+
+    job = models.OneToOneField(Job, models.CASCADE)
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    # {path: [stored, now]}
+    differences = ExactJSONField(null=True)
+
+    def __str__(self) -> str:
+        return str(self.revision)

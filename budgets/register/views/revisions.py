@@ -14,7 +14,7 @@ from ruamel.yaml import YAML
 from budgets.access.middleware import SignedInRequest
 from budgets.display.budget import BudgetDisplay
 from budgets.display.wording import reworded
-from budgets.register import comparison, jobs, services
+from budgets.register import comparison, services
 from budgets.register.forms import ApprovalForm, ReturnForm
 from budgets.register.models import Budget, Comment, Decision, Job, Revision, Status
 from budgets.register.review.sources import next_review
@@ -62,7 +62,6 @@ def _for_control(revision: Revision) -> dict[str, Any]:
 
 
 def revision_page(request: SignedInRequest, revision: Revision, status: int = 200, **forms: Any) -> HttpResponse:
-    jobs.revive(revision.jobs.all())
     history = revision.budget.revisions.defer("document", "result").select_related(
         "submitted_by", "decision__by", "withdrawal__by"
     )
@@ -98,7 +97,6 @@ def progress(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     unfinished = Job.objects.filter(revision__budget=pk, revision__number=number)
     if not (job := next((job for job in unfinished if job.is_pending), None)):
         return HttpResponseClientRefresh()
-    jobs.revive([job])
     return render(request, "register/progress.html", {"job": job, "progress_url": request.path})
 
 

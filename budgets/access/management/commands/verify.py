@@ -4,12 +4,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
-from django.db import connection, transaction
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from budgets.access import audit, triggers
 from budgets.access.models import AuditEntry
+from budgets.access.snapshot import snapshot
 from budgets.access.verification import alterations
 
 _MOST_NAMED = 20
@@ -25,8 +25,8 @@ class Command(BaseCommand):
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        with translation.override(options["language"]):
-            found = self.altered()
+        with translation.override(options["language"]), snapshot():
+            found = list(islice(alterations(), _MOST_NAMED))
             if options["expect"] and not AuditEntry.objects.filter(hash=options["expect"].strip().lower()).exists():
                 found.append(_("The trail no longer holds the expected hash: it was cut short or written again."))
             if triggers.missing():
@@ -36,11 +36,3 @@ class Command(BaseCommand):
                 sys.exit(1)
             message = _("Nothing was altered. Entries: %(count)s. The last hash is %(hash)s")
             self.stdout.write(message % {"count": AuditEntry.objects.count(), "hash": audit.last_hash()})
-
-    def altered(self) -> list[str]:
-        if connection.vendor != "postgresql" or connection.in_atomic_block:
-            # On SQLite the chain's two cursors share one snapshot, and each later query has a whole one.
-            return list(islice(alterations(), _MOST_NAMED))
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            return list(islice(alterations(), _MOST_NAMED))
