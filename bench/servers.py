@@ -41,7 +41,7 @@ class Postgres:
         self.url = f"postgres://postgres:{password}@127.0.0.1:{self.port}"
 
     def _run(self, program: str, *arguments: str) -> None:
-        command = [Path(str(_INITDB)).resolve().with_name(program), "-D", self.folder / "data", *arguments]
+        command = [str(Path(str(_INITDB)).resolve().with_name(program)), "-D", str(self.folder / "data"), *arguments]
         subprocess.run(command, user=self.user, cwd="/", check=True, stdout=subprocess.DEVNULL)  # noqa: S603
 
     def __enter__(self) -> Self:
