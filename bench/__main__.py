@@ -9,9 +9,11 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 
+from bench import limits
 from bench.contenders import Contender, example, install_peers, race, task_of
 from bench.peers import Task
 from bench.printing import show, verdict
+from bench.scale import comparing
 
 MILLION = 10**6
 ROUNDS = 7
@@ -113,6 +115,8 @@ def with_a_register(module: str) -> None:
 PARTS: dict[str, Callable[[], None]] = {
     "engine": engine,
     **{name: partial(with_a_register, f"bench.{name}") for name in ("reports", "statements", "editor")},
+    "limits": limits.main,
+    "scale": comparing.main,
 }
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part {', '.join(unknown)}. Choose from: {', '.join(PARTS)}")

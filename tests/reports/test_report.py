@@ -95,7 +95,7 @@ def test_nothing_is_fetched_from_the_disk(tmp_path):
 
 
 def test_the_demonstration_refuses_a_register_with_real_work(procedure):
-    with pytest.raises(CommandError, match="настоящие данные"):
+    with pytest.raises(CommandError, match="настоящие записи"):
         call_command("demo")
     assert not Revision.objects.exists()
 

@@ -9,12 +9,7 @@ import sys
 from bench.servers import wait_for
 from labuncert.environment import ROOT
 from tests.documents import case, pdf_pages
-
-
-def children_of(pid):
-    rows = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,stat="], capture_output=True, text=True).stdout.splitlines()
-    parents = {int(row.split()[0]): int(row.split()[1]) for row in rows if "Z" not in row.split()[2]}
-    return {child for child, parent in parents.items() if pid in (parent, parents.get(parent))}, set(parents)
+from tests.faults.processes import descendants, living
 
 
 def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation):
@@ -37,11 +32,11 @@ def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation
     route = f"budgets/{created['id']}/"
     call(analyst, "POST", route + "submit/")
     wait_for(lambda: call(auditor, "GET", route)[1]["monte_carlo_job"]["state"] != "queued")
-    children, _alive = children_of(installation.process.pid)
+    children = descendants(installation.process)
     assert len(children) >= 4
     installation.process.send_signal(signal.SIGINT)
     assert installation.process.wait(10) == 0
-    wait_for(lambda: not children & children_of(0)[1], 5)
+    wait_for(lambda: not children & set(living()), 5)
 
     installation.start()
     wait_for(lambda: "monte_carlo" in call(auditor, "GET", route)[1]["result"])

@@ -20,6 +20,10 @@ from budgets.engine.messages import excerpt
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False, ".inf": float("inf"), ".nan": float("nan")}
 _WHOLE = re.compile(r"[-+]?[0-9]{1,29}")
 _REAL = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
+_NUMERIC = r"""[-+0-9.,eE\s\[\]'"]"""
+_LONG_RUN = re.compile(f"(?<!{_NUMERIC}){_NUMERIC}{{{2 * limits.OBSERVATIONS},}}")
+# A comma or a space may stand inside a number, so these are only the ends that are sure.
+_END_OF_NUMBER = re.compile(r"""[0-9](?:['"]| *(?:[]\r\n]|,\s|,(?=-?[0-9]+\.)))""")
 _TEXT_TAG = "tag:yaml.org,2002:str"
 
 
@@ -38,7 +42,20 @@ def duplicate_key(key: str) -> DocumentError:
     return DocumentError.of("syntax", _("The key “{key}” is given twice in one place.", key=excerpt(key)))
 
 
+def _refuse_long_series(text: str) -> None:
+    """Ahead of the parser, which would need many seconds to get to the end of one."""
+    for run in _LONG_RUN.finditer(text):
+        if len(_END_OF_NUMBER.findall(run[0])) > limits.OBSERVATIONS:
+            message = _(
+                "Line {line}: a list holds at most {most} values.",
+                line=text.count("\n", 0, run.start()) + 1,
+                most=limits.OBSERVATIONS,
+            )
+            raise DocumentError.of("limit", message)
+
+
 def read_yaml(text: str) -> Any:
+    _refuse_long_series(text)
     try:
         return _Builder(text).document()
     except MarkedYAMLError as error:

@@ -72,15 +72,23 @@ def _cell(value: Any, number_format: str = "") -> Cell:
     return value if isinstance(value, datetime.date) else "" if value is None else str(value).strip()
 
 
+def _refuse_large(xml: bytes, end_of_row: bytes, marks_of_a_value: tuple[bytes, ...]) -> None:
+    """By a count of tags, since parsing as far as the limit takes seconds. What this misses is counted then."""
+    filled = xml[: max(map(xml.rfind, marks_of_a_value)) + 1]
+    if filled.count(end_of_row) >= grid.ROWS or sum(map(xml.count, marks_of_a_value)) > grid.CELLS:
+        raise grid.too_many_cells()
+
+
 def _xlsx(content: bytes) -> Sheets:
     # Imported here: it takes a fifth of a second.
     import openpyxl
 
-    values, formulas = (
-        openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False)
-    )
+    load = partial(openpyxl.load_workbook, read_only=True)
+    values = load(io.BytesIO(content), data_only=True)
 
     def read(name: str) -> Grid:
+        with values[name]._get_source() as sheet:
+            _refuse_large(sheet.read().replace(b"<v></v>", b""), b"</row>", (b"</v>", b"</is>"))
         built, scanned, unsure = GridBuilder(), 0, set()
         values[name].reset_dimensions()
         for index, row in enumerate(values[name].iter_rows()):
@@ -94,8 +102,10 @@ def _xlsx(content: bytes) -> Sheets:
                 if cell.value is None and cell.number_format and cell.data_type == "n"
             }
         rows = built.rows
-        formulas[name].reset_dimensions()
-        for index, row in enumerate(formulas[name].iter_rows() if unsure else ()):
+        if not unsure:
+            return rows
+        (formulas := load(io.BytesIO(content))[name]).reset_dimensions()
+        for index, row in enumerate(formulas.iter_rows()):
             for place in (
                 place for place, cell in enumerate(row) if cell.data_type == "f" and (index, place) in unsure
             ):
@@ -138,6 +148,8 @@ def _xls(content: bytes) -> Sheets:
 def _ods(archive: zipfile.ZipFile) -> Sheets:
     sheets: dict[str, Grid] = {}
     built = GridBuilder()
+    for table in archive.read("content.xml").split(b"</table:table>"):
+        _refuse_large(table, b"</table:table-row>", (b"office:value-type=",))
     for _event, node in ElementTree.iterparse(archive.open("content.xml")):
         if node.tag == _TABLE + "table-row":
             built.add(_ods_row(node), int(node.get(_TABLE + "number-rows-repeated", 1)))

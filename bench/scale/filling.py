@@ -1,0 +1,135 @@
+"""Filling a register with made-up records. It runs in a process that has Django set up on that register."""
+
+import datetime
+import random
+import secrets
+import time
+import uuid
+from typing import Any
+
+from django.db import connection
+from django.utils import timezone
+
+from budgets.access import audit
+from budgets.access.models import AuditEntry, Seal, User
+from budgets.catalog.models import Procedure
+from budgets.catalog.records import services as records
+from budgets.catalog.services import create_procedure
+from budgets.engine import read_document
+from budgets.evidence.models import Series
+from budgets.evidence.services import qc
+from budgets.register import jobs, services
+from budgets.register.models import Budget, Decision, Job, Revision, Simulation
+from labuncert.environment import ROOT
+from reports.models import IssuedReport
+
+REVISIONS, RESULTS = 5, 500
+LAST_STATUSES = ("approved", "approved", "submitted", "draft")
+LEVEL, SIGMA = 0.102, 0.00008
+# Each after those that it points to, with its way to the procedure.
+_COPIED: dict[Any, str] = {
+    Procedure: "pk",
+    Budget: "procedure",
+    Revision: "budget__procedure",
+    **dict.fromkeys((Revision.authors.through, Simulation, Decision, Job, IssuedReport), "revision__budget__procedure"),
+}
+
+
+def document() -> dict[str, Any]:
+    titration = read_document((ROOT / "reports/demo/budgets/quam-a2.yaml").read_bytes())
+    return {**titration, "scope": {"range": [0.05, 0.2], "apply": "relative"}}
+
+
+def _run_jobs() -> None:
+    for job in Job.objects.filter(state=Job.State.QUEUED):
+        jobs.run(job.pk)
+
+
+def _lived_through(number: int, last_status: str, manager: User, password: str) -> Procedure:
+    analyst = User.objects.get(username="analyst")
+    procedure = create_procedure({"code": _code(number), "name": "Made-up titration"}, actor=analyst)
+    budget = services.create_budget(procedure, document(), actor=analyst)
+    for status in [*["approved"] * (REVISIONS - 1), last_status]:
+        if budget.in_force:
+            services.revise(budget, actor=analyst)
+        if status != "draft":
+            services.submit(budget, actor=analyst)
+            _run_jobs()
+        if status == "approved":
+            services.approve(budget, password, actor=manager)
+            _run_jobs()
+    return procedure
+
+
+def _code(number: int) -> str:
+    return f"M-{number:04d}"
+
+
+class _Original:
+    """A procedure with all its rows and entries, to be stored again under new ids and new seals."""
+
+    def __init__(self, procedure: Procedure) -> None:
+        self.rows = {
+            model: list(model.objects.filter(**{way: procedure.pk}).values()) for model, way in _COPIED.items()
+        }
+        ours = {(model._meta.label_lower, str(row["id"])) for model, rows in self.rows.items() for row in rows}
+        self.entries = [
+            (entry, list(Seal.objects.filter(entry=entry).values_list("subject_type", "subject_id")))
+            for entry in AuditEntry.objects.select_related("actor").order_by("pk")
+            if (entry.subject_type, entry.subject_id) in ours
+        ]
+
+    @audit.change()
+    def copy(self, number: int) -> None:
+        copies: dict[tuple[str, str], Any] = {}
+        for model, rows in self.rows.items():
+            ties = {own.attname: own.related_model for own in model._meta.fields if own.related_model in _COPIED}
+            made = []
+            for row in rows:
+                own = {name: copies[to._meta.label_lower, str(row[name])].pk for name, to in ties.items()}
+                own |= {"id": uuid.uuid4() if model is Job else None}
+                own |= {Procedure: {"code": _code(number)}, IssuedReport: {"key": secrets.token_hex()[:22]}}.get(
+                    model, {}
+                )
+                made.append(copies.setdefault((model._meta.label_lower, str(row["id"])), model(**row | own)))
+            model._base_manager.bulk_create(made)
+        for entry, sealed in self.entries:
+            subject = copies[entry.subject_type, entry.subject_id]
+            also = [own for kind, pk in sealed if (own := copies[kind, str(pk)]) is not subject]
+            audit.record(entry.actor, audit.Action[entry.action.upper()], subject, also=also)
+
+
+def add_procedures(count: int, password: str) -> None:
+    """Four go through every step, with Monte Carlo and PDFs. The rest are copies of those."""
+    manager = User.objects.get(username="manager")
+    originals = [_Original(_lived_through(*own, manager, password)) for own in enumerate(LAST_STATUSES)]
+    for number in range(len(originals), count):
+        originals[number % len(originals)].copy(number)
+        # The server's own sampling comes once a minute, which is too seldom for tables that grow so fast.
+        if number.bit_count() == 1:
+            analyse()
+    analyse()
+
+
+def import_results(first: int, count: int) -> float:
+    """A series of daily results for each of these procedures. Gives the seconds that the imports took.
+
+    One series in four scatters more than its budget allows, which raises a flag.
+    """
+    analyst, today, seconds = User.objects.get(username="analyst"), timezone.localdate(), 0.0
+    for number in range(first, first + count):
+        fields = {"procedure": Procedure.objects.get(code=_code(number)), "material": "Made-up control"}
+        series = records.create(Series, {**fields, "unit": document()["measurand"]["unit"]}, actor=analyst)
+        draws, sigma = random.Random(number), SIGMA * (1 if number % 4 else 3)  # noqa: S311 made-up results
+        qc.set_limits(series, centre=LEVEL, sigma=sigma, actor=analyst)
+        days = (today - datetime.timedelta(days=ago) for ago in reversed(range(RESULTS)))
+        rows = [{"date": str(day), "value": round(draws.gauss(LEVEL, sigma), 6)} for day in days]
+        begun = time.perf_counter()
+        qc.import_results(series, rows, actor=analyst)
+        seconds += time.perf_counter() - begun
+    return seconds
+
+
+def analyse(vacuum: bool = False) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE" if vacuum else "ANALYZE")
