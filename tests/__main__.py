@@ -14,6 +14,8 @@ CHECKS = [
     ["lint-imports"],
     ["python", "manage.py", "makemigrations", "--check", "--dry-run"],
 ]
+# Three for two cores, since the tests of real processes spend much of their time waiting.
+PYTEST = ["pytest", "-q", "-n3", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def main(arguments):
@@ -22,7 +24,7 @@ def main(arguments):
         # No check may touch the laboratory's own data folder.
         environment = {**os.environ, "LABUNCERT_DATA": data}
         environment.pop("DJANGO_SETTINGS_MODULE", None)
-        for tool, *options in [*([] if arguments else CHECKS), ["pytest", "-q", "-n2", "--dist=loadfile", *arguments]]:
+        for tool, *options in [*([] if arguments else CHECKS), [*PYTEST, *arguments]]:
             print("──", tool, *options, flush=True)
             if subprocess.run([TOOLS / tool, *options], env=environment).returncode:
                 failed.append(" ".join([tool, *options]))

@@ -136,3 +136,8 @@ def later(monkeypatch):
         monkeypatch.setattr(timezone, "datetime", SimpleNamespace(now=lambda tz: then))
 
     return move
+
+
+def pytest_collection_modifyitems(items):
+    """The long files first, so that no process is left to finish one alone."""
+    items.sort(key=lambda own: own.path.parent.name not in ("installing", "served", "faults", "operating", "releases"))

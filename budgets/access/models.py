@@ -57,7 +57,13 @@ class UserManager(BaseUserManager["User"]):
 
 
 class User(AbstractBaseUser):
-    username = models.CharField(_("User name"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    username = models.CharField(
+        _("User name"),
+        max_length=150,
+        unique=True,
+        validators=[UnicodeUsernameValidator()],
+        error_messages={"unique": _("Another account has this user name.")},
+    )
     full_name = models.CharField(_("Full name"), max_length=200, help_text=_("As it is to stand in reports."))
     role = models.CharField(_("Role"), max_length=20, choices=Role.choices)
     is_active = models.BooleanField(_("May sign in"), default=True)

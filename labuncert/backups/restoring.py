@@ -84,6 +84,9 @@ def _rows(archive: zipfile.ZipFile, model: Any, stored: list[str]) -> Any:
 def _fill(path: Path, manifest: Manifest) -> None:
     models, quoted = tables.kept_models(manifest.migrations), connection.ops.quote_name
     with zipfile.ZipFile(path) as archive, connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            # A migration that adds a foreign key leaves it checked at once, for the rest of the transaction.
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for model in models:
             columns, rows = (
                 tables.columns_of(model),

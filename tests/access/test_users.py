@@ -72,3 +72,8 @@ def test_russian_is_the_default_and_english_is_there(db, client):
     assert "Войти" in client.get(reverse("sign-in")).text
     client.post(reverse("language"), {"language": "en"})
     assert "Sign in" in client.get(reverse("sign-in")).text
+
+
+def test_a_user_name_that_is_taken_is_named_in_plain_words(api):
+    answer = api("administrator", "POST", "users/", {"username": "analyst", "role": "auditor", "password": PASSWORD})
+    assert answer.json()["errors"][0]["message"] == "Это имя пользователя уже занято."

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from budgets.engine import DocumentError, evaluate, read_document
+from budgets.engine.document import yaml_reader
 from budgets.engine.document.numbers import parse_number
 from tests.documents import budget, normal, quantity, refusal
 
@@ -152,3 +153,14 @@ def test_all_faults_come_at_once():
 @pytest.mark.parametrize("document", [None, 5, "text", [], {}, {"kind": []}, json.loads('{"\\ud800": 1}')])
 def test_what_is_no_document(document):
     assert {code for code, _path in refusal(document)} == {"invalid"}
+
+
+@pytest.mark.parametrize("series", ["[{}]", "\n- {}"])
+@pytest.mark.parametrize("number", ["10.5", "'1 000,5'", "-1e-3"])
+def test_the_early_count_of_a_series_stops_only_one_past_the_limit(series, number):
+    def text(count):
+        return "values: " + series.format((", " if "[" in series else "\n- ").join([number] * count))
+
+    yaml_reader._refuse_long_series(text(100_000))
+    with pytest.raises(DocumentError, match="100000"):
+        yaml_reader._refuse_long_series(text(100_001))

@@ -23,7 +23,7 @@ _REAL = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
 _NUMERIC = r"""[-+0-9.,eE\s\[\]'"]"""
 _LONG_RUN = re.compile(f"(?<!{_NUMERIC}){_NUMERIC}{{{2 * limits.OBSERVATIONS},}}")
 # A comma or a space may stand inside a number, so these are only the ends that are sure.
-_END_OF_NUMBER = re.compile(r"""[0-9](?:['"]| *(?:[]\r\n]|,\s|,(?=-?[0-9]+\.)))""")
+_END_OF_NUMBER = re.compile(r"""[0-9](?:['"]| *(?:[]\r\n]|$|,\s|,(?=-?[0-9]+\.)))""")
 _TEXT_TAG = "tag:yaml.org,2002:str"
 
 

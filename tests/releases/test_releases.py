@@ -1,0 +1,50 @@
+"""What earlier releases stored must open whole. A release adds a folder here, and no folder is ever edited."""
+
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from bench.installation import Installation
+from budgets.engine import evaluate, read_document
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda own: own.name)
+
+OPEN_EVERYTHING = """
+import hashlib
+from django.apps import apps
+from django.test import Client
+client = Client(headers={"Host": "localhost"})
+client.force_login(User.objects.filter(role="manager").first())
+for model in (Procedure, Revision, Study, Series, Round, Item, Certificate):
+    for own in model.objects.all():
+        assert client.get(own.get_absolute_url()).status_code == 200, own
+for own in IssuedReport.objects.all():
+    pdf = client.get(f"{own.revision.get_absolute_url()}report.pdf?language={own.language}").getvalue()
+    assert hashlib.sha256(pdf).hexdigest() == own.sha256, own
+print(*(f"{own._meta.db_table}={own._base_manager.count()}" for own in apps.get_models(True)))
+"""
+
+
+@every_release
+def test_its_backup_opens_whole(release, tmp_path):
+    with zipfile.ZipFile(release / "backup.zip") as archive:
+        tables = json.loads(archive.read("manifest.json"))["tables"]
+    # A restore verifies the chain and every seal.
+    (site := Installation(tmp_path)).manage("restore", release / "backup.zip")
+    assert "С другим результатом: 0" in site.manage("recalculate")
+    counts = dict(own.split("=") for own in site.manage("shell", "-c", OPEN_EVERYTHING).splitlines()[-1].split())
+    assert [name for name, own in tables.items() if int(counts[name]) < own["rows"]] == []
+
+
+@every_release
+def test_its_documents_give_the_same_figures(release):
+    with zipfile.ZipFile(release / "documents.zip") as archive:
+        figures = json.loads(archive.read("figures.json"))
+        assert len(figures) == len(archive.namelist()) - 1
+        for name, expected in figures.items():
+            result = evaluate(read_document(archive.read(name), name))
+            assert result.get("statement") == expected.pop("statement", None), name
+            assert {key: result[key] for key in expected} == pytest.approx(expected, rel=1e-6, abs=0), name
