@@ -5,6 +5,7 @@ import random
 import secrets
 import time
 import uuid
+from functools import cache
 from typing import Any
 
 from django.db import connection
@@ -35,6 +36,7 @@ _COPIED: dict[Any, str] = {
 }
 
 
+@cache
 def document() -> dict[str, Any]:
     titration = read_document((ROOT / "reports/demo/budgets/quam-a2.yaml").read_bytes())
     return {**titration, "scope": {"range": [0.05, 0.2], "apply": "relative"}}
