@@ -1,8 +1,10 @@
 """Makes the pictures of the guides and the README from a fresh demonstration: `python -m tests.served.screenshots`."""
 
 import io
+import os
 import re
 import secrets
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -16,7 +18,7 @@ from tests.served.installation import Installation
 
 IMAGES = ROOT / "docs/guides/images"
 LOCALES = {"en": "en-GB", "ru": "ru-RU"}
-WIDTH, HEIGHT, MARGIN = 1280, 760, 12
+WIDTH, HEIGHT, MARGIN = 1366, 760, 12
 
 
 def save(page, path, *, top=None, bottom=None):
@@ -93,35 +95,36 @@ def is_settled(page):
     return not rows.locator("strong").count() and "Unfinished jobs: 0." in rows.inner_text()
 
 
-def photograph(demo, browser):
-    demo.add_administrator(password := secrets.token_urlsafe())
-    passwords = {**demo.passwords, "administrator": password}
+def photograph(demo, language, passwords):
+    # Chromium draws date and file fields in the language of its environment, whatever the page's locale is.
+    os.environ["LANGUAGE"] = LOCALES[language].replace("-", "_")
+    with sync_playwright() as playwright, launch(playwright) as browser:
 
-    def sign_in(role, language):
-        page = browser.new_page(locale=LOCALES[language], viewport={"width": WIDTH, "height": HEIGHT})
-        return demo.sign_in(page, role, passwords[role])
+        def sign_in(role, locale):
+            page = browser.new_page(locale=locale, viewport={"width": WIDTH, "height": HEIGHT})
+            return demo.sign_in(page, role, passwords[role])
 
-    with sign_in("administrator", "en") as page:
-        open_section(page, "/system/")
-        wait_for(lambda: is_settled(page) or page.wait_for_timeout(2000))
-    for language in LOCALES:
+        with sign_in("administrator", "en") as page:
+            open_section(page, "/system/")
+            wait_for(lambda: is_settled(page) or page.wait_for_timeout(2000))
         for role in (analyst, manager, auditor, administrator):
-            with sign_in(role.__name__, language) as page:
-                role(page, lambda name, role=role, code=language: IMAGES / f"{role.__name__}-{name}.{code}.png")
-    (ROOT / "docs/editor.png").write_bytes((IMAGES / "analyst-editor.en.png").read_bytes())
+            with sign_in(role.__name__, LOCALES[language]) as page:
+                role(page, lambda name, role=role: IMAGES / f"{role.__name__}-{name}.{language}.png")
 
 
 def main():
     expect.set_options(timeout=60_000)
     IMAGES.mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+    with tempfile.TemporaryDirectory() as folder:
         demo = Installation(Path(folder), "")
         try:
             demo.start_demo()
-            with launch(playwright) as browser:
-                photograph(demo, browser)
+            demo.add_administrator(password := secrets.token_urlsafe())
+            for language in LOCALES:
+                photograph(demo, language, {**demo.passwords, "administrator": password})
         finally:
             demo.stop()
+    shutil.copyfile(IMAGES / "analyst-editor.en.png", ROOT / "docs/editor.png")
 
 
 if __name__ == "__main__":
