@@ -149,6 +149,7 @@ class ServiceAccountForm(forms.ModelForm[User]):
     class Meta:
         model = User
         fields = ("username", "full_name", "role")
+        labels = {"full_name": _("Name")}  # noqa: RUF012
 
 
 class TokenForm(forms.Form):

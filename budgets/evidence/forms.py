@@ -19,7 +19,7 @@ _SUMMARY = ("mean", "s", "n")
 _HELP = {
     "mean_of": _("If empty: all of a series, or one result of a group."),
     "mean": _("With s and n, in place of a table."),
-    "max_deviation": _("A fraction, one for each point (0,1; 0,08; …), or g + d*x."),
+    "max_deviation": _("A fraction, one for each point (0.1; 0.08; …), or g + d*x."),
     "signals": _("Split by semicolons."),
     "s_R": _("If relative, these three are fractions."),
     **dict.fromkeys(_FRACTIONS, _("A fraction, or with a per cent sign.")),

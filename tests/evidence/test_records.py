@@ -3,11 +3,12 @@ import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import translation
 
 from budgets.catalog.models import Certificate
 from budgets.engine import evaluate
 from budgets.engine.document.study import STUDIES
-from budgets.evidence.forms import StudyForm
+from budgets.evidence.forms import RoundForm, StudyForm
 from budgets.evidence.models import Round, Study
 from tests.documents import case, cases, study
 
@@ -156,3 +157,13 @@ def test_rounds_import_all_or_nothing_and_once(api, procedure, browser_of):
 def test_odd_input_is_a_400(api):
     assert api("analyst", "GET", "studies/?procedure=-" + "9" * 30).status_code == 400
     assert api("analyst", "POST", "items/", {"name": "a", "kind": "\ud800"}).status_code == 400
+
+
+@pytest.mark.parametrize("language", ["ru", "kk", "en"])
+def test_a_form_keeps_the_case_of_a_symbol(language):
+    with translation.override(language):
+        fields = RoundForm().fields
+        assert {name: str(own.label) for name, own in fields.items()} == {
+            name: str(Round._meta.get_field(name).verbose_name) for name in fields
+        }
+        assert re.search(r"\bu\b", str(fields["u_assigned"].label))

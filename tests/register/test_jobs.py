@@ -90,3 +90,12 @@ def test_a_submitted_job_draws_at_random(budget_in):
     budget_in("simulated", {**case("ri-6-2-flask"), "monte_carlo": {"trials": 4096, "sampling": "sobol"}})
     figures = Simulation.objects.get().result["monte_carlo"]
     assert (figures["sampling"], figures["trials"]) == ("random", 10**6)
+
+
+def test_a_simulation_that_ends_between_two_queries_is_not_done_without_its_result(budget_in, work):
+    budget = budget_in("submitted")
+    read_before = budget.revisions.select_related("simulation").get()
+    work()
+    assert (read_before.is_simulated, read_before.job("monte_carlo").state) == (False, "running")
+    assert read_before.unfinished_job.is_pending
+    assert (budget.latest.job("monte_carlo").state, budget.latest.unfinished_job) == ("done", None)

@@ -44,7 +44,8 @@ def field_for(field: models.Field[Any, Any], **options: Any) -> Any:
         options["widget"] = forms.Textarea({"rows": 2})
     if own := {models.FloatField: NumberField, models.DateField: DayField}.get(type(field)):
         options["form_class"] = own
-    return field.formfield(**options)
+    # Django would capitalise the label, and u is not U.
+    return field.formfield(**{"label": field.verbose_name, **options})
 
 
 class ReasonForm(forms.Form):

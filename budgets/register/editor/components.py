@@ -25,7 +25,7 @@ from budgets.register.editor.fields import (
 )
 from budgets.register.editor.kinds import Kind
 
-_SIZE_HELP = _("A number, or a formula such as V*3*2,1e-4")
+_SIZE_HELP = _("A number, or a formula such as V*3*2.1e-4")
 _U = Formula("u", _("Standard uncertainty u"), 6, required=True, help=_SIZE_HELP)
 _EXPANDED = Formula("expanded", _("Expanded uncertainty U"), 6, required=True, help=_SIZE_HELP)
 _HALF_WIDTH = Formula("half_width", _("Half-width ±a"), 6, required=True, help=_SIZE_HELP)
@@ -36,7 +36,7 @@ _COMPONENT_EXTRAS = (
     Field("id", _("Shared name"), 6, help=_("Components with one shared name are fully correlated.")),
     Flag("negative", _("It moves against the others with this shared name"), 6),
     Flag("of_item", _("It belongs to the calibrated item, and not to the CMC"), 6),
-    Flag("relative", _("The size is a fraction of the value (0,01 for 1 %)"), 6),
+    Flag("relative", _("The size is a fraction of the value (0.01 for 1 %)"), 6),
 )
 _TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
 _DOF = Number("dof", _("Degrees of freedom"), 3, help=_("n − 1, if it comes from n results (RI appendix В)"))
@@ -132,7 +132,7 @@ COMPONENTS = {
         _("Interval with a probability"),
         "normal",
         _EXPANDED,
-        Number("probability", _("Probability P"), 6, required=True, help=_("Such as 0,95")),
+        Number("probability", _("Probability P"), 6, required=True, help=_("Such as 0.95")),
         hint=_("Normal distribution, divided by its quantile"),
     ),
     "normal": _component(

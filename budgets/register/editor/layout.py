@@ -207,7 +207,7 @@ SECTIONS = {
     ),
     "stating": Kind(
         fields=(
-            Number("coverage.probability", _("Level of confidence P"), 4, help=_("0,9545 unless you give another")),
+            Number("coverage.probability", _("Level of confidence P"), 4, help=_("0.9545 unless you give another")),
             Choice(
                 "coverage.rule",
                 _("How k is found"),
@@ -280,7 +280,7 @@ SINGLE_RESULT = Kind(
         *_conformity(""),
     ),
     extras=(
-        Number("probability", _("Level of confidence P"), 4, help=_("0,9545 unless you give another")),
+        Number("probability", _("Level of confidence P"), 4, help=_("0.9545 unless you give another")),
         Number("dof", _("Degrees of freedom"), 4),
         Number("k", _("Fixed k"), 4),
         *_ROUNDING,

@@ -178,7 +178,18 @@ class Revision(models.Model):
         return [flag for flag in found if not flag.is_overtaken and not hasattr(flag, "acceptance")]
 
     def job(self, kind: str) -> "Job | None":
-        return next((job for job in self.jobs.all() if job.kind == kind), None)
+        return next((job for job in self._jobs_as_read() if job.kind == kind), None)
+
+    @property
+    def unfinished_job(self) -> "Job | None":
+        return next((job for job in self._jobs_as_read() if job.state != job.State.DONE), None)
+
+    def _jobs_as_read(self) -> list["Job"]:
+        """A simulation that ended after this row was read still runs for its reader, so that they ask again."""
+        for job in (found := list(self.jobs.all())):
+            if (job.kind, job.state) == (job.Kind.MONTE_CARLO, job.State.DONE) and not self.is_simulated:
+                job.state, job.percent = job.State.RUNNING, 99
+        return found
 
     def is_own_work_of(self, user: User) -> bool:
         return user.pk == self.submitted_by_id or self.authors.filter(pk=user.pk).exists()

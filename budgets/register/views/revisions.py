@@ -72,7 +72,7 @@ def revision_page(request: SignedInRequest, revision: Revision, status: int = 20
         "display": BudgetDisplay(revision.document, revision.full_result) if revision.result else None,
         "history": list(history.order_by("-number")),
         "returned": returned_with(revision),
-        "job": revision.jobs.exclude(state=Job.State.DONE).first(),
+        "job": revision.unfinished_job,
         "own_work": revision.is_own_work_of(request.user),
         "approval_form": ApprovalForm(initial=seen, auto_id="approval_%s"),
         "return_form": ReturnForm(initial=seen, auto_id="return_%s"),

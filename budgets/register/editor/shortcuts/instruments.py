@@ -127,7 +127,7 @@ def reading_and_digits(given: Keys, owner: Keys) -> Filling:
     _TOLERANCE,
     _SHAPE,
     Amount("temperature", _("Temperature, ±°C from that of calibration"), 6, required=True),
-    Amount("expansion", _("Expansion of the liquid, per °C"), 6, help=_("If empty, that of water: 2,1e-4")),
+    Amount("expansion", _("Expansion of the liquid, per °C"), 6, help=_("If empty, that of water: 2.1e-4")),
     Amount("filling", _("Standard deviation of filling, if known"), 6),
     replace(READING, label=_("Volume")),
 )

@@ -13,7 +13,7 @@ _LIMIT_FACTOR = 2.8
 
 @shortcut(
     _("Repeatability limit r of a method"),
-    _("For two results: u = r/2,8"),
+    _("For two results: u = r/2.8"),
     Amount("limit", _("Repeatability limit r"), 6, required=True),
     Amount("count", _("Determinations averaged in a result"), 6, placeholder="1"),
     IN_PER_CENT,
@@ -29,7 +29,7 @@ def repeatability_limit(given: Keys, owner: Keys) -> Filling:
 
 @shortcut(
     _("Reproducibility limit R of a method"),
-    _("For two laboratories: u = R/2,8"),
+    _("For two laboratories: u = R/2.8"),
     Amount("limit", _("Reproducibility limit R"), 6, required=True),
     IN_PER_CENT,
 )
@@ -42,9 +42,9 @@ def reproducibility_limit(given: Keys, owner: Keys) -> Filling:
 
 @shortcut(
     _("Error bound ±δ of a method"),
-    _("At P = 0,95"),
+    _("At P = 0.95"),
     Amount("bound", _("Error bound ±δ"), 6, required=True),
-    Choice("divisor", _("Divide by"), 6, choices={"": _("1,96, as QUAM does"), "two": _("2, as RI 03-07.13 does")}),
+    Choice("divisor", _("Divide by"), 6, choices={"": _("1.96, as QUAM does"), "two": _("2, as RI 03-07.13 does")}),
     IN_PER_CENT,
 )
 def error_bound(given: Keys, owner: Keys) -> Filling:

@@ -33,7 +33,7 @@ _LONGEST_FORMULA, _MOST_BRACKETS = 100, 8
 def purity(given: Keys, owner: Keys) -> Filling:
     stated, shown = exactly(given["purity"]), {key: numbers.exact(given.get(key, 0)) for key in ("purity", "tolerance")}
     if not 1 < stated <= 101:
-        raise UnfitError("purity", gettext("Give the purity in per cent, such as 99,5."))
+        raise UnfitError("purity", gettext("Give the purity in per cent, such as 99.5."))
     if "tolerance" in given:
         centre, half_width = stated, exactly(given["tolerance"])
         source = gettext("The stated purity is (%(purity)s ± %(tolerance)s) %%.") % shown
