@@ -20,7 +20,7 @@ from budgets.engine import read_document
 from budgets.evidence.models import Series
 from budgets.evidence.services import qc
 from budgets.register import jobs, services
-from budgets.register.models import Budget, Decision, Job, Revision, Simulation
+from budgets.register.models import Budget, Decision, Job, Names, Revision, Simulation
 from labuncert.environment import ROOT
 from reports.models import IssuedReport
 
@@ -32,7 +32,9 @@ _COPIED: dict[Any, str] = {
     Procedure: "pk",
     Budget: "procedure",
     Revision: "budget__procedure",
-    **dict.fromkeys((Revision.authors.through, Simulation, Decision, Job, IssuedReport), "revision__budget__procedure"),
+    **dict.fromkeys(
+        (Revision.authors.through, Names, Simulation, Decision, Job, IssuedReport), "revision__budget__procedure"
+    ),
 }
 
 

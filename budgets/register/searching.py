@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Q, TextField
-from django.db.models.functions import Cast
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -20,8 +19,7 @@ PROCEDURE_TEXTS = ("code", "name", "standard", "object", "area")
 
 def named(pattern: str) -> Any:
     """The current revisions that have it in their title, their matrix or the name of a quantity."""
-    texts = Revision.objects.current().annotate(text=Cast("document", TextField()))
-    return texts.filter(text__regex=rf'"(title|name|matrix)": ?"([^"\\]|\\.)*{pattern}')
+    return Revision.objects.current().filter(names__text__regex=pattern)
 
 
 def in_budget(path: str) -> Searched:

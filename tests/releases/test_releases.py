@@ -21,6 +21,8 @@ client.force_login(User.objects.filter(role="manager").first())
 for model in (Procedure, Revision, Study, Series, Round, Item, Certificate):
     for own in model.objects.all():
         assert client.get(own.get_absolute_url()).status_code == 200, own
+for own in Revision.objects.current():
+    assert own.get_absolute_url() in client.get("/search/", {"q": own.title}).text, own
 for own in IssuedReport.objects.all():
     pdf = client.get(f"{own.revision.get_absolute_url()}report.pdf?language={own.language}").getvalue()
     assert hashlib.sha256(pdf).hexdigest() == own.sha256, own

@@ -1,5 +1,6 @@
 from budgets.register.models.flags import Acceptance, Cause, DailyStep, Flag
 from budgets.register.models.jobs import Calculation, Job, Presence, Recalculation
+from budgets.register.models.names import Names, names_of
 from budgets.register.models.revisions import (
     Budget,
     Comment,
@@ -22,10 +23,12 @@ __all__ = [
     "EvidenceLink",
     "Flag",
     "Job",
+    "Names",
     "Presence",
     "Recalculation",
     "Revision",
     "Simulation",
     "Status",
     "Withdrawal",
+    "names_of",
 ]

@@ -12,7 +12,7 @@ from budgets.access.roles import WrongStateError
 from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.register.linking import Filled, filled
-from budgets.register.models import Budget, Revision, Status
+from budgets.register.models import Budget, Names, Revision, Status, names_of
 from budgets.register.review.standing import standing_of
 
 _LABORATORY_FIELDS = [field.attname for field in Laboratory._meta.fields if not field.primary_key]
@@ -47,6 +47,7 @@ def calculated(document: Any, budget: Budget, unfinished: bool) -> tuple[Filled,
 def store_draft(draft: Revision, content: Filled, result: Any) -> None:
     draft.document, draft.result, draft.engine_version = content.document, result, ENGINE_VERSION
     draft.save()
+    Names.objects.update_or_create({"text": names_of(draft.document)}, revision=draft)
     content.link(draft)
 
 
@@ -76,6 +77,8 @@ def move(
     audit.note_if_altered(revision)
     before, revision.status = revision.status, status
     revision.save(update_fields=["status"])
+    if status in (Status.RETURNED, Status.RECALLED, Status.SUPERSEDED):
+        Names.objects.filter(revision=revision).delete()
     audit.record(actor, action, revision, {"status": before}, {"status": status.value}, reason, also)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from django.contrib import messages
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Prefetch, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -22,7 +22,7 @@ from budgets.engine.capability_of_budget import capability_of
 from budgets.register import services
 from budgets.register.accreditation import claims_of, in_force_on
 from budgets.register.forms import CommentForm, CopyForm, ScopeForm
-from budgets.register.models import Budget, Flag
+from budgets.register.models import Budget, Flag, Revision
 from budgets.register.searching import in_budget
 from budgets.register.views.lists import REGISTER
 from budgets.register.views.revisions import find_revision
@@ -40,6 +40,8 @@ SCOPE = replace(REGISTER, headings=(), filters={"uncovered": (gettext_lazy("No a
 
 def flags(request: SignedInRequest) -> HttpResponse:
     found = Flag.objects.open().select_related("revision__budget__procedure", "revision__simulation")
+    current = Revision.objects.current().prefetch_related(None)
+    found = found.prefetch_related(Prefetch("revision__budget__revisions", current, "_current"))
     return FLAGS.answer(request, found, "register/flags.html")
 
 
