@@ -10,5 +10,5 @@ class WiringConfig(AppConfig):
     def ready(self) -> None:
         # Every process that can queue a job needs our Celery app as the default one.
         import_module("labuncert.celery")
-        # At Python 3.11's threshold, a large batch sets off full collections, and takes longer for each result.
-        gc.set_threshold(20_000)
+        # What is loaded by now stays to the end, so no collection need go through it again.
+        gc.freeze()

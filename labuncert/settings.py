@@ -1,5 +1,6 @@
 """Settings. The environment variables are listed in docs/running.md."""
 
+import gc
 import hashlib
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ from labuncert.environment import ROOT
 from labuncert.network import LOOPBACK, read_network
 from labuncert.translations import compile_stale
 
+# At Python 3.11's threshold, starting up and large batches both set off many full collections.
+gc.set_threshold(20_000)
 # Lets Django's classes take the type arguments that the type checker wants.
 django_stubs_ext.monkeypatch()
 

@@ -15,7 +15,7 @@ CHECKS = [
     ["python", "manage.py", "makemigrations", "--check", "--dry-run"],
 ]
 # Three for two cores, since the tests of real processes spend much of their time waiting.
-PYTEST = ["pytest", "-q", "-n3", "--dist=loadfile", "--no-loadscope-reorder"]
+PYTEST = ["pytest", "-q", "-n3", "--dist=loadgroup", "--no-loadscope-reorder"]
 
 
 def main(arguments):
@@ -24,6 +24,8 @@ def main(arguments):
         # No check may touch the laboratory's own data folder.
         environment = {**os.environ, "LABUNCERT_DATA": data}
         environment.pop("DJANGO_SETTINGS_MODULE", None)
+        # The tests start some hundred processes, and each would compile the project anew.
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
         for tool, *options in [*([] if arguments else CHECKS), [*PYTEST, *arguments]]:
             print("──", tool, *options, flush=True)
             if subprocess.run([TOOLS / tool, *options], env=environment).returncode:

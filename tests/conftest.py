@@ -88,8 +88,8 @@ def procedure(people):
 def work():
     """Does what a worker would."""
 
-    def run_queued():
-        for job in Job.objects.filter(state=Job.State.QUEUED):
+    def run_queued(**only):
+        for job in Job.objects.filter(state=Job.State.QUEUED, **only):
             jobs.run(job.pk)
 
     return run_queued
@@ -104,7 +104,7 @@ def budget_in(people, procedure, work):
         budget = services.create_budget(procedure, document, actor=people["analyst"])
         steps = [
             lambda: services.submit(budget, actor=people["analyst"]),
-            work,
+            lambda: work(kind=Job.Kind.MONTE_CARLO),
             lambda: services.approve(budget, PASSWORD, actor=people["manager"]),
             work,
         ]
@@ -138,6 +138,9 @@ def later(monkeypatch):
     return move
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The long files first, so that no process is left to finish one alone."""
+    """One process takes a file, or all that need the demonstration. The long ones first, so that none ends alone."""
+    for own in items:
+        own.add_marker(pytest.mark.xdist_group("demo" if "demo" in own.fixturenames else own.path.stem))
     items.sort(key=lambda own: own.path.parent.name not in ("installing", "served", "faults", "operating", "releases"))

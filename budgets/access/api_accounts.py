@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from budgets.access import services, tokens
 from budgets.access.api import StrictSerializer, body_of
-from budgets.access.api_filters import Id, filter_set
+from budgets.access.api_filters import Id, Moment, filter_set
 from budgets.access.api_policy import actor_of
 from budgets.access.api_view import ApiView, FileView
 from budgets.access.logo import as_png
@@ -199,8 +199,8 @@ class Trail(ApiView):
         AuditEntry,
         (),
         actor=Id("actor"),
-        since=filters.IsoDateTimeFilter("at", "gte"),
-        until=filters.IsoDateTimeFilter("at", "lte"),
+        since=Moment("at", "gte"),
+        until=Moment("at", "lte"),
         **{name: filters.CharFilter() for name in ("action", "subject_type", "subject_id")},
     )
 

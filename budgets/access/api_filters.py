@@ -1,11 +1,13 @@
 """Filters and ordering, alike on every list."""
 
+import datetime
 from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.db.models import Model, QuerySet
 from django_filters import rest_framework as filters
+from django_filters.fields import IsoDateTimeField
 
 
 class Id(filters.NumberFilter):  # type: ignore[misc]
@@ -13,6 +15,19 @@ class Id(filters.NumberFilter):  # type: ignore[misc]
 
     def __init__(self, field_name: str) -> None:
         super().__init__(field_name, min_value=0, max_value=2**63 - 1)
+
+
+class _MomentField(IsoDateTimeField):  # type: ignore[misc]
+    def to_python(self, value: Any) -> Any:
+        """In UTC, since PostgreSQL takes no offset of 16 hours or more."""
+        try:
+            return (moment := super().to_python(value)) and moment.astimezone(datetime.UTC)
+        except OverflowError:
+            raise forms.ValidationError(self.error_messages["invalid"], "invalid") from None
+
+
+class Moment(filters.IsoDateTimeFilter):  # type: ignore[misc]
+    field_class = _MomentField
 
 
 class _Ordering(filters.OrderingFilter):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -128,6 +128,8 @@ class RoundSerializer(RecordSerializer):
     class Meta:
         model = Round
         fields = (*COMMON_FIELDS, "procedure", *Round.FIELDS, "scores")
+        # As in a document. The column's own range differs between databases.
+        extra_kwargs: ClassVar[Any] = {"participants": {"min_value": 1, "max_value": 10**9}}
 
 
 class Proficiency(ApiView):

@@ -1,4 +1,6 @@
 import datetime
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from django.db.models import CharField
@@ -10,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.access.api import StrictSerializer, body_of
-from budgets.access.api_filters import Id, filter_set
+from budgets.access.api_filters import Id, Moment, filter_set
 from budgets.access.api_policy import DocumentParser, actor_of
 from budgets.access.api_view import ApiView, FileView
 from budgets.access.models import AuditEntry
@@ -21,7 +23,7 @@ from budgets.display.wording import reworded
 from budgets.engine import evaluate
 from budgets.register import services
 from budgets.register.files import read_file
-from budgets.register.models import Budget, Flag, Job, Revision, Status
+from budgets.register.models import Budget, Flag, Job, Presence, Revision, Status
 from budgets.register.services.steps import expect
 
 
@@ -48,11 +50,13 @@ class ApprovalBody(ReturnBody):
     password = serializers.CharField(trim_whitespace=False, default="", allow_blank=True)
 
 
-def describe_job(job: Job | None) -> dict[str, Any] | None:
+def describe_job(job: Job | None, alive: Iterable[Presence] | None = None) -> dict[str, Any] | None:
+    """A list passes one query as `alive` for all its jobs."""
     if not job:
         return None
     error = None if job.is_pending else job.reason or None
-    return {"state": job.state, "percent": job.percent, "error": error, "hindrance": job.hindrance or None}
+    hindrance = job.hindrance if alive is None else job.hindrance_among(alive)
+    return {"state": job.state, "percent": job.percent, "error": error, "hindrance": hindrance or None}
 
 
 def describe_flag(flag: Flag) -> dict[str, Any]:
@@ -66,7 +70,7 @@ def describe_flag(flag: Flag) -> dict[str, Any]:
     }
 
 
-def describe(budget: Budget) -> dict[str, Any]:
+def describe(budget: Budget, alive: Iterable[Presence] | None = None) -> dict[str, Any]:
     latest, in_force = budget.latest, budget.in_force
     return {
         "id": budget.pk,
@@ -78,8 +82,8 @@ def describe(budget: Budget) -> dict[str, Any]:
         "document": latest.document,
         "result": reworded(latest.full_result) if latest.full_result else None,
         "flags": [describe_flag(flag) for flag in in_force.open_flags] if in_force else [],
-        "monte_carlo_job": describe_job(latest.job(Job.Kind.MONTE_CARLO)),
-        "report_job": describe_job(in_force.job(Job.Kind.REPORT)) if in_force else None,
+        "monte_carlo_job": describe_job(latest.job(Job.Kind.MONTE_CARLO), alive),
+        "report_job": describe_job(in_force.job(Job.Kind.REPORT), alive) if in_force else None,
     }
 
 
@@ -123,11 +127,11 @@ class BudgetList(ApiView):
         procedure=Id("procedure"),
         code=filters.CharFilter("procedure__code"),
         status=filters.ChoiceFilter(choices=[(own, own) for own in Status.values], method=_with_status),
-        changed_since=filters.IsoDateTimeFilter(method=_changed_since),
+        changed_since=Moment(method=_changed_since),
     )
 
     def get(self, request: Request) -> Response:
-        return self.listed(describe)
+        return self.listed(partial(describe, alive=Presence.objects.alive()))
 
     def post(self, request: Request) -> Response:
         return _answer(services.create_budget(**body_of(request, NewBudgetBody), actor=actor_of(request)).pk, 201)

@@ -1,6 +1,7 @@
 import datetime
 
 import pytest
+from django.db import transaction
 from django.utils import timezone
 
 from budgets.evidence.models import Result
@@ -84,3 +85,22 @@ def test_an_import_minds_the_unit_the_lot_and_the_operator(api, series):
         0,
         0,
     ]
+
+
+def test_the_count_of_all_results_stays_exact(api, series):
+    def count(query=""):
+        return api("auditor", "GET", f"qc-results/{query}").json()["count"]
+
+    one, other = series(), series(level="2")
+    assert count() == 0
+    api("analyst", "POST", f"qc/{one}/import/", TABLE)
+    assert (count(), count()) == (20, 20)
+    with transaction.atomic():
+        enter(api, other, 1)
+        assert count() == 21
+        transaction.set_rollback(True)
+    assert count() == 20
+    for value in (1, 2, 3):
+        enter(api, other, value)
+    api("analyst", "POST", f"qc-results/{Result.objects.earliest('pk').pk}/retire/", {"reason": "Описка"})
+    assert (count("?ordering=-date"), count(f"?series={other}"), count("?retired=false"), count()) == (23, 3, 22, 23)

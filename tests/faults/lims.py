@@ -49,7 +49,8 @@ class Lims:
         return route
 
     def await_job(self, route, job, state):
-        wait_for(lambda: self.get(route)[job]["state"] == state)
+        # Asking often takes a core from the worker, but a job that runs is soon over.
+        wait_for(lambda: self.get(route)[job]["state"] == state, pause=0.1 if state == "running" else 0.7)
 
     def approve(self, route):
         self.await_job(route, "monte_carlo_job", "done")
@@ -98,7 +99,7 @@ class Lims:
             while not is_over.is_set():
                 wait_for(partial(is_taken, value := next(values)))
                 acknowledged.append(value)
-                time.sleep(0.01)
+                time.sleep(0.03)
 
         threads = [threading.Thread(target=write, daemon=True) for _client in range(3)]
         for thread in threads:

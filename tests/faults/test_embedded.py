@@ -48,8 +48,9 @@ def limited(site, kind, most):
 
 def test_the_server_is_killed_during_writes(site):
     lims = site.lims
+    lims.await_job(route := lims.submit(), "monte_carlo_job", "done")
     with lims.writing(series := lims.series()) as (acknowledged, others):
-        route = lims.approve(lims.submit())
+        lims.approve(route)
         send(signal.SIGKILL, [site.processes[-1].pid, *descendants(site.processes[-1])])
         site.launch()
     assert (lims.values_in(series), others) == (sorted(acknowledged), set())

@@ -116,10 +116,10 @@ def test_no_worker_and_then_a_redis_that_is_stopped_and_emptied(site):
     site.redis.crash()
     never_sent = lims.submit()
     assert site.request("GET", "/healthz") == (503, b"unavailable\n")
-    assert "No worker is running" in wait_for(lambda: lims.get(lost)["monte_carlo_job"]["hindrance"])
+    assert "No worker is running" in wait_for(lambda: lims.get(lost)["monte_carlo_job"]["hindrance"], pause=1)
     assert not site.is_healthy("worker")
     site.worker = site.up("worker")
-    wait_for(lambda: "queue of jobs cannot be reached" in lims.get(lost)["monte_carlo_job"]["hindrance"])
+    wait_for(lambda: "queue of jobs cannot be reached" in lims.get(lost)["monte_carlo_job"]["hindrance"], pause=1)
     site.redis.start()
     for route in (lost, never_sent):
         lims.issued_once(lims.approve(route))

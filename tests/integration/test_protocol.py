@@ -200,3 +200,12 @@ def test_slips_in_an_address_do_not_pass_for_success(api):
     misspelt = api("auditor", "GET", "budgets/?statu=approved")
     assert (misspelt.status_code, misspelt.json()["errors"][0]["path"]) == (400, "statu")
     assert api("auditor", "POST", "statements", {"results": []}).status_code == 308
+
+
+@pytest.mark.parametrize(
+    ("moment", "status"),
+    [("1748-07-17T04:47:59%2B19:32", 200), ("0001-01-01T00:00:00%2B05:00", 400), ("9999-12-31T23:59:59-05:00", 400)],
+)
+def test_a_moment_with_any_offset(moment, status, api):
+    for route in ("budgets/?changed_since=", "audit/?since=", "audit/?until="):
+        assert api("manager", "GET", route + moment).status_code == status

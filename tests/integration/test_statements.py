@@ -186,7 +186,7 @@ def test_the_revision_in_force_on_that_date(approved, ask, people, work, later):
     services.revise(found, actor=people["analyst"])
     services.save_draft(found, scoped(0.2), actor=people["analyst"])
     services.submit(found, actor=people["analyst"])
-    work()
+    work(kind="monte_carlo")
     assert ask(1)["u"] == 0.1
     services.approve(found, PASSWORD, actor=people["manager"])
     later(10)

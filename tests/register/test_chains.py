@@ -31,7 +31,7 @@ def approve_again(people, work):
         services.revise(found, actor=people["analyst"])
         services.save_draft(found, {**document, "monte_carlo": {"trials": 20_000}}, actor=people["analyst"])
         services.submit(found, actor=people["analyst"])
-        work()
+        work(kind="monte_carlo")
         return lambda: services.approve(found, PASSWORD, actor=people["manager"])
 
     return as_revised

@@ -27,7 +27,7 @@ def test_the_approver_sees_each_change_with_its_effect_and_the_approval_keeps_wh
     changed = budget("y = a + b", b, quantity("a", 1, normal(0, name="Весы")), quantity("c", 1), title="Новое", **QUICK)
     services.save_draft(found, changed, actor=people["analyst"])
     services.submit(found, actor=people["analyst"])
-    work()
+    work(kind="monte_carlo")
     listed = {own.name: (own.fields[-1], own.effect) for own in comparison.changes(*found.current)}
     assert listed.keys() == {"a", "c", "Название бюджета"}
     assert listed["a"] == (("Весы · Стандартная неопределенность u", "3", "0"), "−2")
@@ -59,7 +59,7 @@ def test_what_was_in_force_on_a_date(budget_in, people, work, api, browser_of, m
     day = [timezone.localdate(start) + datetime.timedelta(days=count) for count in range(-1, 4)]
     services.revise(found, actor=people["analyst"])
     services.submit(found, actor=people["analyst"])
-    work()
+    work(kind="monte_carlo")
     with monkeypatch.context() as patch:
         for model, days in ((Decision, 1), (Withdrawal, 3)):
             patch.setattr(

@@ -92,7 +92,7 @@ def test_a_replaced_certificate_shows_its_effect_and_a_revision_takes_the_new_on
     assert all(flag.reason in browser_of("manager").get(url).text for url in ("/flags/", found.get_absolute_url()))
     assert services.revise(found, actor=people["analyst"]).result["expanded"] == 3
     services.submit(found, actor=people["analyst"])
-    work()
+    work(kind="monte_carlo")
     services.approve(found, PASSWORD, actor=people["manager"])
     assert causes() == []
 

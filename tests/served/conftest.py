@@ -31,11 +31,15 @@ def installation(tmp_path):
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """One running demonstration for all who only add to it."""
+    """One running demonstration for all who only add to it. `as_new` is its backup, from before any test."""
     made = Installation(tmp_path_factory.mktemp("demo"), "")
-    made.start_demo()
-    yield made
-    made.stop()
+    try:
+        made.start_demo()
+        made.await_demo_jobs()
+        made.as_new = made.manage_demo("backup", made.folder).strip()
+        yield made
+    finally:
+        made.stop()
 
 
 @pytest.fixture

@@ -12,8 +12,8 @@ from tests.documents import case, pdf_pages
 from tests.faults.processes import descendants, living
 
 
-def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation):
-    installation.run("manage", "demo", "--json")
+def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation, demo):
+    installation.manage("restore", demo.as_new)
     [line] = installation.run("manage", "demo", "--json").stdout.splitlines()
     analyst, manager, auditor = (json.loads(line)[role] for role in ("analyst", "manager", "auditor"))
     installation.start()
@@ -39,9 +39,9 @@ def test_a_lims_through_a_real_worker_that_is_stopped_in_the_middle(installation
     wait_for(lambda: not children & set(living()), 5)
 
     installation.start()
-    wait_for(lambda: "monte_carlo" in call(auditor, "GET", route)[1]["result"])
+    wait_for(lambda: "monte_carlo" in call(auditor, "GET", route)[1]["result"], pause=1)
     assert call(manager, "POST", route + "approve/", {"password": manager["password"]})[0] == 200
-    wait_for(lambda: call(auditor, "GET", route + "report.pdf")[0] != 202)
+    wait_for(lambda: call(auditor, "GET", route + "report.pdf")[0] != 202, pause=1)
     assert "(0,05374 ± 0,00036)" in " ".join(pdf_pages(call(auditor, "GET", route + "report.pdf")[1]))
     assert "Traceback" not in installation.log.read_text()
     assert installation.run("manage", "verify").returncode == 0

@@ -18,6 +18,7 @@ from budgets.access.api_view import ApiView, FileView
 from budgets.catalog.records import services
 from budgets.catalog.records.forms import number_of
 from budgets.catalog.records.models import Attachment, Record
+from budgets.catalog.records.paging import RecordPages
 from budgets.catalog.records.views import download
 
 COMMON_FIELDS = ("id", "version", "created_at", "retired_at", "retired_because")
@@ -109,6 +110,7 @@ class RecordView(ApiView):
 
 class RecordList(RecordView):
     filterset_class: Any = None
+    pagination_class = RecordPages
 
     def get(self, request: Request) -> Response:
         return self.listed(self.serializer_class().to_representation)

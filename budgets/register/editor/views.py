@@ -13,7 +13,7 @@ from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability, WrongStateError
 from budgets.display import cause_and_effect, numbers, stating
 from budgets.display.budget import BudgetDisplay
-from budgets.display.wording import problem_lines
+from budgets.display.wording import current_wording
 from budgets.engine import DocumentError, limits
 from budgets.register import services
 from budgets.register.editor import guidance
@@ -69,7 +69,8 @@ def _answer(request: SignedInRequest, budget: Budget) -> JsonResponse:
         answer |= {"notice": str(error), "conflict": error.code, "document": posted.document}
         return JsonResponse(answer, status=409)
     except DocumentError as error:
-        return JsonResponse({**answer, "notice": " ".join(problem_lines(error))}, status=400)
+        notice = " ".join(own["message"] for own in error.as_data(current_wording()))
+        return JsonResponse({**answer, "notice": notice}, status=400)
     return JsonResponse(answer)
 
 

@@ -1,4 +1,5 @@
 import uuid
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import Self
 
@@ -94,11 +95,14 @@ class Job(models.Model):
 
     @property
     def hindrance(self) -> str:
+        return self.hindrance_among(Presence.objects.alive())
+
+    def hindrance_among(self, alive: Iterable["Presence"]) -> str:
         """What keeps a pending job from its end, if anything does."""
         if not self.is_pending or (self.state == self.State.RUNNING and timezone.now() - self.touched_at < SILENCE):
             return ""
         roles = [Presence.Role.ANY, *[Presence.Role.REPORTS] * (self.kind == self.Kind.REPORT)]
-        workers, is_queued = list(Presence.objects.alive().filter(role__in=roles)), self.state == self.State.QUEUED
+        workers, is_queued = [own for own in alive if own.role in roles], self.state == self.State.QUEUED
         if not workers:
             cause = gettext("No worker is running.")
         elif is_queued and self.failure:
