@@ -54,6 +54,7 @@ class LimitsSerializer(serializers.ModelSerializer[Limits]):
     class Meta:
         model = Limits
         fields = ("id", "centre", "sigma", "since", "until", "count", "starts_on", "reason", "at")
+        read_only_fields = fields
 
 
 class LimitsBody(StrictSerializer):

@@ -36,6 +36,17 @@ def test_the_stored_schema_is_todays_and_nothing_breaks_it(schema):
     assert stored == schema, "Run ./run manage store_schema"
 
 
+def test_no_field_takes_its_range_from_sqlite(schema):
+    widest = {
+        (shape, name)
+        for shape, own in schema["components"]["schemas"].items()
+        for name, field in own.get("properties", {}).items()
+        if field.get("maximum") == 2**63 - 1
+    }
+    # An id has 64 bits in every database.
+    assert widest == {("BulkResultRequest", "series")}
+
+
 @pytest.mark.parametrize(
     ("change", "is_break"),
     [

@@ -85,6 +85,7 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
     class Meta:
         model = Attachment
         fields = ("id", "name", "size", "sha256", "at")
+        read_only_fields = fields
 
 
 class RecordView(ApiView):
