@@ -5,6 +5,7 @@ import os
 import re
 import secrets
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -99,6 +100,10 @@ def photograph(demo, language, passwords):
     # Chromium draws date and file fields in the language of its environment, whatever the page's locale is.
     os.environ["LANGUAGE"] = LOCALES[language].replace("-", "_")
     with sync_playwright() as playwright, launch(playwright) as browser:
+        with browser.new_page() as page:
+            page.set_content("<input required>")
+            if page.locator("input").evaluate("own => own.validationMessage").isascii() != (language == "en"):
+                sys.exit(f"Chromium has no words in {language}. On Debian, install chromium-l10n.")
 
         def sign_in(role, locale):
             page = browser.new_page(locale=locale, viewport={"width": WIDTH, "height": HEIGHT})
