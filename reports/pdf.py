@@ -13,6 +13,8 @@ from budgets.display.lettering import FONTS, font_file, letter_widths
 
 LOGO_URL = "report-file:logo"
 _FONT_URLS = {f"report-file:{name}": name for name in FONTS}
+# Of lines and paragraphs, from pasted text. The font has them, but WeasyPrint draws an empty box, or fails.
+_SEPARATORS = {"\u2028", "\u2029"}
 # Pango and fontconfig are not safe to use from several threads.
 _rendering = threading.Lock()
 
@@ -25,7 +27,9 @@ def _with_own_letters(html: str) -> str:
             return " "
         return "" if unicodedata.category(letter) in ("Cc", "Cf") else f"[U+{ord(letter):04X}]"
 
-    lacking = set(html) - letter_widths().keys() - set("\n\r\t")
+    # After a no-break space in a narrow cell, WeasyPrint would draw the line's end as that box.
+    html = "\n".join(line.rstrip() for line in html.split("\n"))
+    lacking = set(html) - (letter_widths().keys() - _SEPARATORS) - set("\n\r\t")
     return re.sub(f"[{re.escape(''.join(lacking))}]", lambda found: written(found[0]), html) if lacking else html
 
 

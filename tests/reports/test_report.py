@@ -8,9 +8,11 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 from PIL import Image
 from pypdf import PdfReader
+from weasyprint import HTML
 
 from budgets.access import services as access
 from budgets.catalog.services import change_procedure
+from budgets.display.lettering import letter_widths
 from budgets.register import services as register
 from budgets.register.models import Revision
 from labuncert.environment import ROOT
@@ -94,6 +96,17 @@ def test_nothing_is_fetched_from_the_disk(tmp_path):
     assert not PdfReader(io.BytesIO(pdf)).attachments
 
 
+@pytest.mark.parametrize("face", ["span", "b", "i"])
+def test_no_letter_is_drawn_as_an_empty_box(face, caplog):
+    letters = " ".join(sorted({*letter_widths(), *map(chr, range(0x2000, 0x2070)), "中"} - set("<&")))
+    with caplog.at_level("WARNING", "weasyprint"):
+        render_pdf(f'<{face}>{letters}</{face}><p class="user-text" style="width: 3mm">x-1\u00a0 \n</p>')
+        assert ".notdef" not in caplog.text
+        # Without our replacement of such letters, the library does complain.
+        HTML(string="\U0010fffd").write_pdf()
+        assert ".notdef" in caplog.text
+
+
 def test_the_demonstration_refuses_a_register_with_real_work(procedure):
     with pytest.raises(CommandError, match="настоящие записи"):
         call_command("demo")
@@ -161,6 +174,7 @@ def test_it_is_pdf_a_with_bookmarks_a_logo_and_its_document(budget_in, browser_o
         assert ("DejaVu" in descriptor["/FontName"], "/FontFile2" in descriptor) == (True, True)
     assert "Лаборатория [U+4E2D]" in pdf_pages(content)[0]
     assert [picture.image.mode for picture in pdf.pages[0].images] == ["RGB"]
+    assert not pdf.pages[0].images[0].indirect_reference.get_object()["/Interpolate"].value
     assert "7. Бюджет неопределенности" in [own.title for own in pdf.outline[1] if not isinstance(own, list)]
 
     (file := tmp_path / "report.pdf").write_bytes(content)
