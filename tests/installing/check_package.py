@@ -1,5 +1,6 @@
 """The package, installed away from the checkout. It downloads, so only .ci/run names this file."""
 
+import json
 import subprocess
 import sys
 
@@ -37,7 +38,14 @@ def test_from_installing_to_a_pdf(source, environment, tmp_path):
         lims = Lims(site)
         assert "Расширенная неопределенность" in lims.issued_once(lims.approve(lims.submit()))
         assert lims.get("templates/")
-        site.manage("validate")
+        # Both ways give the same files, so each of these slow commands is run on one.
+        if source == "wheel":
+            site.manage("validate")
+        else:
+            [line] = Installation(tmp_path / "empty", command=site.command).manage("demo", "--json").splitlines()
+            assert {role: set(own) for role, own in json.loads(line).items()} == {
+                role: {"username", "password", "token"} for role in ("analyst", "manager", "auditor")
+            }
         assert str(environment) in site.manage("shell", "-c", "import budgets; print(budgets.__file__)")
     finally:
         site.stop()
