@@ -38,10 +38,9 @@ def test_from_installing_to_a_pdf(source, environment, tmp_path):
         lims = Lims(site)
         assert "Расширенная неопределенность" in lims.issued_once(lims.approve(lims.submit()))
         assert lims.get("templates/")
-        # Both ways give the same files, so each of these slow commands is run on one.
-        if source == "wheel":
-            site.manage("validate")
-        else:
+        site.manage("validate")
+        # It is slow, so only one of the two ways runs it.
+        if source == "git":
             [line] = Installation(tmp_path / "empty", command=site.command).manage("demo", "--json").splitlines()
             assert {role: set(own) for role, own in json.loads(line).items()} == {
                 role: {"username", "password", "token"} for role in ("analyst", "manager", "auditor")
