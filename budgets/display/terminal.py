@@ -11,7 +11,7 @@ from budgets.display.single import SingleDisplay
 from budgets.display.studies.study import StudyDisplay
 from budgets.display.topics.topic import Topic
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.study import Study
+from budgets.engine.document.study_base import Study
 from budgets.engine.document.validation import parse_document
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from budgets.engine import points
 from budgets.engine.budget_result import budget_result
 from budgets.engine.document.budget import Budget, MonteCarlo
-from budgets.engine.document.study import Study
+from budgets.engine.document.study_base import Study
 from budgets.engine.document.validation import parse_budget, parse_document
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _

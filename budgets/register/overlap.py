@@ -6,7 +6,7 @@ from contextlib import suppress
 from budgets.engine import DocumentError
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.validation import parse_budget
-from budgets.engine.propagation.evidence import Conversion
+from budgets.engine.units.between import Conversion
 from budgets.register.models import Revision, Status
 
 

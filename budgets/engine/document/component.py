@@ -18,7 +18,8 @@ from budgets.engine.document.fields import (
     Size,
     Text,
 )
-from budgets.engine.document.study import Study, study_of
+from budgets.engine.document.study import study_of
+from budgets.engine.document.study_base import Study
 from budgets.engine.messages import Message as _
 
 Distribution = Literal[

@@ -1,10 +1,10 @@
 """The keys of the fifteen kinds of study."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, PlainValidator, TypeAdapter, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from budgets.engine import limits
+from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.fields import (
     Count,
     Flag,
@@ -15,87 +15,12 @@ from budgets.engine.document.fields import (
     Section,
     Series,
     Text,
-    at_most,
     not_a_choice,
 )
+from budgets.engine.document.study_base import Pair, Pairs, Sample, Study, at_least, exactly_two
 from budgets.engine.messages import Message as _
 
 _LEAST_VARIOGRAM = 10
-
-
-def _two(items: list[Any]) -> list[Any]:
-    if len(items) != 2:
-        raise RefusedError(_("Exactly two items are needed here."))
-    return items
-
-
-def _at_least(count: int) -> AfterValidator:
-    def check(items: list[Any]) -> list[Any]:
-        if len(items) < count:
-            raise RefusedError(_("At least {least} items are needed here.", least=count))
-        return items
-
-    return AfterValidator(check)
-
-
-Pair = Annotated[list[Number], AfterValidator(_two)]
-Pairs = Annotated[list[Pair], at_most(limits.OBSERVATIONS // 2)]
-
-
-def _count_numbers(data: Any) -> int:
-    return sum(map(_count_numbers, data)) if isinstance(data, list) else 1
-
-
-class About(Section):
-    """Where the data came from. Only `conditions` has an effect, and that on warnings alone."""
-
-    conditions: Literal["repeatability", "intermediate"] | None = None
-    dates: Text = ""
-    operator: Text = ""
-    matrix: Text = ""
-    level: Text = ""
-    notes: Text = ""
-
-
-class LeftOut(Section):
-    data: Text
-    reason: Text
-
-
-class Study(Section):
-    format: Literal["labuncert/1"] | None = None
-    kind: str
-    title: Text = ""
-    unit: Text = ""
-    about: About = About()
-    # For the report: what a person took out of the data, and why.
-    left_out: list[LeftOut] = Field(default_factory=list)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _is_within_the_limit(cls, data: Any) -> Any:
-        tables = [own for own in data.values() if isinstance(own, list)] if isinstance(data, dict) else []
-        if any(_count_numbers(table) > limits.OBSERVATIONS for table in tables):
-            raise RefusedError(_("A study holds at most {most} values.", most=limits.OBSERVATIONS), code="limit")
-        return data
-
-
-class Sample(Section):
-    """A series: its values, or their summary."""
-
-    values: Series | None = None
-    mean: Number | None = None
-    s: NonNegative | None = None
-    n: Annotated[Count, Field(ge=2)] | None = None
-
-    @model_validator(mode="after")
-    def _is_values_or_summary(self) -> Self:
-        given = [key for key in ("mean", "s", "n") if getattr(self, key) is not None]
-        if (self.values is None) == (not given):
-            raise RefusedError(_("Give the values, or their mean, s and n, but not both."), "values")
-        if given and (missing := [key for key in ("mean", "s", "n") if key not in given]):
-            raise RefusedError(_("This value is required."), missing[0])
-        return self
 
 
 class Replicates(Study, Sample):
@@ -104,12 +29,12 @@ class Replicates(Study, Sample):
 
 
 class Duplicates(Study):
-    pairs: Annotated[Pairs, _at_least(2)]
+    pairs: Annotated[Pairs, at_least(2)]
     relative: Flag = False
 
 
 class Anova(Study):
-    groups: Annotated[list[Annotated[list[Number], Field(min_length=1)]], _at_least(2)]
+    groups: Annotated[list[Annotated[list[Number], Field(min_length=1)]], at_least(2)]
     part: Literal["total", "within", "between"] = "total"
     mean_of: Count = 1
     relative: Flag = False
@@ -168,70 +93,8 @@ class Inhomogeneity(Study):
     level_2: NonNegative
 
 
-class SlopingLimit(Section):
-    g: Number
-    d: Number
-
-
-_ONE_LIMIT, _A_LIMIT_EACH = TypeAdapter[float](Positive), TypeAdapter[list[float]](list[Positive])
-
-
-def _permitted(data: Any) -> float | list[float] | SlopingLimit:
-    if isinstance(data, dict):
-        return SlopingLimit.model_validate(data)
-    return _A_LIMIT_EACH.validate_python(data) if isinstance(data, list) else _ONE_LIMIT.validate_python(data)
-
-
-class Calibration(Study):
-    points: Pairs | None = None
-    # Several calibrations of one method, in place of `points`.
-    calibrations: Annotated[list[Pairs], Field(min_length=1), at_most(1000)] | None = None
-    line: Literal["linear", "proportional"] = "linear"
-    weights: Literal["none", "1/sqrt(x)", "1/x", "1/x^1.5", "1/x^2"] = "none"
-    approach: Literal["experimental", "combined", "calculated", "normative"] = "experimental"
-    u_x: NonNegative | None = None
-    u_x_relative: NonNegative | None = None
-    u_y: NonNegative | None = None
-    u_y_relative: NonNegative | None = None
-    max_deviation: Annotated[float | list[float] | SlopingLimit, PlainValidator(_permitted)] | None = None
-    signals: Annotated[list[Number], Field(min_length=1)] | None = None
-    at: Number | None = None
-    # As a component: work at the input's value.
-    at_value: Flag = False
-    standard_additions: Flag = False
-
-    EXCLUSIVE: ClassVar[tuple[tuple[str, ...], ...]] = (
-        ("points", "calibrations"),
-        ("u_x", "u_x_relative"),
-        ("u_y", "u_y_relative"),
-        ("signals", "at", "at_value", "standard_additions"),
-    )
-    NEEDS: ClassVar[dict[str, tuple[str, ...]]] = {
-        "combined": ("u_x_relative", "u_x"),
-        "calculated": ("u_y_relative", "u_y"),
-        "normative": ("max_deviation",),
-    }
-
-    def has(self, key: str) -> bool:
-        return getattr(self, key) is not None and getattr(self, key) is not False
-
-    @model_validator(mode="after")
-    def _keys_go_together(self) -> Self:
-        for keys in self.EXCLUSIVE:
-            if len(given := list(filter(self.has, keys))) > 1:
-                raise RefusedError(_("Give only one of: {keys}.", keys=", ".join(given)), given[1])
-        for keys in (self.EXCLUSIVE[0], self.NEEDS.get(self.approach, ())):
-            if keys and not any(map(self.has, keys)):
-                raise RefusedError(_("One of these is required: {keys}.", keys=", ".join(keys)), keys[0])
-        if self.standard_additions and self.line != "linear":
-            raise RefusedError(_("Standard additions need a line with an intercept."), "line")
-        if isinstance(self.max_deviation, list) and len(self.max_deviation) != len(self.points or ()):
-            raise RefusedError(_("Give one permitted deviation for each point."), "max_deviation")
-        return self
-
-
 class Sampling(Study):
-    targets: Annotated[list[Annotated[list[Pair], AfterValidator(_two)]], _at_least(2)]
+    targets: Annotated[list[Annotated[list[Pair], AfterValidator(exactly_two)]], at_least(2)]
     part: Literal["measurement", "sampling"] = "measurement"
     estimate: Literal["classical", "robust"] = "classical"
     relative: Flag = False
@@ -259,7 +122,7 @@ class Gy(Study):
 
 
 class Variogram(Study):
-    values: Annotated[Series, _at_least(_LEAST_VARIOGRAM)]
+    values: Annotated[Series, at_least(_LEAST_VARIOGRAM)]
 
 
 class Round(Section):
@@ -294,7 +157,7 @@ class Control(Study):
 
 
 class Level(Study):
-    points: Annotated[Pairs, _at_least(2)]
+    points: Annotated[Pairs, at_least(2)]
     form: Literal["quadrature", "linear"] = "quadrature"
     at: Number | None = None
 

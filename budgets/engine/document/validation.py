@@ -9,7 +9,8 @@ from budgets.engine.document.budget import Budget
 from budgets.engine.document.fields import RefusedError, Section, not_a_choice
 from budgets.engine.document.size import check_size
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.study import STUDIES, Study
+from budgets.engine.document.study import STUDIES
+from budgets.engine.document.study_base import Study
 from budgets.engine.errors import DocumentError, Problem, join_path
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _

@@ -7,7 +7,7 @@ from typing import Any
 
 from budgets.engine.document.budget import Budget, Input
 from budgets.engine.document.component import BIAS_KINDS, Component
-from budgets.engine.document.study import Study
+from budgets.engine.document.study_base import Study
 from budgets.engine.propagation.components import Standard
 from budgets.engine.propagation.evidence import neutral_value
 from budgets.engine.warning_texts import Caution, caution

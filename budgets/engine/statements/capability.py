@@ -7,7 +7,8 @@ from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_expression
 from budgets.engine.model.system import finite_trace
-from budgets.engine.propagation.evidence import Conversion, certified
+from budgets.engine.propagation.evidence import certified
+from budgets.engine.units.between import Conversion
 
 
 def capability_at(cmc: Capability, unit: str, value: float) -> float | None:

@@ -14,13 +14,13 @@ from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.points import by_scope
 from budgets.engine.propagation.coverage import calculated_factor
-from budgets.engine.propagation.evidence import Conversion
 from budgets.engine.propagation.first_order import propagate
 from budgets.engine.propagation.measurement import prepare
 from budgets.engine.results import Result
 from budgets.engine.statements.capability import capability_at
 from budgets.engine.statements.rounding import rounding_over, statement
 from budgets.engine.statements.single import Measured, judge
+from budgets.engine.units.between import Conversion
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.warning_texts import Caution, caution
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from budgets.engine.document.study import Calibration, SlopingLimit
+from budgets.engine.document.calibration import Calibration, SlopingLimit
 from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array, two_sided_quantile

@@ -6,7 +6,7 @@ from typing import get_args
 
 import numpy as np
 
-from budgets.engine.document.study import Calibration
+from budgets.engine.document.calibration import Calibration
 from budgets.engine.errors import DocumentError
 from budgets.engine.studies.calibration import doubts, largest_deviation, line_terms, lines_of
 from budgets.engine.studies.line import WEIGHT_POWERS, Line

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from budgets.engine.document.study import Study
+from budgets.engine.document.study_base import Study
 from budgets.engine.errors import too_large
 from budgets.engine.studies import calibration, control, level, precision, sampling, trueness
 from budgets.engine.studies.statistics import Figures

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from scipy import special
 
-from budgets.engine.document.study import Sample
+from budgets.engine.document.study_base import Sample
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import quantile, two_sided_quantile

@@ -20,7 +20,8 @@ from budgets.display.studies import terms
 from budgets.display.studies.calibration import alternatives
 from budgets.display.studies.study import StudyDisplay
 from budgets.engine import evaluate
-from budgets.engine.document.study import STUDIES, Calibration
+from budgets.engine.document.calibration import Calibration
+from budgets.engine.document.study import STUDIES
 from budgets.engine.document.validation import validate
 from budgets.engine.studies.calibration_choices import choices
 from budgets.evidence import exports

@@ -10,7 +10,7 @@ from budgets.engine.document.evidence import BudgetLink
 from budgets.engine.document.validation import parse_budget, validate
 from budgets.engine.inheritance import SHARED, inherited, shared_id, shared_ids
 from budgets.engine.messages import Message as _
-from budgets.engine.propagation.evidence import Conversion
+from budgets.engine.units.between import Conversion
 from budgets.register.models import Budget, EvidenceLink, Status
 
 

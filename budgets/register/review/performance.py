@@ -13,8 +13,8 @@ from budgets.engine import DocumentError, evaluate
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.points import claimed_at
-from budgets.engine.propagation.evidence import Conversion
 from budgets.engine.studies.statistics import chi_squared_limit, mean
+from budgets.engine.units.between import Conversion
 from budgets.evidence.models import Round, Series
 from budgets.register.models import Cause, Revision
 from budgets.register.overlap import same_matrix

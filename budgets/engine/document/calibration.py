@@ -1,0 +1,79 @@
+"""The keys of a calibration line."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import Field, PlainValidator, TypeAdapter, model_validator
+
+from budgets.engine.document.fields import (
+    Flag,
+    NonNegative,
+    Number,
+    Positive,
+    RefusedError,
+    Section,
+    at_most,
+)
+from budgets.engine.document.study_base import Pairs, Study
+from budgets.engine.messages import Message as _
+
+
+class SlopingLimit(Section):
+    g: Number
+    d: Number
+
+
+_ONE_LIMIT, _A_LIMIT_EACH = TypeAdapter[float](Positive), TypeAdapter[list[float]](list[Positive])
+
+
+def _permitted(data: Any) -> float | list[float] | SlopingLimit:
+    if isinstance(data, dict):
+        return SlopingLimit.model_validate(data)
+    return _A_LIMIT_EACH.validate_python(data) if isinstance(data, list) else _ONE_LIMIT.validate_python(data)
+
+
+class Calibration(Study):
+    points: Pairs | None = None
+    # Several calibrations of one method, in place of `points`.
+    calibrations: Annotated[list[Pairs], Field(min_length=1), at_most(1000)] | None = None
+    line: Literal["linear", "proportional"] = "linear"
+    weights: Literal["none", "1/sqrt(x)", "1/x", "1/x^1.5", "1/x^2"] = "none"
+    approach: Literal["experimental", "combined", "calculated", "normative"] = "experimental"
+    u_x: NonNegative | None = None
+    u_x_relative: NonNegative | None = None
+    u_y: NonNegative | None = None
+    u_y_relative: NonNegative | None = None
+    max_deviation: Annotated[float | list[float] | SlopingLimit, PlainValidator(_permitted)] | None = None
+    signals: Annotated[list[Number], Field(min_length=1)] | None = None
+    at: Number | None = None
+    # As a component: work at the input's value.
+    at_value: Flag = False
+    standard_additions: Flag = False
+
+    EXCLUSIVE: ClassVar[tuple[tuple[str, ...], ...]] = (
+        ("points", "calibrations"),
+        ("u_x", "u_x_relative"),
+        ("u_y", "u_y_relative"),
+        ("signals", "at", "at_value", "standard_additions"),
+    )
+    NEEDS: ClassVar[dict[str, tuple[str, ...]]] = {
+        "combined": ("u_x_relative", "u_x"),
+        "calculated": ("u_y_relative", "u_y"),
+        "normative": ("max_deviation",),
+    }
+
+    def has(self, key: str) -> bool:
+        return getattr(self, key) is not None and getattr(self, key) is not False
+
+    @model_validator(mode="after")
+    def _keys_go_together(self) -> Self:
+        for keys in self.EXCLUSIVE:
+            if len(given := list(filter(self.has, keys))) > 1:
+                raise RefusedError(_("Give only one of: {keys}.", keys=", ".join(given)), given[1])
+        for keys in (self.EXCLUSIVE[0], self.NEEDS.get(self.approach, ())):
+            if keys and not any(map(self.has, keys)):
+                raise RefusedError(_("One of these is required: {keys}.", keys=", ".join(keys)), keys[0])
+        if self.standard_additions and self.line != "linear":
+            raise RefusedError(_("Standard additions need a line with an intercept."), "line")
+        if isinstance(self.max_deviation, list) and len(self.max_deviation) != len(self.points or ()):
+            raise RefusedError(_("Give one permitted deviation for each point."), "max_deviation")
+        return self

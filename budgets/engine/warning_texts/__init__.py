@@ -1,0 +1,35 @@
+"""Every warning that a result can carry.
+
+A stored warning keeps its code and parameters, so it can be shown later in any language. A warning is of one of two
+sorts. One that is to decide says that a figure may be wrong, and waits for a cure or a reason. A note only informs.
+"""
+
+from typing import Any
+
+from budgets.engine.messages import ENGLISH, Message, Wording
+from budgets.engine.messages import Message as _
+from budgets.engine.warning_texts import calibration, inputs, results, studies, units
+
+Caution = dict[str, Any]
+
+TO_DECIDE = {**calibration.TO_DECIDE, **inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
+NOTES = {**calibration.NOTES, **inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
+TEXTS = TO_DECIDE | NOTES
+
+
+def _message(code: str, params: dict[str, Any]) -> Message:
+    message = Message(TEXTS[code].template, **params)
+    if "study" in params:
+        message = _("Study “{study}”: {text}", study=params["study"], text=message)
+    return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
+
+
+def caution(code: str, **params: object) -> Caution:
+    return {"code": code, "message": _message(code, params).render(), "params": params}
+
+
+def reword(warning: Caution, wording: Wording = ENGLISH) -> Caution:
+    """The same warning with its message in another language."""
+    if warning["code"] not in TEXTS:
+        return warning
+    return {**warning, "message": _message(warning["code"], warning["params"]).render(wording)}
