@@ -18,8 +18,9 @@ from budgets.register.linking.budgets import resting_on
 from budgets.register.models import Cause, DailyStep, Flag, Revision, Status
 from budgets.register.review import digest
 from budgets.register.review.finding import Finding
+from budgets.register.review.itself import of_itself
 from budgets.register.review.performance import of_performance
-from budgets.register.review.sources import of_itself, of_links
+from budgets.register.review.sources import of_links
 from budgets.register.services.drafts import follow
 
 logger = logging.getLogger(__name__)

@@ -33,7 +33,7 @@ from budgets.register.models import (
     Withdrawal,
 )
 from budgets.register.overlap import overlapping
-from budgets.register.review.sources import is_below_cmc
+from budgets.register.review.itself import is_below_cmc
 from budgets.register.services.steps import draft_after, expect_stamp, locked, move, particulars_of
 
 MEANING = gettext_lazy(

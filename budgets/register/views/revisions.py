@@ -17,7 +17,7 @@ from budgets.display.wording import reworded
 from budgets.register import comparison, services
 from budgets.register.forms import ApprovalForm, ReturnForm
 from budgets.register.models import Budget, Comment, Decision, Job, Revision, Status
-from budgets.register.review.sources import next_review
+from budgets.register.review.itself import next_review
 
 
 def find_revision(pk: int, number: int) -> Revision:
