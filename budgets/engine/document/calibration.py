@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PlainValidator, TypeAdapter, model_validator
 
+from budgets.engine import limits
 from budgets.engine.document.fields import (
     Flag,
     NonNegative,
@@ -11,6 +12,7 @@ from budgets.engine.document.fields import (
     Positive,
     RefusedError,
     Section,
+    Whole,
     at_most,
 )
 from budgets.engine.document.study_base import Pairs, Study
@@ -48,6 +50,8 @@ class Calibration(Study):
     # As a component: work at the input's value.
     at_value: Flag = False
     standard_additions: Flag = False
+    # How many readings of the sample a result is the mean of; 0 where another component holds their scatter.
+    mean_of: Annotated[Whole, Field(ge=0, le=limits.OBSERVATIONS)] | None = None
 
     EXCLUSIVE: ClassVar[tuple[tuple[str, ...], ...]] = (
         ("points", "calibrations"),
@@ -64,6 +68,16 @@ class Calibration(Study):
     def has(self, key: str) -> bool:
         return getattr(self, key) is not None and getattr(self, key) is not False
 
+    @property
+    def is_read(self) -> bool:
+        """Whether it says at which level the line is used."""
+        return any(map(self.has, ("signals", "at", "at_value", "standard_additions")))
+
+    @property
+    def sample_readings(self) -> int | None:
+        """None where the document does not say."""
+        return len(self.signals) if self.mean_of is None and self.signals else self.mean_of
+
     @model_validator(mode="after")
     def _keys_go_together(self) -> Self:
         for keys in self.EXCLUSIVE:
@@ -74,6 +88,8 @@ class Calibration(Study):
                 raise RefusedError(_("One of these is required: {keys}.", keys=", ".join(keys)), keys[0])
         if self.standard_additions and self.line != "linear":
             raise RefusedError(_("Standard additions need a line with an intercept."), "line")
+        if self.standard_additions and self.mean_of:
+            raise RefusedError(_("With standard additions, the sample's readings are among the points."), "mean_of")
         if isinstance(self.max_deviation, list) and len(self.max_deviation) != len(self.points or ()):
             raise RefusedError(_("Give one permitted deviation for each point."), "max_deviation")
         return self

@@ -20,7 +20,9 @@ _NOISE = 1e-12
 
 def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
     line, each = lines_of(study, warnings)
-    if line.s is None and (study.approach in ("experimental", "combined") or study.signals):
+    if line.s is None and (
+        study.approach in ("experimental", "combined") or (study.approach == "normative" and study.sample_readings)
+    ):
         message = _("These points leave no scatter to estimate. Add standards.")
         raise DocumentError.of("invalid", message, "points" if study.points else "calibrations")
     own = line if each is None else fit_line(np.column_stack([line.x, line.y]).tolist(), study.line, study.weights)
@@ -30,7 +32,7 @@ def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
     return {
         **_at_point(study, line, x),
         "n": len(line.x),
-        **_coefficients(line),
+        **_coefficients(study, line),
         "deviations": _listed(relative_deviations(own)),
         "residuals": own.residuals.tolist(),
         "largest_deviation": largest_deviation(own),
@@ -76,7 +78,7 @@ def lines_of(study: Calibration, warnings: list[Caution]) -> tuple[Line, list[Fi
 
 def _working_point(study: Calibration, line: Line, warnings: list[Caution]) -> float | None:
     if study.standard_additions:
-        return -line.x_of(0.0)
+        return -line.x_of(0.0) if study.at is None else study.at
     x = line.x_of(mean(study.signals)) if study.signals else study.at
     low, high = float(line.x.min()), float(line.x.max())
     if x is not None and not low - _NOISE * abs(low) <= x <= high + _NOISE * abs(high):
@@ -88,20 +90,30 @@ def _at_point(study: Calibration, line: Line, x: float | None) -> Figures:
     if x is None:
         return {**outcome(None, None, line.dof or math.inf), "u_line_relative": None}
     terms = line_terms(study, line, x)
-    u_line, sample = in_quadrature(*terms)[0], 0.0
-    if study.signals:
-        if line.power and x <= 0:
-            raise DocumentError.of("invalid", _("With weights, the result must be above zero."), "signals")
-        sample = (line.s or 0) * x ** (line.power / 2) / math.sqrt(len(study.signals)) / abs(line.slope)
+    u_line, sample = in_quadrature(*terms)[0], sample_term(study, line, x)
     # The line's term and the sample's rest on one s, so they share its degrees of freedom.
-    by_s = math.hypot(sample, *(u for u, dof in terms if math.isfinite(dof)))
-    u, dof = in_quadrature((by_s, line.dof or math.inf), *(term for term in terms if math.isinf(term[1])))
+    by_s = math.hypot(*(u for u, dof in (*terms, sample) if math.isfinite(dof)))
+    u, dof = in_quadrature((by_s, line.dof or math.inf), *(term for term in (*terms, sample) if math.isinf(term[1])))
     return {
         **outcome(x, u, dof),
         "u_line_relative": u_line / abs(x) if x else None,
         "u_line": u_line,
-        "u_sample": sample,
+        "u_sample": sample[0],
     }
+
+
+def sample_term(study: Calibration, line: Line, x: float) -> tuple[float, float]:
+    """The uncertainty of x that comes from the scatter of the sample's own readings, with its degrees of freedom."""
+    if not (readings := study.sample_readings):
+        return 0.0, math.inf
+    if study.approach == "calculated":
+        s, dof = (study.u_y_relative or 0) * abs(line.at(x)) if study.u_y is None else study.u_y, math.inf
+    elif line.power and x <= 0:
+        message = _("With weights, the result must be above zero.")
+        raise DocumentError.of("invalid", message, "signals" if study.signals else "at")
+    else:
+        s, dof = (line.s or 0) * abs(x) ** (line.power / 2), line.dof
+    return s / math.sqrt(readings) / abs(line.slope), dof
 
 
 def line_terms(study: Calibration, line: Line, x: float) -> list[tuple[float, float]]:
@@ -194,11 +206,14 @@ def _falls_steadily(sizes: Array) -> bool:
     return bool((np.diff(sizes) < 0).all() or (by_rank <= -0.8 and sizes[0] > 3 * sizes[-1]))
 
 
-def _coefficients(line: Line) -> Figures:
-    by_slope, by_intercept = line.slope_shares / np.sqrt(line.weights), line.shares(0.0) / np.sqrt(line.weights)
+def _coefficients(study: Calibration, line: Line) -> Figures:
+    is_known = study.approach == "calculated"
+    # Their correlation depends only on how the signals' scatter changes with the level, not on its size.
+    scatter, s = (_known_scatter(study, line), 1.0) if is_known else (1 / np.sqrt(line.weights), line.s)
+    by_slope, by_intercept = line.slope_shares * scatter, line.shares(0.0) * scatter
     lengths = [float(np.hypot.reduce(np.abs(own))) for own in (by_slope, by_intercept)]
-    u_slope, u_intercept = (None if line.s is None else line.s * length for length in lengths)
-    r = float((by_slope / lengths[0]) @ (by_intercept / lengths[1])) if line.has_intercept else None
+    u_slope, u_intercept = (None if s is None else s * length for length in lengths)
+    r = float((by_slope / lengths[0]) @ (by_intercept / lengths[1])) if all(lengths) else None
     figures = {"slope": line.slope, "intercept": line.intercept, "u_slope": u_slope, "u_intercept": u_intercept}
     return {**figures, "r_slope_intercept": r, "s_residual": line.s}
 
