@@ -53,6 +53,14 @@ class DeviationField(NumbersField):
         return super().to_python(text) if ";" in text else FractionField().to_python(text)
 
 
+def _choices_of(key: str, annotation: Any) -> list[tuple[str, Any]]:
+    """A choice that may be left out is made by the engine."""
+    if get_origin(annotation) is Literal:
+        return [(choice, terms.choice(key, choice)) for choice in get_args(annotation)]
+    choices = [choice for member in get_args(annotation) for choice in _choices_of(key, member)]
+    return choices and [("", _("as the data call for")), *choices]
+
+
 def _setting_fields(kind: str, is_relative: bool) -> dict[str, forms.Field]:
     """A field for each key of the study that its table does not give."""
     fields: dict[str, forms.Field] = {}
@@ -69,8 +77,7 @@ def _setting_fields(kind: str, is_relative: bool) -> dict[str, forms.Field]:
             continue
         elif schema.annotation is bool:
             fields[key] = forms.BooleanField(**options, required=False)
-        elif get_origin(schema.annotation) is Literal:
-            choices = [(own, terms.choice(key, own)) for own in get_args(schema.annotation)]
+        elif choices := _choices_of(key, schema.annotation):
             fields[key] = forms.ChoiceField(**options, choices=choices, required=False)
         else:
             is_fraction = key in _FRACTIONS or (kind, key) in (("recovery", "mean"), ("recovery", "s"))

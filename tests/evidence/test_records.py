@@ -137,7 +137,7 @@ def test_rounds_import_all_or_nothing_and_once(api, procedure, browser_of):
     table = (
         "Дата;Результат;Приписанное значение;u_assigned;u_lab\n01.02.2025;10,9;10;0,1;0,25\n01.03.2025;4,9;5;{};0,12"
     )
-    assert api("analyst", "POST", route + "import/", table.format("")).status_code == 400
+    assert api("analyst", "POST", route + "import/", table.format("-0,06")).status_code == 400
     assert not Round.objects.exists()
     assert [api("analyst", "POST", route + "import/", table.format("0,06")).json()["added"] for _time in range(2)] == [
         2,

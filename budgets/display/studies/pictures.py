@@ -114,13 +114,35 @@ def variogram(of: Shown) -> SafeString | None:
     return made.svg
 
 
+def _biases_of_rounds(of: Shown) -> SafeString | None:
+    """For rounds that have no scores."""
+    scale = 100 if of.result["relative"] else 1
+    biases, rms = [scale * figures["bias"] for figures in of.result["rounds"][-100:]], scale * of.result["rms_bias"]
+    if len(biases) < 2 or not rms or not _fits([*biases, rms, -rms]):
+        return None
+    with charts.chart(_("Biases over time"), 2.9, _MARGINS) as made:
+        axes = made.axes
+        axes.plot(biases, **{**_DOTS, "markersize": 6})
+        axes.axhline(0, **_RULE)
+        axes.axhline(rms, linestyle="dashed", label=_("Root mean square of the biases"), **_RULE)
+        axes.axhline(-rms, linestyle="dashed", **_RULE)
+        axes.set_xlim(-0.5, len(biases) - 0.5)
+        charts.on_a_plane(axes, "", _("Bias, %") if scale > 1 else of.heading(_("Bias")))
+        charts.named_ticks(axes, _names_of_rounds(of))
+        charts.legend(axes)
+    return made.svg
+
+
+def _names_of_rounds(of: Shown) -> list[str]:
+    return [entry.label[:10] or str(place) for place, entry in enumerate(of.study.rounds, 1)][-100:]
+
+
 def rounds(of: Shown) -> SafeString | None:
-    own, given = of.result["rounds"][-100:], of.study.rounds[-100:]
-    scores = {key: [np.nan if one[key] is None else one[key] for one in own] for key in ("z", "zeta")}
-    if (
-        np.isnan(every := [*scores["z"], *scores["zeta"]]).all()
-        or (reach := 1.1 * max(3.2, np.nanmax(np.abs(every)))) > 1e6
-    ):
+    shown = of.result["rounds"][-100:]
+    scores = {key: [np.nan if figures[key] is None else figures[key] for figures in shown] for key in ("z", "zeta")}
+    if np.isnan(every := [*scores["z"], *scores["zeta"]]).all():
+        return _biases_of_rounds(of)
+    if (reach := 1.1 * max(3.2, np.nanmax(np.abs(every)))) > 1e6:
         return None
     with charts.chart(_("Scores over time"), 2.9, (0.7, 0.5, 0.7, 0.35)) as made:
         axes = made.axes
@@ -128,9 +150,9 @@ def rounds(of: Shown) -> SafeString | None:
         axes.plot(scores["zeta"], "s", fillstyle="none", color=charts.INK, label="ζ = 2·En")
         for limit, style in ((0, "solid"), (2, "dashed"), (-2, "dashed"), (3, "solid"), (-3, "solid")):
             axes.axhline(limit, linestyle=style, color=charts.INK, linewidth=0.7 if limit else 0.3)
-        axes.set(xlim=(-0.5, len(own) - 0.5), ylim=(-reach, reach))
+        axes.set(xlim=(-0.5, len(shown) - 0.5), ylim=(-reach, reach))
         charts.on_a_plane(axes, "", "z, ζ")
-        charts.named_ticks(axes, [one.label[:10] or str(place) for place, one in enumerate(given, 1)])
+        charts.named_ticks(axes, _names_of_rounds(of))
         axes.secondary_yaxis(
             "right", functions=(lambda z: np.divide(z, 2), lambda en: np.multiply(en, 2)), ylabel="En"
         ).set_ticks([-1, 0, 1])

@@ -91,6 +91,7 @@ KEYS: dict[str, StrOrPromise] = {
     "centre": _("Centre line"),
     "sigma": _("σ of the limits"),
     "form": _("Form of the dependence"),
+    "scale": _("Biases are taken as"),
 }
 CHOICES: dict[str, StrOrPromise] = {
     "total": _("within and between groups"),
@@ -100,6 +101,12 @@ CHOICES: dict[str, StrOrPromise] = {
     "sampling": _("sampling alone"),
     "classical": _("classical"),
     "robust": _("robust"),
+    "differences": _("from the scatter of the differences"),
+    "pooled": _("pooled: the order within a pair does not matter"),
+    "mean": _("the mean recovery holds for every sample (QUAM A4)"),
+    "rms": _("each matrix has its own recovery: root mean square (Nordtest)"),
+    "relative": _("relative: a fraction of the assigned value"),
+    "absolute": _("absolute: in the unit of the results"),
     "linear": "y = a + b·x",
     "proportional": "y = k·x",
     "none": _("none"),

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from budgets.display import numbers
 from budgets.display.studies import pictures
 from budgets.display.studies.precision import series_facts
-from budgets.display.studies.shown import Account, Facts, Shown, per_cent
+from budgets.display.studies.shown import Account, Facts, Shown
 from budgets.display.topics.topic import Table
 
 
@@ -67,18 +67,47 @@ def comparison(of: Shown) -> Account:
     return _account(of, [*facts, (_("Pooled standard deviation"), of.size("s_pooled"))], arithmetic, None)
 
 
-def scores(own: dict[str, Any]) -> list[str]:
-    return [numbers.places(100 * own["bias"], 1), *(numbers.places(own[key], 2) for key in ("z", "zeta", "en"))]
+def scores(figures: dict[str, Any]) -> list[str]:
+    """A round's bias in per cent, z, ζ and En."""
+    # In results of the first release, `bias` is always relative.
+    bias = figures.get("bias_relative", figures["bias"])
+    in_per_cent = numbers.NOTHING if bias is None else numbers.places(100 * bias, 1)
+    return [in_per_cent, *(numbers.places(figures[key], 2) for key in ("z", "zeta", "en"))]
+
+
+def _rounds_table(of: Shown) -> Table:
+    is_relative, rows = of.result["relative"], []
+    for place, (entry, figures) in enumerate(zip(of.study.rounds, of.result["rounds"], strict=True), 1):
+        in_per_cent, *rest = scores(figures)
+        rows.append(
+            [
+                entry.label or str(place),
+                numbers.exact(entry.result),
+                numbers.exact(entry.assigned),
+                numbers.NOTHING if figures["u_assigned"] is None else numbers.uncertainty(figures["u_assigned"]),
+                in_per_cent if is_relative else numbers.significant(figures["bias"], 3),
+                *rest,
+            ]
+        )
+    bias = _("Bias, %") if is_relative else of.heading(_("Bias"))
+    return Table([_("Round"), _("Result"), _("Assigned value"), "u", bias, "z", "ζ", "En"], rows[-100:])
 
 
 def proficiency(of: Shown) -> Account:
-    claim = of.result["claim"]
+    result, claim = of.result, of.result["claim"]
     facts = [
-        (_("Number of rounds"), str(of.result["n"])),
-        (_("Root mean square of the biases"), per_cent(of.result["rms_bias"])),
-        (_("Mean relative u of the assigned values"), per_cent(of.result["u_reference"])),
-        *_tested(of),
+        (_("Number of rounds"), str(result["n"])),
+        (_("Root mean square of the biases"), of.like_u(result["rms_bias"])),
     ]
+    arithmetic = ""
+    if any(figures["u_assigned"] is not None for figures in result["rounds"]):
+        label = (
+            _("Mean relative u of the assigned values") if result["relative"] else _("Mean u of the assigned values")
+        )
+        facts.append((label, of.like_u(result["u_reference"])))
+        arithmetic = f"√({of.figure('rms_bias')}² + {of.figure('u_reference')}²)"
+    if result["n"] > 1 or result["u_bias"]:
+        facts += _tested(of)
     if claim:
         sizes = "; ".join(numbers.places(claim[key], 2) for key in ("mean_square", "critical"))
         facts += [
@@ -92,16 +121,5 @@ def proficiency(of: Shown) -> Account:
         )
     else:
         verdict = _("Give the u that the laboratory claimed in each round, to learn whether it is borne out.")
-    rows = [
-        [
-            given.label or str(place),
-            numbers.exact(given.result),
-            numbers.exact(given.assigned),
-            numbers.uncertainty(own["u_assigned"]),
-            *scores(own),
-        ]
-        for place, (given, own) in enumerate(zip(of.study.rounds, of.result["rounds"], strict=True), 1)
-    ]
-    table = Table([_("Round"), _("Result"), _("Assigned value"), "u", _("Bias, %"), "z", "ζ", "En"], rows[-100:])
-    arithmetic = f"√({of.figure('rms_bias')}² + {of.figure('u_reference')}²)"
-    return Account(verdict, facts, arithmetic, claim and claim["borne_out"], [table], partial(pictures.rounds, of))
+    is_good = claim and claim["borne_out"]
+    return Account(verdict, facts, arithmetic, is_good, [_rounds_table(of)], partial(pictures.rounds, of))

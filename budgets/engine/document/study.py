@@ -21,6 +21,7 @@ from budgets.engine.document.study_base import Pair, Pairs, Sample, Study, at_le
 from budgets.engine.messages import Message as _
 
 _LEAST_VARIOGRAM = 10
+NO_RELATIVE_BIAS = _("Biases cannot be relative where the assigned values reach zero. Take them as absolute.")
 
 
 class Replicates(Study, Sample):
@@ -135,18 +136,18 @@ class Round(Section):
     sigma_pt: Positive | None = None
     u_lab: NonNegative | None = None
 
-    @model_validator(mode="after")
-    def _has_an_assigned_value(self) -> Self:
-        if self.assigned == 0:
-            raise RefusedError(_("A bias cannot be relative to an assigned value of zero."), "assigned")
-        if self.u_assigned is None and (self.s_R is None or not self.participants):
-            message = _("Give the u of the assigned value, or s_R with the number of participants.")
-            raise RefusedError(message, "u_assigned")
-        return self
-
 
 class Proficiency(Study):
     rounds: Annotated[list[Round], Field(min_length=1)]
+    # If it is left out: relative, unless the assigned values or the unit rule that out.
+    scale: Literal["relative", "absolute"] | None = None
+
+    @model_validator(mode="after")
+    def _has_a_scale_that_fits(self) -> Self:
+        for index, entry in enumerate(self.rounds if self.scale == "relative" else ()):
+            if entry.assigned == 0 or (entry.assigned > 0) != (self.rounds[0].assigned > 0):
+                raise RefusedError(NO_RELATIVE_BIAS, f"rounds.{index}.assigned")
+        return self
 
 
 class Control(Study):

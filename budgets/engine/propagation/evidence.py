@@ -7,11 +7,13 @@ from typing import Any
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
 from budgets.engine.document.evidence import Certificate, CertifiedUncertainty
-from budgets.engine.document.study import Level
+from budgets.engine.document.study import NO_RELATIVE_BIAS, Level, Proficiency
 from budgets.engine.document.study_base import Study
 from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
 from budgets.engine.studies.evaluation import evaluate_study
+from budgets.engine.studies.proficiency import can_be_relative
+from budgets.engine.studies.scales import is_interval_scale
 from budgets.engine.studies.trueness import with_bias
 from budgets.engine.units.between import Conversion
 
@@ -44,11 +46,35 @@ def neutral_value(study: Study) -> float:
     return 0.0 if gives_a_difference(study) else 1.0
 
 
+def is_a_factor(unit: str, estimate: float | None) -> bool:
+    return estimate == 1 and unit.strip() in ("", "1")
+
+
+def _is_relative(study: Study) -> bool:
+    if isinstance(study, Proficiency):
+        return study.scale == "relative" or (study.scale is None and can_be_relative(study))
+    return getattr(study, "relative", study.kind in ("inhomogeneity", "gy", "variogram"))
+
+
+def _with_scale(study: Proficiency, component: Component, unit: str, estimate: float | None) -> Proficiency:
+    """Rounds that do not state their scale take the one that their input calls for."""
+    assigned = [entry.assigned for entry in study.rounds]
+    if component.relative and study.scale == "absolute":
+        raise DocumentError.of("invalid", _("These rounds are absolute, so their component is too."), "relative")
+    if component.relative and min(assigned) <= 0 <= max(assigned):
+        raise DocumentError.of("invalid", NO_RELATIVE_BIAS, "relative")
+    if study.scale:
+        return study
+    if component.relative or (is_a_factor(unit, estimate) and min(assigned) > 0):
+        return study.model_copy(update={"scale": "relative"})
+    return study.model_copy(update={"scale": "absolute"}) if is_interval_scale(unit) else study
+
+
 def studied(component: Component, study: Study, unit: str, estimate: float | None) -> Studied:
     """`estimate` is None while the input's value is still to be taken from the study."""
-    is_relative = component.relative or getattr(
-        study, "relative", study.kind in ("inhomogeneity", "gy", "variogram", "proficiency")
-    )
+    if isinstance(study, Proficiency):
+        study = _with_scale(study, component, unit, estimate)
+    is_relative = component.relative or _is_relative(study)
     is_ratio = study.kind in BIAS_KINDS and not gives_a_difference(study)
     with within("study", "unit"):
         own_unit = "1" if is_ratio and study.unit else study.unit

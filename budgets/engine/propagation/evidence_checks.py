@@ -7,9 +7,10 @@ from typing import Any
 
 from budgets.engine.document.budget import Budget, Input
 from budgets.engine.document.component import BIAS_KINDS, Component
+from budgets.engine.document.study import Proficiency
 from budgets.engine.document.study_base import Study
 from budgets.engine.propagation.components import Standard
-from budgets.engine.propagation.evidence import neutral_value
+from budgets.engine.propagation.evidence import is_a_factor, neutral_value
 from budgets.engine.warning_texts import Caution, caution
 
 # As a contribution under a third of the largest is minor (QUAM 7.2.2).
@@ -45,6 +46,8 @@ def _of_component(item: Input, estimate: float, standard: Standard) -> Iterator[
         and (is_absolute or component.certificate)
     ):
         yield caution("evidence_unit", symbol=item.symbol, unit=source.unit)
+    elif is_absolute and isinstance(source, Proficiency) and not source.scale and is_a_factor(item.unit, estimate):
+        yield caution("absolute_on_a_factor", symbol=item.symbol)
     if component.evidence and component.evidence.has_expired:
         yield caution("certificate_expired", symbol=item.symbol)
     if not component.study:

@@ -6,7 +6,7 @@ from typing import Any
 
 from budgets.engine.document.study_base import Study
 from budgets.engine.errors import too_large
-from budgets.engine.studies import calibration, control, level, precision, sampling, trueness
+from budgets.engine.studies import calibration, control, level, precision, proficiency, sampling, trueness
 from budgets.engine.studies.statistics import Figures
 from budgets.engine.warning_texts import Caution, caution
 
@@ -18,7 +18,7 @@ _CALCULATIONS: dict[str, Callable[[Any, list[Caution]], Figures]] = {
     "recovery": trueness.recovery,
     "comparison": trueness.comparison,
     "reference_material": trueness.reference_material,
-    "proficiency": trueness.proficiency,
+    "proficiency": proficiency.proficiency,
     "inhomogeneity": sampling.inhomogeneity,
     "sampling": sampling.sampling,
     "gy": sampling.gy,

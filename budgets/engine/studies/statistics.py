@@ -48,6 +48,10 @@ def standard_deviation(values: Sequence[float]) -> float:
     return math.hypot(*deviations(values)) / math.sqrt(len(values) - 1)
 
 
+def root_mean_square(values: Sequence[float]) -> float:
+    return math.hypot(*values) / math.sqrt(len(values))
+
+
 class Summary(NamedTuple):
     mean: float
     s: float
@@ -79,6 +83,10 @@ def in_quadrature(*terms: tuple[float, float]) -> tuple[float, float]:
 def t_test(bias: float, u: float, dof: float) -> Figures:
     critical = two_sided_quantile(1 - SIGNIFICANCE, dof)
     return {"t": abs(bias) / u if u else None, "t_critical": critical, "significant": abs(bias) > critical * u}
+
+
+def bias_test(bias: float, u: float, dof: float) -> Figures:
+    return {"bias": bias, "u_bias": u, **t_test(bias, u, dof)}
 
 
 def chi_squared_limit(dof: float, significance: float = SIGNIFICANCE) -> float:

@@ -2,31 +2,22 @@
 
 import math
 
-from budgets.engine.document.study import Comparison, Proficiency, Recovery, ReferenceMaterial, Round
+from budgets.engine.document.study import Comparison, Recovery, ReferenceMaterial
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.studies.statistics import (
     Figures,
     Summary,
-    chi_squared_limit,
+    bias_test,
     difference,
     grubbs,
     in_quadrature,
-    mean,
     outcome,
     scale_of,
-    standard_deviation,
-    t_test,
 )
 from budgets.engine.warning_texts import Caution, caution
 
 MOST_RECOVERY = 5
-# QUAM 7.8.2
-FEWEST_ROUNDS = 6
-
-
-def _tested(bias: float, u: float, dof: float) -> Figures:
-    return {"bias": bias, "u_bias": u, **t_test(bias, u, dof)}
 
 
 def with_bias(bias: float, u: float, dof: float) -> tuple[float, float]:
@@ -47,7 +38,7 @@ def recovery(study: Recovery, warnings: list[Caution]) -> Figures:
         "n": n,
         "mean": centre,
         "s": s,
-        **_tested(bias, u, n - 1),
+        **bias_test(bias, u, n - 1),
         "grubbs": grubbs(study.values, warnings),
     }
 
@@ -65,7 +56,7 @@ def comparison(study: Comparison, warnings: list[Caution]) -> Figures:
         if (test := grubbs(sample.values, found)) and test["outlier"]:
             warnings.append(caution("outlier", number=skipped + test["index"] + 1))
         series[key]["grubbs"] = test
-    return {**outcome(bias, u, dof), **series, "s_pooled": s, **_tested(bias, u, dof)}
+    return {**outcome(bias, u, dof), **series, "s_pooled": s, **bias_test(bias, u, dof)}
 
 
 def reference_material(study: ReferenceMaterial, warnings: list[Caution]) -> Figures:
@@ -80,55 +71,11 @@ def reference_material(study: ReferenceMaterial, warnings: list[Caution]) -> Fig
         stated = outcome(neutral, *with_bias(bias, u, dof), study.relative)
     else:
         stated = outcome(neutral + bias, u, dof, study.relative)
-    return {**stated, "n": n, "mean": centre, "s": s, **_tested(bias, u, dof), "grubbs": grubbs(study.values, warnings)}
-
-
-def scores(own: Round) -> Figures:
-    u_assigned = (own.s_R or 0) / math.sqrt(own.participants or 1) if own.u_assigned is None else own.u_assigned
-    miss = difference(own.result, own.assigned)
-    together = None if own.u_lab is None else math.hypot(own.u_lab, u_assigned)
     return {
-        "bias": miss / own.assigned,
-        "u_assigned": u_assigned,
-        "z": miss / own.sigma_pt if own.sigma_pt else None,
-        "zeta": miss / together if together else None,
-        "en": miss / together / 2 if together else None,
-    }
-
-
-def proficiency(study: Proficiency, warnings: list[Caution]) -> Figures:
-    """QUAM 7.8; Nordtest TR 537."""
-    rounds, n = [scores(own) for own in study.rounds], len(study.rounds)
-    biases = [own["bias"] for own in rounds]
-    rms_bias = math.hypot(*biases) / math.sqrt(n)
-    u_reference = mean(
-        [own["u_assigned"] / abs(given.assigned) for own, given in zip(rounds, study.rounds, strict=True)]
-    )
-    if n < FEWEST_ROUNDS:
-        warnings.append(caution("few_rounds", count=n, needed=FEWEST_ROUNDS))
-    u_bias = math.hypot(standard_deviation(biases) if n > 1 else 0, u_reference * (n == 1)) / math.sqrt(n)
-    return {
-        **outcome(None, math.hypot(rms_bias, u_reference), n, relative=True),
+        **stated,
         "n": n,
-        "rounds": rounds,
-        "rms_bias": rms_bias,
-        "u_reference": u_reference,
-        **_tested(mean(biases), u_bias, n - 1 or math.inf),
-        "claim": _claim([own["zeta"] for own in rounds if own["zeta"] is not None], warnings),
-    }
-
-
-def _claim(zetas: list[float], warnings: list[Caution]) -> Figures | None:
-    """Whether the claimed uncertainties are borne out: if so, Σζ² is a χ² with a degree of freedom for each round."""
-    if not zetas:
-        return None
-    mean_square, critical = math.fsum(zeta * zeta for zeta in zetas) / len(zetas), chi_squared_limit(len(zetas))
-    if mean_square > critical:
-        warnings.append(caution("claim_not_borne_out"))
-    return {
-        "n": len(zetas),
-        "beyond": sum(round(abs(zeta), 9) > 2 for zeta in zetas),
-        "mean_square": mean_square,
-        "critical": critical,
-        "borne_out": mean_square <= critical,
+        "mean": centre,
+        "s": s,
+        **bias_test(bias, u, dof),
+        "grubbs": grubbs(study.values, warnings),
     }

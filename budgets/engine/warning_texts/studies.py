@@ -17,6 +17,10 @@ TO_DECIDE: dict[str, Message] = {
     "certificate_expired": _("The certificate behind {symbol} has expired."),
     "uneven_spacing": _("With results left out, the others are no longer evenly spaced, as a variogram needs."),
     "evidence_unit": _("The evidence for {symbol} is in {unit}, but {symbol} has no unit. Should it be relative?"),
+    "absolute_on_a_factor": _(
+        "The rounds behind {symbol} have assigned values of zero or less, so their u is not a fraction. "
+        "{symbol} looks like a factor: make it a term that is added to the result."
+    ),
     "evidence_used_twice": _(
         "{first} and {second} rest on the same evidence. If they share its error, give both components one shared name."
     ),
@@ -40,5 +44,6 @@ NOTES: dict[str, Message] = {
     "negative_variance": _("A variance came out negative, as it can by chance where it is small. It is taken as 0."),
     "poor_repeatability": _("The laboratory's repeatability is worse than the study's, so it replaces the study's."),
     "few_rounds": _("The estimate rests on {count} rounds; at least {needed} are advised (QUAM 7.8.2)."),
+    "no_u_assigned": _("Rounds that give no u of the assigned value: {count}. For these it is left out."),
     "few_targets": _("The estimate rests on {count} sampling targets; at least {needed} are advised."),
 }
