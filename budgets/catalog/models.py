@@ -112,6 +112,7 @@ class Certificate(Record):
         return (self.valid_until or datetime.date.max) < timezone.localdate()
 
     def check_content(self) -> None:
+        self.refuse_future("issued_on")
         self.refuse_order("issued_on", "valid_until")
         self.entries = [
             entry.model_dump(exclude_defaults=True) for entry in validate(evidence.Certificate, self.document).entries

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from django.db import IntegrityError
+from django.dispatch import Signal
 
 from budgets.access import audit
 from budgets.access.models import User
@@ -16,6 +17,9 @@ from budgets.engine.errors import within
 from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.statements.capability import capability_at
 
+# Sent with `procedure` and `unit` before a CMC is set. The register refuses one that its budgets cannot take.
+capability_proposed = Signal()
+
 
 @audit.change()
 def create_procedure(fields: dict[str, Any], *, actor: User) -> Procedure:
@@ -26,7 +30,11 @@ def create_procedure(fields: dict[str, Any], *, actor: User) -> Procedure:
 @audit.change()
 def change_procedure(procedure_id: int, changes: dict[str, Any], *, actor: User) -> Procedure:
     actor.require(Ability.WRITE)
-    return _save(Procedure.objects.select_for_update().get(pk=procedure_id), changes, actor)
+    procedure = Procedure.objects.select_for_update().get(pk=procedure_id)
+    months = procedure.review_months
+    if _save(procedure, changes, actor).review_months != months:
+        records.changed.send(Procedure, record=procedure, actor=actor)
+    return procedure
 
 
 @audit.change()
@@ -43,6 +51,7 @@ def set_capability(procedure: Procedure, cmc: Any, reason: str, *, actor: User) 
             if "x" not in expression.symbols:
                 with np.errstate(all="ignore"):
                     capability_at(checked, checked.unit, 0)
+        capability_proposed.send(Procedure, procedure=procedure, unit=checked.unit)
         cmc = checked.model_dump(exclude_defaults=True)
     procedure = Procedure.objects.get(pk=procedure.pk)
     if (before := procedure.cmc) != cmc:

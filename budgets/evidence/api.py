@@ -53,7 +53,7 @@ class LeaveOutBody(ReasonBody):
 class LimitsSerializer(serializers.ModelSerializer[Limits]):
     class Meta:
         model = Limits
-        fields = ("id", "centre", "sigma", "since", "until", "count", "starts_on", "reason", "at")
+        fields = ("id", "centre", "sigma", "since", "until", "count", "starts_on", "corrects", "reason", "at")
         read_only_fields = fields
 
 
@@ -63,11 +63,12 @@ class LimitsBody(StrictSerializer):
     centre = NumberField(required=False)
     sigma = NumberField(required=False)
     starts_on = serializers.DateField(required=False)
+    corrects = serializers.IntegerField(required=False, min_value=1, max_value=2**63 - 1)
     reason = serializers.CharField(max_length=2000, default="", allow_blank=True)
 
 
 class SeriesSerializer(RecordSerializer):
-    owner, matched, fetched = "procedure", ("material", "level", "chart"), ("limits",)
+    owner, matched, fetched = "procedure", ("material", "matrix", "level", "chart"), ("limits",)
     limits = LimitsSerializer(many=True, read_only=True)
 
     class Meta:

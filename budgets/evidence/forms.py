@@ -177,6 +177,11 @@ class PeriodForm(forms.Form):
 class LimitsForm(PeriodForm):
     centre = NumberField(label=_("Centre line"), required=False, help_text=_("If empty, from the period."))
     sigma = NumberField(label=_("σ of one result"), required=False, help_text=_("If empty, from the period."))
+    starts_on = DayField(
+        label=_("They hold from"),
+        required=False,
+        help_text=_("If empty, from now on. With a past date, the results since then are judged again."),
+    )
     reason = forms.CharField(label=_("Reason"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
 
 

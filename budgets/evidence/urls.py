@@ -24,6 +24,7 @@ pages = [
     path(_PROCEDURE + "qc/new/", qc.new_series, name="new-qc"),
     *record_pages("qc", Series, qc.series, correction_of(forms.SeriesForm)),
     path("qc/<int:pk>/limits/", qc.limits, name="qc-limits"),
+    path("qc-limits/<int:pk>/correct/", qc.correct_limits, name="correct-qc-limits"),
     path("qc/<int:pk>/import/", qc.import_results, name="import-qc"),
     *record_pages(
         "qc-results",

@@ -1,3 +1,4 @@
+import datetime
 import uuid
 from typing import Any, ClassVar, Self
 
@@ -71,6 +72,12 @@ class Record(models.Model):
     @property
     def trail(self) -> models.QuerySet[AuditEntry]:
         return AuditEntry.objects.filter(**self.subject).select_related("actor")
+
+    def refuse_future(self, *names: str) -> None:
+        # The sender's clock may be a day ahead of ours.
+        last = timezone.localdate() + datetime.timedelta(days=1)
+        if late := [name for name in names if getattr(self, name) and getattr(self, name) > last]:
+            raise ValidationError(dict.fromkeys(late, gettext("This date has not come yet.")))
 
     def refuse_order(self, first: str, last: str) -> None:
         if getattr(self, first) and getattr(self, last) and getattr(self, last) < getattr(self, first):

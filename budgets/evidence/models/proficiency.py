@@ -8,6 +8,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.models import Record
 from budgets.engine import DocumentError, evaluate
 from budgets.engine.errors import Problem
+from budgets.evidence.models.round_units import in_one_unit
 from budgets.evidence.models.studies import span
 
 _FIGURES = ("result", "assigned", "u_assigned", "s_R", "participants", "sigma_pt", "u_lab")
@@ -27,13 +28,16 @@ class Round(Record):
     result = models.FloatField(_("Our result"))
     assigned = models.FloatField(_("Assigned value"))
     u_assigned = models.FloatField(
-        _("u of the assigned value"), null=True, blank=True, help_text=_("Or give the next two.")
+        _("u of the assigned value"), null=True, blank=True, help_text=_("Or the next two, where they are known.")
     )
     s_R = models.FloatField(_("Reproducibility standard deviation s_R"), null=True, blank=True)  # noqa: N815
     participants = models.PositiveIntegerField(_("Participants"), null=True, blank=True)
     sigma_pt = models.FloatField(_("σ for assessing proficiency"), null=True, blank=True, help_text=_("It gives z."))
     u_lab = models.FloatField(
-        _("u that the laboratory claims"), null=True, blank=True, help_text=_("U/k. It gives ζ and En.")
+        _("u that the laboratory claims"),
+        null=True,
+        blank=True,
+        help_text=_("U/k, as it was reported in this round. It gives ζ and En."),
     )
     notes = models.TextField(_("Notes"), max_length=4000, blank=True)
 
@@ -52,6 +56,7 @@ class Round(Record):
         return evaluate(document_of([self]))["rounds"][0]
 
     def check_content(self) -> None:
+        self.refuse_future("date")
         try:
             evaluate(document_of([self]))
         except DocumentError as error:
@@ -60,12 +65,14 @@ class Round(Record):
             ) from None
 
 
-def document_of(rounds: Iterable[Round]) -> dict[str, Any]:
-    """A `proficiency` study of these rounds, which come in the order of their dates."""
+def document_of(rounds: Iterable[Round], scale: Any = None) -> dict[str, Any]:
+    """A `proficiency` study of these rounds, which come in the order of their dates, for use on that `scale`."""
     rounds = list(rounds)
+    keys, figures = in_one_unit([(each.unit, each.figures) for each in rounds], scale)
     return {
         "format": "labuncert/1",
         "kind": "proficiency",
+        **keys,
         "about": {"dates": span(rounds[0].date, rounds[-1].date)},
-        "rounds": [{"label": str(own), **own.figures} for own in rounds],
+        "rounds": [{"label": str(each), **converted} for each, converted in zip(rounds, figures, strict=True)],
     }

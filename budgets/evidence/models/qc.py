@@ -27,10 +27,16 @@ class Series(Record):
 
     ROUTE = "qc"
     OWNERS = ("procedure",)
-    FIELDS = ("material", "level", "unit", "instrument", "chart", "notes")
+    FIELDS = ("material", "matrix", "level", "unit", "instrument", "chart", "notes")
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="qc_series")
     material = models.CharField(_("Control material, or kind of sample"), max_length=200)
+    matrix = models.CharField(
+        _("Matrix"),
+        max_length=200,
+        blank=True,
+        help_text=_("As the budget's scope names it. If empty, the series checks every budget of the procedure."),
+    )
     level = models.CharField(_("Level"), max_length=100, blank=True)
     unit = models.CharField(_("Unit"), max_length=60, blank=True)
     instrument = models.ForeignKey(
@@ -43,7 +49,7 @@ class Series(Record):
         ordering = ("procedure_id", "pk")
 
     def __str__(self) -> str:
-        return ", ".join(filter(None, (self.material, self.level, str(self.instrument or ""))))
+        return ", ".join(filter(None, (self.material, self.matrix, self.level, str(self.instrument or ""))))
 
     @property
     def has_pairs(self) -> bool:
@@ -80,6 +86,7 @@ class Series(Record):
         about = {
             "conditions": "repeatability" if self.has_pairs else "intermediate",
             "dates": span(kept[0][0], kept[-1][0]) if kept else "",
+            **({"matrix": self.matrix} if self.matrix else {}),
         }
         return {
             "format": "labuncert/1",
@@ -92,7 +99,7 @@ class Series(Record):
 
 
 class Limits(WrittenOnce):
-    SEALED = ("series", "centre", "sigma", "since", "until", "count", "starts_on", "reason", "by", "at")
+    SEALED = ("series", "centre", "sigma", "since", "until", "count", "starts_on", "corrects", "reason", "by", "at")
 
     series = models.ForeignKey(Series, models.PROTECT, related_name="limits")
     # A chart of ranges has no centre of its own, and its σ is that of one result.
@@ -103,6 +110,8 @@ class Limits(WrittenOnce):
     until = models.DateField(null=True)
     count = models.PositiveIntegerField(null=True)
     starts_on = models.DateField()
+    # The mistaken limits whose place these take.
+    corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
     reason = models.TextField(blank=True)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
@@ -153,7 +162,7 @@ class Result(Record):
     second = models.FloatField(_("Second result"), null=True, blank=True)
     lot = models.CharField(_("Lot"), max_length=200, blank=True)
     operator = models.CharField(_("Operator"), max_length=200, blank=True)
-    # Those in force when it was entered. They stay with it.
+    # Those that held on its date when it was entered. They stay with it, unless they are corrected or backdated over.
     limits = models.ForeignKey(Limits, models.PROTECT, null=True, editable=False, related_name="+")
     state = models.CharField(max_length=20, choices=State.choices, default=State.UNJUDGED, editable=False)
     # The names of those that fire, with spaces between.
@@ -181,8 +190,7 @@ class Result(Record):
         return [str(terms.SIGNALS[name]) for name in self.signals.split()]
 
     def check_content(self) -> None:
-        if self.date > timezone.localdate() + datetime.timedelta(days=1):
-            raise ValidationError({"date": gettext("This date has not come yet.")})
+        self.refuse_future("date")
         if self.series.has_pairs != (self.second is not None):
             message = (
                 gettext("Fill this in.")

@@ -102,6 +102,7 @@ class Study(Record):
         }
 
     def check_content(self) -> None:
+        self.refuse_future("started_on", "ended_on")
         self.refuse_order("started_on", "ended_on")
         if self.kind in KINDS_WITH_CONDITIONS and not self.conditions:
             raise ValidationError({"conditions": gettext("Say whether the results come from one run or from many.")})

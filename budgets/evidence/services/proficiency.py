@@ -39,8 +39,12 @@ def new_rounds(procedure: Procedure, rows: list[dict[str, Any]], unit: str) -> l
         }
         try:
             Round(**fields).check_content()
-        except DocumentError as error:
-            fault = error.problems[0].message.render(current_wording())
+        except (DocumentError, ValidationError) as error:
+            fault = (
+                error.problems[0].message.render(current_wording())
+                if isinstance(error, DocumentError)
+                else error.messages[0]
+            )
             raise ValidationError(_("Row %(row)s of the data: %(fault)s") % {"row": number, "fault": fault}) from None
         if (row["date"], row["result"], row["assigned"]) not in held:
             found.append(fields | {"left_out": row.get("left_out")})

@@ -16,10 +16,12 @@ from budgets.access.roles import Ability
 from budgets.catalog.records import services as records
 from budgets.engine.studies import control
 from budgets.evidence.models import Limits, Result, Series, SignalNote
+from budgets.evidence.services.judging import Schedule, judge, judge_again
 from budgets.evidence.tables.measures import differ
 
 FEWEST_FOR_LIMITS = 10
 _BATCH = 1000
+_LONGEST_NOTICE = datetime.timedelta(days=366)
 
 
 def _locked(series: Series, actor: User) -> Series:
@@ -27,15 +29,10 @@ def _locked(series: Series, actor: User) -> Series:
     return records.lock(series)
 
 
-def _limits_on(day: datetime.date, every: list[Limits]) -> Limits | None:
-    """The first limits of a series also serve the results from which they were set."""
-    return next((own for own in reversed(every) if own.starts_on <= day), every[0] if every else None)
-
-
 @audit.change()
 def add_result(_model: Any, fields: dict[str, Any], *, actor: User) -> Result:
     series = _locked(fields["series"], actor)
-    limits = _limits_on(fields.get("date") or timezone.localdate(), list(series.limits.all()))
+    limits = Schedule(series.limits.all()).on(fields.get("date") or timezone.localdate())
     result = records.create(Result, {**fields, "limits": limits}, actor=actor)
     _follow(series, result.date, actor)
     return Result.objects.get(pk=result.pk)
@@ -71,7 +68,7 @@ def new_results(series: Series, rows: Iterable[dict[str, Any]], unit: str, actor
     if differ(unit, series.unit):
         message = _("The table is in %(own)s, and the series is kept in %(unit)s.")
         raise ValidationError(message % {"own": unit, "unit": series.unit})
-    held, every, found = _Held(series), list(series.limits.all()), []
+    held, schedule, found = _Held(series), Schedule(series.limits.all()), []
     for number, row in enumerate(rows, 1):
         day, value = datetime.date.fromisoformat(row["date"]), row["first" if series.has_pairs else "value"]
         texts = {key: row.get(key, "") for key in ("lot", "operator")}
@@ -81,7 +78,7 @@ def new_results(series: Series, rows: Iterable[dict[str, Any]], unit: str, actor
             value=value,
             second=row.get("second"),
             **texts,
-            limits=_limits_on(day, every),
+            limits=schedule.on(day),
             created_by=actor,
         )
         if reason := row.get("left_out"):
@@ -128,7 +125,7 @@ def add_results(rows: list[dict[str, Any]], *, actor: User) -> list[Result]:
         except ValidationError as error:
             faults |= {f"results.{place}.{key}": messages for key, messages in error.message_dict.items()}
         else:
-            result.limits = _limits_on(result.date, list(own.limits.all()))
+            result.limits = Schedule(own.limits.all()).on(result.date)
             results.append(result)
             by_series[own].append(result)
     if faults:
@@ -146,6 +143,8 @@ def correct_result(
     series = _locked(result.series, actor)
     before = Result.objects.get(pk=result.pk).date
     result = records.correct(result, changes, reason, actor=actor, seen=seen)
+    if result.date != before:
+        series.results.filter(pk=result.pk).update(limits=Schedule(series.limits.all()).on(result.date))
     _follow(series, min(before, result.date), actor)
     return result
 
@@ -168,10 +167,20 @@ def set_limits(
     centre: float | None = None,
     sigma: float | None = None,
     starts_on: datetime.date | None = None,
+    corrects: int | None = None,
     reason: str = "",
 ) -> Limits:
-    """From the period, except for what is typed in. A result that has limits keeps them."""
-    series = _locked(series, actor)
+    """From the period, except for what is typed in.
+
+    Results keep the limits that they have, unless those are the ones that these correct, or these start in the past.
+    """
+    series, today = _locked(series, actor), timezone.localdate()
+    corrected = series.limits.filter(pk=corrects, correction=None).first() if corrects else None
+    if corrects and not corrected:
+        raise ValidationError({"corrects": _("This series has no such limits, or they have been corrected already.")})
+    starts_on = starts_on or (corrected.starts_on if corrected else today)
+    if starts_on > today + _LONGEST_NOTICE:
+        raise ValidationError({"starts_on": _("This date is more than a year ahead.")})
     if series.limits.exists():
         records.require_reason(reason)
     if series.has_pairs and centre is not None:
@@ -186,47 +195,38 @@ def set_limits(
         source = {"since": results[0].date, "until": results[-1].date, "count": len(results)}
     if not 1e-100 < sigma < 1e100 or abs(centre or 0) > 1e100:
         raise ValidationError({"sigma": _("σ must be above zero. If the results are all the same, type it in.")})
-    starts_on = starts_on or timezone.localdate()
     limits = series.limits.create(
-        centre=centre, sigma=sigma, **source, starts_on=starts_on, reason=reason.strip(), by=actor
+        centre=centre, sigma=sigma, **source, starts_on=starts_on, corrects=corrected, reason=reason.strip(), by=actor
     )
-    shown = {"centre": centre, "sigma": sigma, "starts_on": str(starts_on), "period": limits.period}
+    shown = {
+        "centre": centre,
+        "sigma": sigma,
+        "starts_on": str(starts_on),
+        "period": limits.period,
+        "corrects": corrects,
+    }
     audit.record(actor, Action.LIMITS_SET, series, after=shown, reason=limits.reason, also=[limits])
     if series.results.filter(limits=None).update(limits=limits):
-        _judge(series, datetime.date.min)
+        judge(series, datetime.date.min)
+    else:
+        is_backdated = starts_on < today and not (corrected and corrected.starts_on == starts_on)
+        judge_again(series, limits, starts_on if is_backdated else None, actor)
+    records.changed.send(Series, record=series, actor=actor)
     return limits
 
 
 @audit.change()
 def note_signal(result: Result, comment: str, action: str = "", *, actor: User) -> SignalNote:
-    _locked(result.series, actor)
+    series, action = _locked(result.series, actor), action.strip()
     if not comment.strip():
         raise ValidationError({"comment": _("Fill this in.")})
     note = result.notes.create(comment=comment, action=action, by=actor)
     audit.record(actor, Action.SIGNAL_NOTED, result, after={"comment": comment, "action": action}, also=[note])
+    if action:
+        records.changed.send(Series, record=series, actor=actor)
     return note
 
 
 def _follow(series: Series, since: datetime.date, actor: User) -> None:
-    _judge(series, since)
+    judge(series, since)
     records.changed.send(Series, record=series, actor=actor)
-
-
-def _judge(series: Series, since: datetime.date) -> None:
-    every = {own.pk: own for own in series.limits.all()}
-    judged = series.results.filter(retired_at=None, limits__isnull=False)
-    earlier = list(judged.filter(date__lt=since).reverse()[: control.MEMORY])[::-1]
-    results = earlier + list(judged.filter(date__gte=since))
-    values, limits = [own.charted for own in results], [every[own.limits_id or 0] for own in results]
-    distances = [control.distance(value, own.centre or 0, own.sigma) for value, own in zip(values, limits, strict=True)]
-    fired = control.range_signals(distances) if series.has_pairs else control.signals(values, distances)
-    changes: dict[tuple[str, str], list[int]] = {}
-    for result, z, names in list(zip(results, distances, fired, strict=True))[len(earlier) :]:
-        if (verdict := (control.state_of(z, names, series.has_pairs), " ".join(names))) != (
-            result.state,
-            result.signals,
-        ):
-            changes.setdefault(verdict, []).append(result.pk)
-    for (state, signals), ids in changes.items():
-        for start in range(0, len(ids), _BATCH):
-            Result.objects.filter(pk__in=ids[start : start + _BATCH]).update(state=state, signals=signals)

@@ -11,7 +11,10 @@ from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.views import record_form, record_page
+from budgets.display import numbers
 from budgets.display.studies.trueness import scores
+from budgets.display.wording import current_wording
+from budgets.engine import DocumentError
 from budgets.evidence import exports
 from budgets.evidence.forms import RoundForm
 from budgets.evidence.models import Round
@@ -22,15 +25,20 @@ from budgets.evidence.views.importing import import_page
 from budgets.evidence.views.studies import display_of
 
 
+def _scores(of: Round) -> list[str]:
+    figures = of.scores
+    return [numbers.with_unit(numbers.exact(float(f"{figures['difference']:.6g}")), of.unit), *scores(figures)]
+
+
 def rounds(request: SignedInRequest, pk: int) -> HttpResponse:
     procedure = get_object_or_404(Procedure, pk=pk)
     every = list(procedure.rounds.all())
     in_use = [own for own in every if not own.retired_at]
-    context = {
-        "procedure": procedure,
-        "rows": [(own, scores(own.scores)) for own in reversed(every)],
-        "display": in_use and display_of(document_of(in_use)),
-    }
+    context: dict[str, Any] = {"procedure": procedure, "rows": [(each, _scores(each)) for each in reversed(every)]}
+    try:
+        context["display"] = in_use and display_of(document_of(in_use))
+    except DocumentError as error:
+        context["fault"] = error.problems[0].message.render(current_wording())
     return render(request, "evidence/rounds.html", context)
 
 
@@ -46,7 +54,7 @@ def one_round(request: SignedInRequest, pk: int) -> HttpResponse:
         "evidence/round.html",
         found,
         facts=facts,
-        scores=zip((_("Bias, %"), "z", "ζ", "En"), scores(found.scores), strict=True),
+        scores=zip((_("Difference"), _("Bias, %"), "z", "ζ", _("En with the reported U")), _scores(found), strict=True),
     )
 
 
@@ -68,7 +76,8 @@ def import_rounds(request: SignedInRequest, pk: int) -> HttpResponse:
         reverse("rounds", args=[pk]),
         subject=f"{procedure.code}: {_('Proficiency testing')}",
         hint=_(
-            "A row for each round: its date, our result, the assigned value, and its u or s_R with the participants."
+            "A row for each round: its date, our result and the assigned value. "
+            "Where they are known, add σ_pt, and the u of the assigned value or s_R with the participants."
         ),
     )
 

@@ -19,8 +19,9 @@ from budgets.catalog.records.views import record_form, record_page
 from budgets.display import control_chart
 from budgets.evidence import exports
 from budgets.evidence.forms import LimitsForm, PeriodForm, ResultForm, SeriesForm, SignalNoteForm
-from budgets.evidence.models import Result, Series
+from budgets.evidence.models import Limits, Result, Series
 from budgets.evidence.services import qc as services
+from budgets.evidence.services.judging import Schedule
 from budgets.evidence.views.importing import import_page
 
 _CHARTED, _MOST_CHARTED = 100, 1000
@@ -40,7 +41,7 @@ def with_last_result(series: QuerySet[Series]) -> QuerySet[Series]:
 
 SERIES = Listing(
     "qc",
-    ("material", "level", "procedure__code", "procedure__name", "instrument__name"),
+    ("material", "matrix", "level", "procedure__code", "procedure__name", "instrument__name"),
     {"code": (gettext_lazy("Code"), "procedure__code"), "last": (gettext_lazy("Last result"), "last_date")},
     [
         gettext_lazy("Procedure"),
@@ -79,6 +80,8 @@ def series(request: SignedInRequest, pk: int) -> HttpResponse:
     since, until = period.cleaned_data.get("since"), period.cleaned_data.get("until")
     results = found.between(since, until).select_related("limits").reverse()
     entered = request.GET.get("entered", "")
+    every = list(found.limits.select_related("correction").order_by("-pk"))
+    schedule = Schedule(every)
     return record_page(
         request,
         "evidence/series.html",
@@ -89,7 +92,7 @@ def series(request: SignedInRequest, pk: int) -> HttpResponse:
         chart=_chart(found, list(results.filter(retired_at=None)[: _MOST_CHARTED if since else _CHARTED])[::-1]),
         page=page_of(request, results.prefetch_related("notes")),
         unanswered=found.results.filter(_UNANSWERED).reverse()[:10],
-        limits=found.limits.select_related("by").reverse(),
+        limits=[(limits, schedule.is_replaced(limits)) for limits in every],
     )
 
 
@@ -118,11 +121,28 @@ def limits(request: SignedInRequest, pk: int) -> HttpResponse:
         del form.fields["centre"]
     if carry_out(form, lambda data: services.set_limits(found, **data, actor=request.user)):
         return redirect(found)
-    lead = _(
-        "Choose a period in which the method ran as it should, with twenty results or more if you have them. "
-        "Earlier results keep their limits."
-    )
+    lead = _("Choose a period in which the method ran as it should, with twenty results or more if you have them.")
     return form_page(request, _("Control limits"), form, lead=lead)
+
+
+@needs(Ability.WRITE)
+def correct_limits(request: SignedInRequest, pk: int) -> HttpResponse:
+    mistaken = get_object_or_404(Limits, pk=pk)
+    found = mistaken.series
+    # What came from a period is worked out again, and not taken as typed.
+    source = ("since", "until") if mistaken.count else ("centre", "sigma")
+    form = LimitsForm(request.POST or None, initial={key: getattr(mistaken, key) for key in (*source, "starts_on")})
+    form.fields["reason"].required = form.fields["starts_on"].required = True
+    form.fields["starts_on"].help_text = ""
+    if found.has_pairs:
+        del form.fields["centre"]
+    if carry_out(form, lambda data: services.set_limits(found, **data, corrects=pk, actor=request.user)):
+        return redirect(found)
+    lead = _(
+        "The results that these limits judged are judged again. "
+        "Their comments and corrective actions stay, and the history keeps the old verdicts."
+    )
+    return form_page(request, _("Correct the control limits"), form, lead=lead)
 
 
 def result(request: SignedInRequest, pk: int) -> HttpResponse:

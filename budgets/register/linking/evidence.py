@@ -16,7 +16,7 @@ from budgets.evidence.models.studies import span
 
 _MODELS: dict[str, type[Record]] = {"study": Study, "qc": Series, "rounds": Round, "certificate": Certificate}
 # How a use may differ from its record. The data themselves come from the record alone.
-_REPLACEABLE = ("at", "signals", "relative", "mean_of", "part")
+_REPLACEABLE = ("at", "signals", "relative", "mean_of", "part", "scale", "estimate")
 _WORKING_POINTS = ("at", "signals", "standard_additions")
 
 
@@ -80,7 +80,7 @@ def _data_of(link: Link, records: list[Any]) -> tuple[str, dict[str, Any], str]:
     if link.kind == "study":
         return "study", record.document, ", ".join(filter(None, (f"№ {record.pk}", record.title)))
     study = (
-        document_of(records)
+        document_of(records, link.set.get("scale"))
         if link.kind == "rounds"
         else record.document(_day(link.since, "since"), _day(link.until, "until"))
     )
