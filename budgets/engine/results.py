@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from budgets.engine.propagation.components import Standard
-from budgets.engine.propagation.first_order import FirstOrder, Term, combine, contributions_to, welch_satterthwaite
+from budgets.engine.propagation.first_order import FirstOrder, combine, contributions_to
 from budgets.engine.propagation.measurement import Measurement
+from budgets.engine.propagation.shares import dof_of_sum
 
 Result = dict[str, Any]
 
@@ -27,12 +28,12 @@ def inputs_of(measurement: Measurement, first: FirstOrder) -> Result:
     largest = max(map(abs, contributions))
     inputs = {}
     for i, (symbol, value) in enumerate(measurement.estimates.items()):
-        variables = [dependence.variables[index] for index in set(dependence.owners[i])]
+        loads = {member: dependence.variables[member].loads[i] for member in dependence.members[i]}
         sensitivity = gradient.get(symbol, 0.0)
         inputs[symbol] = {
             "value": value,
             "u": float(dependence.u[i]),
-            "dof": finite(welch_satterthwaite(Term(variable.loads[i], variable.dof) for variable in variables)),
+            "dof": finite(dof_of_sum(dependence, loads)),
             "sensitivity": finite(sensitivity),
             "contribution": finite(contributions[i]),
             "percent": _percent(contributions[i], first.u),

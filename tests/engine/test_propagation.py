@@ -58,14 +58,14 @@ def test_paired_observations_tie_their_own_components_alone():
     assert (result["u"], result["dof"]) == pytest.approx((expected.u, expected.df))
 
 
-def test_a_stated_r_ties_whole_inputs_into_one_term():
+def test_under_a_stated_r_each_component_keeps_its_own_degrees_of_freedom():
     inputs = (
         quantity("a", 1, normal(3, dof=5), normal(4)),
         quantity("b", 1, normal(5, dof=20)),
         quantity("c", 1, normal(5)),
     )
     result = evaluate(budget("y = a + b + c", *inputs, correlations=tied(0.5)))
-    assert (result["u"], result["dof"]) == pytest.approx((10, 100**2 / (75**2 / 5)))
+    assert (result["u"], result["dof"]) == pytest.approx((10, 100**2 / (13.5**2 / 5 + 37.5**2 / 20)))
 
 
 def test_a_correlated_input_may_have_no_uncertainty():

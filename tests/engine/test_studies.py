@@ -100,7 +100,7 @@ def test_several_calibrations_take_the_largest_accepted_s_and_the_mean_line():
     ("keys", "code"),
     [
         ({"points": [[x, x - 0.01 * x * x] for x in range(1, 8)]}, "curvature"),
-        ({"points": [[x, x + 0.1 * (-1) ** n] for n, x in enumerate((1, 2, 4, 8, 16, 32))]}, "weights_needed"),
+        ({"points": [[x, x * share] for x in (1, 2, 4, 8, 16, 32) for share in (0.98, 1.02)]}, "weights_needed"),
         ({"points": LINE, "at": 20}, "outside_levels"),
         ({"points": LINE[:4]}, "few_standards"),
         ({"points": LINE, "approach": "normative", "max_deviation": 0.01}, "deviation_exceeds"),

@@ -30,7 +30,7 @@ def test_it_passes_and_names_the_misprints(db, capsys, tmp_path):
     [
         ("propagation.components.SQRT3", 1.73),
         ("propagation.components.standard_deviation", lambda values: 1 / 0),
-        ("propagation.first_order.welch_satterthwaite", lambda terms: 1000.0),
+        ("propagation.shares.welch_satterthwaite", lambda terms: 1000.0),
     ],
 )
 def test_a_broken_engine_fails(part, broken, monkeypatch, capsys, browser_of):

@@ -39,6 +39,8 @@ def calibration(of: Shown) -> Account:
         x = of.amount(numbers.estimate(result["value"], result["u"]))
         verdict = _("x = %(x)s has a standard uncertainty of %(u)s.") % {"x": x, "u": of.u}
         facts.append((_("Relative u from the line"), per_cent(result["u_line_relative"])))
+        if not result["u_sample"] and not of.study.standard_additions:
+            facts.append((_("Scatter of the sample's own reading"), _("not included")))
         arithmetic = f"√({of.figure('u_line')}² + {of.figure('u_sample')}²)" if result["u_sample"] else ""
     rows = [
         [
@@ -58,7 +60,12 @@ def calibration(of: Shown) -> Account:
 
 def alternatives(choices: dict[str, Any]) -> Topic:
     levels = [f"u, x = {numbers.exact(x)}" for x in choices["levels"]]
-    signs = {"curvature": _("signs do not alternate"), "weights_needed": _("needs weights")}
+    signs = {
+        "curvature": _("the points bend"),
+        "intercept_needed": _("needs an intercept"),
+        "weights_needed": _("needs weights"),
+        "weights_too_strong": _("weights too strong"),
+    }
 
     def name(fit: dict[str, Any]) -> str:
         return f"{terms.CHOICES[fit['line']]}; {_('Weights').lower()}: {terms.CHOICES[fit['weights']]}"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import Component
 from budgets.engine.errors import DocumentError, too_large, within
 from budgets.engine.messages import Message as _
@@ -16,6 +17,8 @@ from budgets.engine.studies.statistics import mean, standard_deviation
 # Below this u/mean a skewed shape cannot be told from the normal in double precision.
 _LEAST_SPREAD = 1e-7
 _MOST_SPREAD = 1e6
+# Fitted to results, even where they give no degrees of freedom.
+_FITTED_KINDS = ("level", "variogram", "sampling")
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,17 @@ class Standard:
 
     @property
     def type(self) -> str:
-        own = self.component
-        # A register's study is the laboratory's own statistics, unless it has no degrees of freedom to show for it.
-        is_statistical = own.evidence and own.study and self.figures["study"]["dof"]
-        return own.type or ("A" if own.kind == "observations" or is_statistical else "B")
+        return self.component.type or ("A" if self._is_statistical else "B")
+
+    @property
+    def _is_statistical(self) -> bool:
+        """Whether u comes from the laboratory's own results (GUM 4.2), and not from stated figures."""
+        study = self.component.study
+        if isinstance(study, Calibration):
+            return study.approach in ("experimental", "combined")
+        if study:
+            return study.kind in _FITTED_KINDS or bool(self.figures["study"]["dof"])
+        return self.component.kind == "observations"
 
 
 def standardise(component: Component, estimate: float, unit: str, calculate: Callable[[str], float]) -> Standard:
@@ -65,7 +75,7 @@ def standardise(component: Component, estimate: float, unit: str, calculate: Cal
             own = studied(component, component.study, unit, estimate)
             u, dof = own.u * (abs(estimate) if own.is_relative else own.factor), component.dof or own.dof
             figures = {"study": own.result, "study_u": own.u, "study_value": own.value, "is_relative": own.is_relative}
-            standard = Standard(component, u, 1, _bell(dof), dof, figures=figures)
+            standard = Standard(component, u, 1, bell(dof), dof, figures=figures)
         case "certificate" if component.certificate:
             with within("certificate"):
                 at = component.certificate.at
@@ -78,16 +88,16 @@ def standardise(component: Component, estimate: float, unit: str, calculate: Cal
                     message = _("This quantity is 0, as a correction is. Give the reading itself.")
                     raise DocumentError.of("invalid", message, "at")
                 expanded, k = certified(component.certificate, unit, level)
-            standard = Standard(component, expanded, k, _bell(dof), dof, expanded)
+            standard = Standard(component, expanded, k, bell(dof), dof, expanded)
         case "resolution":
             step = size("resolution")
             standard = Standard(component, step, math.sqrt(12), shapes.Rectangular(), dof, step / 2)
         case "normal" | "t" if component.expanded is None:
-            standard = Standard(component, size("u"), 1, _bell(dof), dof)
+            standard = Standard(component, size("u"), 1, bell(dof), dof)
         case "normal":
             expanded = size("expanded")
             k = component.k or two_sided_quantile(component.probability or 0, dof)
-            standard = Standard(component, expanded, k, _bell(dof), dof, expanded)
+            standard = Standard(component, expanded, k, bell(dof), dof, expanded)
         case "curvilinear":
             standard = _curvilinear(component, size("half_width"), size("limit_half_width"), dof)
         case "lognormal" | "gamma":
@@ -103,7 +113,7 @@ def standardise(component: Component, estimate: float, unit: str, calculate: Cal
     return standard
 
 
-def _bell(dof: float) -> Shape:
+def bell(dof: float) -> Shape:
     return shapes.Normal() if math.isinf(dof) else shapes.Student(dof)
 
 
@@ -119,7 +129,7 @@ def _from_observations(component: Component, estimate: float) -> Standard:
             raise DocumentError.of("invalid", message, "relative")
         size = s * abs(estimate / centre)
     figures = {"n": len(values), "mean": centre, "s": s, "mean_of": mean_of}
-    return Standard(component, size, math.sqrt(mean_of), _bell(dof), dof, figures=figures)
+    return Standard(component, size, math.sqrt(mean_of), bell(dof), dof, figures=figures)
 
 
 def _bounded(component: Component) -> tuple[float, Shape]:

@@ -4,9 +4,10 @@ import math
 from typing import Any
 
 from budgets.engine.propagation.coverage import whole_dof
-from budgets.engine.propagation.first_order import FirstOrder, Term, welch_satterthwaite
+from budgets.engine.propagation.first_order import FirstOrder
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.shapes import SQRT3, two_sided_quantile
+from budgets.engine.propagation.shares import dof_of_sum
 from budgets.engine.statements.rounding import statement
 
 PROBABILITY = 0.95
@@ -14,14 +15,19 @@ _COMPOSITION_FACTOR = 1.1
 
 
 def error_bounds(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
-    random, bounds = [], []
-    for standard, effect in zip(measurement.variable_standards, first.effects, strict=True):
+    dependence = measurement.dependence
+    random: dict[int, float] = {}
+    systematic: dict[str | int, float] = {}
+    for index, (standard, effect) in enumerate(zip(dependence.standards, first.effects, strict=True)):
         if effect and standard.type == "A":
-            random.append(Term(abs(effect), standard.dof))
+            random[index] = effect
         elif effect:
-            bounds.append(abs(effect) * (standard.half_width / standard.u if standard.half_width else 2))
-    s = math.hypot(*(term.u for term in random))
-    epsilon = two_sided_quantile(PROBABILITY, whole_dof(welch_satterthwaite(random))) * s
+            # A shared line gives one bound, however many variables it is made of.
+            source = dependence.variables[index].line or index
+            bound = effect * (standard.half_width / standard.u if standard.half_width else 2)
+            systematic[source] = math.hypot(systematic.get(source, 0.0), bound)
+    s, bounds = math.hypot(*random.values()), list(systematic.values())
+    epsilon = two_sided_quantile(PROBABILITY, whole_dof(dof_of_sum(dependence, random))) * s
     if len(bounds) >= 3:
         theta = _COMPOSITION_FACTOR * math.hypot(*bounds)
         s_theta = theta / (_COMPOSITION_FACTOR * SQRT3)

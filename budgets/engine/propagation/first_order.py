@@ -1,7 +1,6 @@
-"""The law of propagation of uncertainty (GUM 5; RI 5.6) and the effective degrees of freedom (RI appendix В)."""
+"""The law of propagation of uncertainty (GUM 5; RI 5.6)."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from budgets.engine.errors import DocumentError, too_large
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.shapes import Array, Shape
+from budgets.engine.propagation.shares import part_of_u
 from budgets.engine.propagation.variables import Dependence, connected
 
 # What is left of terms that cancel, as a share of them, when it is only rounding.
@@ -21,6 +21,7 @@ class Term:
     """An independent part of u: one variable, with its shape, or a correlated group, with none."""
 
     u: float
+    # For a group, the least of its variables that contribute.
     dof: float
     shape: Shape | None = None
     # The indices of its variables.
@@ -36,14 +37,6 @@ class FirstOrder:
     terms: list[Term]
     u: float
     dof: float
-
-
-def welch_satterthwaite(terms: Iterable[Term]) -> float:
-    """ν = u⁴ / Σ(uᵢ⁴/νᵢ) (GUM G.4.1)."""
-    terms = [term for term in terms if term.u]
-    u = math.hypot(*(term.u for term in terms))
-    denominator = math.fsum((term.u / u) ** 4 / term.dof for term in terms)
-    return 1 / denominator if denominator > 1e-300 else math.inf
 
 
 def combine(contributions: Array, r: Array) -> float:
@@ -84,7 +77,8 @@ def from_contributions(dependence: Dependence, contributions: Array) -> FirstOrd
     u = math.hypot(*(term.u for term in terms))
     if not math.isfinite(u):
         raise too_large()
-    return FirstOrder(contributions, effects, terms, u, welch_satterthwaite(terms))
+    members = {member for term in terms for member in term.members}
+    return FirstOrder(contributions, effects, terms, u, part_of_u(dependence, contributions, effects, members)[1])
 
 
 def _effects(dependence: Dependence, contributions: list[float]) -> list[float]:
@@ -101,8 +95,8 @@ def _independent_terms(dependence: Dependence, contributions: list[float], effec
     stated = {(a, b): r for (a, b), r in dependence.stated.items() if contributions[a] and contributions[b]}
     paired = {(a, b): r for (a, b), r in dependence.paired.items() if effects[a] and effects[b]}
     # A stated r ties whole inputs, so all of their variables; paired observations tie their own alone.
-    owners = dependence.owners
-    links = [(owners[a][0], v) for a, b in stated for v in (*owners[a], *owners[b])]
+    members = dependence.members
+    links = [(members[a][0], v) for a, b in stated for v in (*members[a], *members[b])]
     groups = connected([*links, *paired])
 
     scale = max(map(abs, contributions)) or 1.0
@@ -112,7 +106,7 @@ def _independent_terms(dependence: Dependence, contributions: list[float], effec
     for (a, b), r in paired.items():
         products[group_of[a]].append(2 * r * (effects[a] / scale) * (effects[b] / scale))
     for (a, b), r in stated.items():
-        products[group_of[owners[a][0]]].append(2 * r * (contributions[a] / scale) * (contributions[b] / scale))
+        products[group_of[members[a][0]]].append(2 * r * (contributions[a] / scale) * (contributions[b] / scale))
 
     terms = [
         Term(abs(effect), variable.dof, variable.shape, (index,))

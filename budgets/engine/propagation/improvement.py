@@ -1,16 +1,18 @@
 """What to improve: where the uncertainty comes from, and what would bring it to a target."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, get_args
 
 import numpy as np
 
 from budgets.engine.document.budget import Target
-from budgets.engine.document.component import Category
-from budgets.engine.propagation.first_order import FirstOrder, Term, from_contributions, welch_satterthwaite
+from budgets.engine.document.component import BIAS_KINDS, Category
+from budgets.engine.propagation.components import Standard
+from budgets.engine.propagation.first_order import FirstOrder, from_contributions
 from budgets.engine.propagation.measurement import Measurement
+from budgets.engine.propagation.shares import part_of_u
+from budgets.engine.propagation.variables import Variable, build_dependence
 from budgets.engine.statements.rounding import decimal_uncertainty
 from budgets.engine.studies.statistics import f_limit, mean, standard_deviation
 
@@ -18,40 +20,16 @@ UNASSIGNED = "unassigned"
 _REFINEMENTS = 5
 
 
-def _group_uncertainties(measurement: Measurement, first: FirstOrder, groups: list[str]) -> dict[str, float]:
-    """The u that each group of variables causes, with the correlations inside it."""
-    dependence, scale = measurement.dependence, max(map(abs, first.effects), default=0) or 1.0
-    effects = [effect / scale for effect in first.effects]
-    variances: dict[str, float] = defaultdict(float)
-    for group, effect in zip(groups, effects, strict=True):
-        variances[group] += effect * effect
-    for (a, b), r in dependence.paired.items():
-        if groups[a] == groups[b]:
-            variances[groups[a]] += 2 * r * effects[a] * effects[b]
-
-    def parts(index: int) -> dict[str, float]:
-        """A stated r ties whole inputs; each group takes its share of an input's variance."""
-        shares: dict[str, float] = defaultdict(float)
-        for owner in set(dependence.owners[index]) if dependence.u[index] else ():
-            share = (dependence.variables[owner].loads[index] / dependence.u[index]) ** 2
-            shares[groups[owner]] += float(share * first.contributions[index] / scale)
-        return shares
-
-    for (a, b), r in dependence.stated.items():
-        others = parts(b)
-        for group, part in parts(a).items():
-            variances[group] += 2 * r * part * others[group]
-    return {group: scale * math.sqrt(max(variance, 0)) for group, variance in variances.items()}
-
-
 def subtotals(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
     """By type of evaluation, and by the five sources of RI appendix А."""
+    dependence = measurement.dependence
 
     def table(names: tuple[str, ...], groups: list[str]) -> dict[str, Any]:
-        u = dict.fromkeys(names, 0.0) | _group_uncertainties(measurement, first, groups)
+        members = {name: [index for index, group in enumerate(groups) if group == name] for name in names}
+        u = {name: part_of_u(dependence, first.contributions, first.effects, members[name])[0] for name in names}
         return {name: {"u": u[name], "percent": 100 * (u[name] / first.u) ** 2 if first.u else 0.0} for name in names}
 
-    standards = measurement.variable_standards
+    standards = dependence.standards
     return {
         "type": table(("A", "B"), [standard.type for standard in standards]),
         "category": table(
@@ -60,12 +38,23 @@ def subtotals(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
     }
 
 
+def _scatters(variable: Variable, standard: Standard) -> bool:
+    """A bias, and the standards of a line, are the same in every result, though their u may be type A."""
+    study = standard.component.study
+    is_bias = study is not None and study.kind in (*BIAS_KINDS, "proficiency")
+    return standard.type == "A" and not is_bias and not (variable.line and math.isinf(variable.dof))
+
+
 def replicate_check(measurement: Measurement, first: FirstOrder, values: list[float]) -> dict[str, Any]:
     """A one-sided F test: do results of the whole procedure scatter more than type A predicts (RI 6.3)?"""
-    standards = measurement.variable_standards
-    predicted = _group_uncertainties(measurement, first, [standard.type for standard in standards]).get("A", 0.0)
-    type_a = [term for term in first.terms if any(standards[member].type == "A" for member in term.members)]
-    dof = welch_satterthwaite(Term(min(term.u, predicted), term.dof) for term in type_a)
+    dependence = build_dependence(measurement.budget, measurement.standards, split_every_line=True)
+    effects = from_contributions(dependence, first.contributions).effects
+    scattering = [
+        index
+        for index, pair in enumerate(zip(dependence.variables, dependence.standards, strict=True))
+        if _scatters(*pair)
+    ]
+    predicted, dof = part_of_u(dependence, first.contributions, effects, scattering)
     s, n = standard_deviation(values), len(values)
     critical = f_limit(n - 1, dof)
     f = (s / predicted) * (s / predicted) if predicted else math.inf

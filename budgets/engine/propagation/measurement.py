@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from budgets.engine.document.budget import Budget, Input
+from budgets.engine.document.calibration import Calibration
+from budgets.engine.document.component import Component
 from budgets.engine.errors import DocumentError, Problems, within
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import check_symbols, parse_expression
@@ -36,16 +37,6 @@ class Measurement:
     @property
     def value(self) -> float:
         return self.values[self.model.measurand]
-
-    @cached_property
-    def variable_standards(self) -> list[Standard]:
-        """For each random variable, the first of its components that has a size."""
-        found: dict[int, Standard] = {}
-        for owners, row in zip(self.dependence.owners, self.standards, strict=True):
-            for owner, standard in zip(owners, row, strict=True):
-                if owner not in found or not found[owner].u:
-                    found[owner] = standard
-        return list(found.values())
 
 
 def prepare(budget: Budget) -> Measurement:
@@ -82,9 +73,12 @@ def prepare(budget: Budget) -> Measurement:
     warnings += doubt_chains(budget)
     if marked := [item.symbol for item in budget.inputs if item.example or any(own.example for own in item.components)]:
         warnings.append(caution("example_figures", symbols=", ".join(marked)))
+    dependence = build_dependence(budget, standards)
+    for (a, b), r in dependence.replaced.items():
+        first, second = budget.inputs[a].symbol, budget.inputs[b].symbol
+        warnings.append(caution("line_correlation_replaced", first=first, second=second, r=round(r, 2) + 0.0))
     distinct = list({warning["message"]: warning for warning in warnings}.values())
     quantities = {symbol: float(values[symbol]) for symbol in model.equations}
-    dependence = build_dependence(budget, standards)
     return Measurement(budget, model, estimates, quantities, gradients, standards, dependence, distinct)
 
 
@@ -112,8 +106,23 @@ def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator
     series = [standard for standard in standards if standard.component.observations]
     if any(standard.size == 0 for standard in series) and not any(c.resolution for c in item.components):
         yield caution("identical_observations", symbol=item.symbol)
+    if any(map(_lacks_dof, standards)):
+        yield caution("type_a_without_dof", symbol=item.symbol)
+    if not series and any(map(_lacks_sample_reading, item.components)):
+        yield caution("sample_reading_left_out", symbol=item.symbol)
     # With `mean_of` or `relative`, or on a correction of 0, the series only lends its scatter to another value.
     if len(series) == 1 and item.value and not (series[0].component.mean_of or series[0].component.relative):
         centre = series[0].figures["mean"]
         if not math.isclose(item.value, centre, abs_tol=series[0].u):
             yield caution("value_is_not_mean", symbol=item.symbol, value=item.value, mean=centre)
+
+
+def _lacks_dof(standard: Standard) -> bool:
+    """An inherited component is noted in its own budget, where it can be mended."""
+    component = standard.component
+    return component.type == "A" and math.isinf(standard.dof) and standard.u > 0 and not component.inherited
+
+
+def _lacks_sample_reading(component: Component) -> bool:
+    study = component.study
+    return isinstance(study, Calibration) and study.sample_readings is None and not study.standard_additions

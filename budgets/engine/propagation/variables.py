@@ -1,21 +1,26 @@
 """The random variables behind the inputs, and how they are tied together (RI 5.3).
 
 An input is its value plus each of its variables times a load, which is that component's u, or its negative.
-A source that several inputs share is simply one variable with several loads.
+A source that several inputs share is simply one variable with several loads. A reading from a calibration line
+that others share is several variables (shared_lines.py).
 """
 
-from collections.abc import Iterable, Sequence
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
 from budgets.engine.document.budget import Budget, Correlation
+from budgets.engine.document.calibration import Calibration
 from budgets.engine.errors import DocumentError, Problems
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import unknown_symbol
-from budgets.engine.propagation.components import Standard
+from budgets.engine.propagation.components import Standard, bell
 from budgets.engine.propagation.shapes import Array, Shape
+from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
 from budgets.engine.studies.statistics import deviations
 
 Pair = tuple[int, int]
@@ -28,22 +33,30 @@ class Variable:
     dof: float
     # By the index of the input.
     loads: dict[int, float] = field(default_factory=dict)
+    # The calibration line that it belongs to. Those of one line that have degrees of freedom rest on one s.
+    line: str = ""
 
 
 @dataclass(frozen=True)
 class Dependence:
     variables: list[Variable]
-    # For each input, the index of each component's variable.
+    # For each input, the index of each component's variable. For a reading from a shared line, that of its own scatter.
     owners: list[list[int]]
+    # For each input, the indices of all its variables.
+    members: list[list[int]]
+    # For each variable, the first of its components that has a size.
+    standards: list[Standard]
     # r between two variables whose observations were made in pairs.
     paired: dict[Pair, float]
-    # r between two whole inputs, as the document states it.
+    # r between two whole inputs, as the document states it, less what a shared line already gives them.
     stated: dict[Pair, float]
     # The inputs' standard uncertainties, and their correlation matrix from all causes.
     u: Array
     r: Array
     # For each tied pair of inputs: `stated`, `observations` or `shared`.
     causes: dict[Pair, str]
+    # Where a stated r replaces the one that a shared line gives: the latter.
+    replaced: dict[Pair, float]
 
 
 def connected(links: Iterable[Pair]) -> list[list[int]]:
@@ -59,6 +72,15 @@ def connected(links: Iterable[Pair]) -> list[list[int]]:
     return sorted(sorted(group) for group in {id(group): group for group in group_of.values()}.values())
 
 
+def on_one_line(variables: Mapping[int, Variable]) -> list[list[int]]:
+    """The groups of these whose sizes all rest on one line's s."""
+    lines = defaultdict(list)
+    for index, variable in variables.items():
+        if variable.line and math.isfinite(variable.dof):
+            lines[variable.line].append(index)
+    return list(lines.values())
+
+
 def matrix_of(members: Sequence[int], coefficients: dict[Pair, float]) -> Array:
     matrix = np.eye(len(members))
     for (i, a), (j, b) in combinations(enumerate(members), 2):
@@ -66,11 +88,17 @@ def matrix_of(members: Sequence[int], coefficients: dict[Pair, float]) -> Array:
     return matrix
 
 
-def build_dependence(budget: Budget, standards: list[list[Standard]]) -> Dependence:
-    variables, owners = _variables(standards)
-    u = np.array([np.hypot.reduce([0.0, *(variables[v].loads[i] for v in set(own))]) for i, own in enumerate(owners)])
-    causes = {pair: "shared" for variable in variables for pair in combinations(variable.loads, 2)}
+def build_dependence(budget: Budget, standards: list[list[Standard]], split_every_line: bool = False) -> Dependence:
+    variables, owners, origins = _variables(standards, _split_readings(standards, split_every_line))
+    members: list[list[int]] = [[] for _row in standards]
+    for index, variable in enumerate(variables):
+        for i in variable.loads:
+            members[i].append(index)
+    u = np.array([np.hypot.reduce([0.0, *(variables[v].loads[i] for v in row)]) for i, row in enumerate(members)])
+    causes = {pair: "shared" for variable in variables if not variable.line for pair in combinations(variable.loads, 2)}
     stated, paired = _declared(budget, standards, owners, causes)
+    by_line = {pair for variable in variables if variable.line for pair in combinations(variable.loads, 2)}
+    causes = dict.fromkeys(by_line, "shared") | causes
 
     def shares(variable: int) -> tuple[list[int], Array]:
         loads = variables[variable].loads
@@ -80,43 +108,74 @@ def build_dependence(budget: Budget, standards: list[list[Standard]]) -> Depende
     for index in (index for index, variable in enumerate(variables) if len(variable.loads) > 1):
         inputs, share = shares(index)
         r[np.ix_(inputs, inputs)] += np.outer(share, share)
-    for members in connected(paired):
-        matrix = matrix_of(members, paired)
-        loading = np.zeros((len(u), len(members)))
-        for column, member in enumerate(members):
+    for group in connected(paired):
+        matrix = matrix_of(group, paired)
+        loading = np.zeros((len(u), len(group)))
+        for column, member in enumerate(group):
             inputs, share = shares(member)
             loading[inputs, column] = share
         _check_possible(matrix, budget, np.flatnonzero(loading.any(axis=1)).tolist())
-        r += loading @ (matrix - np.eye(len(members))) @ loading.T
+        r += loading @ (matrix - np.eye(len(group))) @ loading.T
+    replaced = {pair: float(r[pair]) for pair in stated if pair in by_line}
     for (a, b), coefficient in stated.items():
         r[a, b] = r[b, a] = coefficient
     np.fill_diagonal(r, 1.0)
-    for members in connected(causes) if stated else ():
-        _check_possible(r[np.ix_(members, members)], budget, members)
-    return Dependence(variables, owners, paired, stated, u, np.clip(r, -1, 1), causes)
+    stated = {pair: rest for pair, whole in stated.items() if (rest := whole - replaced.get(pair, 0.0))}
+    for group in connected(causes) if stated else ():
+        _check_possible(r[np.ix_(group, group)], budget, group)
+    return Dependence(variables, owners, members, origins, paired, stated, u, np.clip(r, -1, 1), causes, replaced)
 
 
-def _variables(standards: list[list[Standard]]) -> tuple[list[Variable], list[list[int]]]:
+def _split_readings(standards: list[list[Standard]], every_line: bool) -> dict[Pair, tuple[str, list[Part]]]:
+    """By the index of the input, and the component's place there."""
+    placed = {(i, j): standard for i, row in enumerate(standards) for j, standard in enumerate(row)}
+    readings = {
+        place: Reading(standard.component.study, standard.figures["study"]["value"], standard.component.dof)
+        for place, standard in placed.items()
+        if isinstance(standard.component.study, Calibration)
+    }
+    split = split_readings(readings, {place: standard.component.id for place, standard in placed.items()}, every_line)
+    uses = Counter(reading.line_name for reading in readings.values())
+    for (i, j), reading in readings.items():
+        if uses[reading.line_name] > 1 and (i, j) not in split:
+            message = _(
+                "Readings from one calibration line are tied by it. They cannot share a name with anything else."
+            )
+            raise DocumentError.of("invalid", message, f"inputs.{i}.components.{j}.id")
+    return split
+
+
+def _variables(
+    standards: list[list[Standard]], split: dict[Pair, tuple[str, list[Part]]]
+) -> tuple[list[Variable], list[list[int]], list[Standard]]:
     problems = Problems()
     variables: list[Variable] = []
+    origins: list[Standard] = []
     named: dict[str, int] = {}
     owners: list[list[int]] = [[] for _row in standards]
     for i, row in enumerate(standards):
         for j, standard in enumerate(row):
-            name = standard.component.id
-            index = named.setdefault(name, len(variables)) if name else len(variables)
-            if index == len(variables):
-                variables.append(Variable(standard.shape, standard.dof))
-            variable = variables[index]
-            if standard.u and not any(variable.loads.values()):
-                variable.shape = standard.shape
-            if standard.u and (variable.shape, variable.dof) != (standard.shape, standard.dof):
-                message = _("Components with one id must have the same distribution and degrees of freedom.")
-                problems.add("invalid", message, "inputs", i, "components", j, "id")
-            variable.loads[i] = variable.loads.get(i, 0.0) + standard.load
+            whole = Part("", standard.component.id, 1, standard.dof)
+            line, parts = split.get((i, j)) or (line_named_in(whole.name), [whole])
+            for part in parts:
+                shape, load = standard.shape if part is whole else bell(part.dof), standard.load * part.fraction
+                index = named.setdefault(part.name, len(variables)) if part.name else len(variables)
+                if index == len(variables):
+                    variables.append(Variable(shape, part.dof, line=line))
+                    origins.append(standard)
+                variable = variables[index]
+                if load and not any(variable.loads.values()):
+                    variable.shape, origins[index] = shape, standard
+                if line:
+                    variable.dof = min(variable.dof, part.dof)
+                    variable.shape = bell(variable.dof)
+                elif load and (variable.shape, variable.dof) != (shape, part.dof):
+                    message = _("Components with one id must have the same distribution and degrees of freedom.")
+                    problems.add("invalid", message, "inputs", i, "components", j, "id")
+                variable.loads[i] = variable.loads.get(i, 0.0) + load
             owners[i].append(index)
     problems.raise_any()
-    return variables, owners
+    return variables, owners, origins
 
 
 def _declared(
@@ -142,7 +201,7 @@ def _declared(
                 causes[a, b] = correlation.origin or "stated"
             if correlation.r is None:
                 paired |= _from_observations(correlation, [(standards[i], owners[i]) for i in members])
-            elif correlation.r:
+            else:
                 stated[members[0], members[1]] = correlation.r
     problems.raise_any()
     return stated, paired

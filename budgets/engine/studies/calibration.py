@@ -5,15 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from budgets.engine.document.calibration import Calibration, SlopingLimit
+from budgets.engine.document.calibration import Calibration
 from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array, two_sided_quantile
+from budgets.engine.studies.calibration_checks import (
+    count_beyond_permitted,
+    doubts,
+    known_scatter,
+    largest_deviation,
+    permitted_deviations,
+    relative_deviations,
+)
 from budgets.engine.studies.line import Line, fit_line
 from budgets.engine.studies.statistics import SIGNIFICANCE, Figures, in_quadrature, mean, outcome
 from budgets.engine.warning_texts import Caution, caution
 
-_FEWEST_STANDARDS = 5
 _BAND_POINTS = 30
 _NOISE = 1e-12
 
@@ -28,6 +35,7 @@ def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
     own = line if each is None else fit_line(np.column_stack([line.x, line.y]).tolist(), study.line, study.weights)
     warnings += doubts(study, own)
     x = _working_point(study, line, warnings)
+    scatter = known_scatter(study, line) if study.approach == "calculated" else line.scatter
     lowest = float(np.abs(line.x[line.x != 0]).min()) if x is None or study.standard_additions else x
     return {
         **_at_point(study, line, x),
@@ -37,11 +45,11 @@ def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
         "residuals": own.residuals.tolist(),
         "largest_deviation": largest_deviation(own),
         # Twice the line's own term: the paper's limit for a deviation in routine work.
-        "permitted_deviation": 2 * _spread(line, lowest, line.scatter) / abs(line.slope * lowest)
-        if lowest and line.s
+        "permitted_deviation": 2 * _spread(line, lowest, scatter) / abs(line.slope * lowest)
+        if lowest and scatter.any()
         else None,
         "permitted_at": lowest,
-        "band": _band(line, -x if x and study.standard_additions else None),
+        "band": _band(study, line, scatter, -x if x and study.standard_additions else None),
         "calibrations": each,
     }
 
@@ -55,7 +63,7 @@ def lines_of(study: Calibration, warnings: list[Caution]) -> tuple[Line, list[Fi
     for index, points in enumerate(study.calibrations):
         with within("calibrations", index):
             lines.append(fit_line(points, study.line, study.weights))
-    verdicts = [not study.has("max_deviation") or not _beyond(line, _permitted(study, line.x)) for line in lines]
+    verdicts = [not count_beyond_permitted(study, line) for line in lines]
     if not (accepted := [line for line, is_accepted in zip(lines, verdicts, strict=True) if is_accepted]):
         raise DocumentError.of("invalid", _("No calibration keeps within the permitted deviation."), "max_deviation")
     if len(accepted) < len(lines):
@@ -120,9 +128,9 @@ def line_terms(study: Calibration, line: Line, x: float) -> list[tuple[float, fl
     """The uncertainty of x that comes from the line, and from the standards, each with its degrees of freedom."""
     where = -x if study.standard_additions else x
     if study.approach == "normative":
-        own = float(_permitted(study, np.array([x]))[0]) / 2 * abs(x), math.inf
+        own = float(permitted_deviations(study, np.array([x]))[0]) / 2 * abs(x), math.inf
     elif study.approach == "calculated":
-        own = _spread(line, where, _known_scatter(study, line)) / abs(line.slope), math.inf
+        own = _spread(line, where, known_scatter(study, line)) / abs(line.slope), math.inf
     else:
         own = _spread(line, where, line.scatter) / abs(line.slope), line.dof
     if study.approach == "experimental":
@@ -139,77 +147,13 @@ def _spread(line: Line, x: float, scatter: Array) -> float:
     return float(np.hypot.reduce(np.abs(line.shares(x) * scatter)))
 
 
-def _known_scatter(study: Calibration, line: Line) -> Array:
-    return np.full(len(line.x), study.u_y) if study.u_y is not None else (study.u_y_relative or 0) * np.abs(line.fitted)
-
-
-def _permitted(study: Calibration, x: Array) -> Array:
-    """λ at each x: one number, g + d·x, or interpolated between those of the points."""
-    stated = study.max_deviation
-    if isinstance(stated, SlopingLimit):
-        if ((limits := stated.g + stated.d * x) <= 0).any():
-            raise DocumentError.of(
-                "invalid", _("The permitted deviation must be above zero at every level."), "max_deviation"
-            )
-        return limits
-    if isinstance(stated, list):
-        by_level = dict(sorted(zip((point[0] for point in study.points or ()), stated, strict=True)))
-        return np.interp(x, list(by_level), list(by_level.values()))
-    return np.full(len(x), stated)
-
-
-def relative_deviations(line: Line) -> Array:
-    """(y − ŷ)/ŷ; NaN where ŷ is 0."""
-    return line.residuals / np.where(line.fitted == 0, np.nan, line.fitted)
-
-
-def _of_standards(line: Line) -> Array:
-    """The sizes of the deviations, with none for a blank, where ŷ is near zero by design."""
-    return np.nan_to_num(np.abs(relative_deviations(line)) * (line.x != 0))
-
-
-def largest_deviation(line: Line) -> float:
-    return float(_of_standards(line).max())
-
-
-def _beyond(line: Line, limits: Array) -> int:
-    return int((_of_standards(line) > limits * (1 + _NOISE) + _NOISE).sum())
-
-
-def doubts(study: Calibration, line: Line) -> list[Caution]:
-    levels, places = np.unique(line.x, return_inverse=True)
-    found = []
-    if len(levels) < _FEWEST_STANDARDS and study.approach in ("experimental", "combined"):
-        found.append(caution("few_standards", count=len(levels), needed=_FEWEST_STANDARDS))
-    if study.has("max_deviation") and (count := _beyond(line, _permitted(study, line.x))):
-        found.append(caution("deviation_exceeds", count=count))
-    if study.approach == "calculated":
-        by_x = (study.u_x_relative or 0) if study.u_x is None else study.u_x / line.x
-        if count := _beyond(line, 2 * np.hypot(_known_scatter(study, line) / line.fitted, by_x)):
-            found.append(caution("model_not_negligible", count=count))
-    if len(levels) < _FEWEST_STANDARDS or np.abs(line.residuals).max() <= _NOISE * np.abs(line.y).max():
-        return found
-    # Least squares itself forces one change of sign for each coefficient.
-    signs = np.sign(np.bincount(places, line.residuals))
-    if np.count_nonzero(np.diff(signs[signs != 0])) <= 1 + line.has_intercept:
-        found.append(caution("curvature"))
-    sizes = (np.bincount(places, _of_standards(line)) / np.bincount(places))[levels != 0]
-    if line.power < 2 and _falls_steadily(sizes):
-        found.append(caution("weights_needed"))
-    return found
-
-
-def _falls_steadily(sizes: Array) -> bool:
-    """At every step; or from the first to the last by three times, and by rank nearly at every step."""
-    ranks = np.argsort(np.argsort(sizes))
-    by_rank = np.corrcoef(ranks, np.arange(len(ranks)))[0, 1]
-    return bool((np.diff(sizes) < 0).all() or (by_rank <= -0.8 and sizes[0] > 3 * sizes[-1]))
+def scatter_pattern(study: Calibration, line: Line) -> Array:
+    """The standard deviation of each signal, but for the factor s where the residuals give that."""
+    return known_scatter(study, line) if study.approach == "calculated" else 1 / np.sqrt(line.weights)
 
 
 def _coefficients(study: Calibration, line: Line) -> Figures:
-    is_known = study.approach == "calculated"
-    # Their correlation depends only on how the signals' scatter changes with the level, not on its size.
-    scatter, s = (_known_scatter(study, line), 1.0) if is_known else (1 / np.sqrt(line.weights), line.s)
+    scatter, s = scatter_pattern(study, line), 1.0 if study.approach == "calculated" else line.s
     by_slope, by_intercept = line.slope_shares * scatter, line.shares(0.0) * scatter
     lengths = [float(np.hypot.reduce(np.abs(own))) for own in (by_slope, by_intercept)]
     u_slope, u_intercept = (None if s is None else s * length for length in lengths)
@@ -218,12 +162,13 @@ def _coefficients(study: Calibration, line: Line) -> Figures:
     return {**figures, "r_slope_intercept": r, "s_residual": line.s}
 
 
-def _band(line: Line, also: float | None) -> list[list[float]]:
+def _band(study: Calibration, line: Line, scatter: Array, also: float | None) -> list[list[float]]:
     """x, ŷ, and the half-width of the line's 95 % band."""
     ends = [*line.x.tolist(), *([] if line.has_intercept else [0.0]), *([] if also is None else [also])]
-    t = two_sided_quantile(1 - SIGNIFICANCE, line.dof) if line.dof else 0
+    dof = math.inf if study.approach == "calculated" else line.dof
+    t = two_sided_quantile(1 - SIGNIFICANCE, dof) if dof else 0
     levels = np.linspace(min(ends), max(ends), _BAND_POINTS).tolist()
-    return [[x, line.at(x), t * _spread(line, x, line.scatter)] for x in levels]
+    return [[x, line.at(x), t * _spread(line, x, scatter)] for x in levels]
 
 
 def _listed(numbers: Array) -> list[float | None]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.errors import DocumentError
-from budgets.engine.studies.calibration import doubts, largest_deviation, line_terms, lines_of
+from budgets.engine.studies.calibration import line_terms, lines_of
+from budgets.engine.studies.calibration_checks import doubts, largest_deviation
 from budgets.engine.studies.line import WEIGHT_POWERS, Line
 from budgets.engine.studies.statistics import Figures, in_quadrature
 

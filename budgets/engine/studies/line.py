@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from budgets.engine.studies.statistics import offsets
 WEIGHT_POWERS = {"none": 0.0, "1/sqrt(x)": 0.5, "1/x": 1.0, "1/x^1.5": 1.5, "1/x^2": 2.0}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
     x: Array
     y: Array
@@ -65,8 +65,23 @@ class Line:
         """The standard deviation of each signal, as the residuals give it."""
         return (self.s or 0.0) / np.sqrt(self.weights)
 
+    def spread_of_residuals(self, scatter: Array) -> Array:
+        """The standard deviation of each yᵢ − ŷ(xᵢ), where the signals have these."""
+        scale = scatter.max() or 1.0
+        variances, dx = (scatter / scale) ** 2, self.x - self.x_centre
+        height, slope = self.shares(self.x_centre), self.slope_shares
+        of_line = variances @ height**2 + 2 * dx * (variances @ (height * slope)) + dx**2 * (variances @ slope**2)
+        leverage = height + dx * slope
+        return np.asarray(scale * np.sqrt(np.maximum(variances * (1 - 2 * leverage) + of_line, 0)))
+
 
 def fit_line(points: list[list[float]], line: str, weights: str) -> Line:
+    return _fitted(tuple(map(tuple, points)), line, weights)
+
+
+# A budget is worked out at many levels on one line.
+@lru_cache(maxsize=32)
+def _fitted(points: tuple[tuple[float, ...], ...], line: str, weights: str) -> Line:
     has_intercept, power = line == "linear", WEIGHT_POWERS[weights]
     xs, ys = [x for x, _y in points], [y for _x, y in points]
     if len(set(xs) if has_intercept else set(xs) | {0}) < 2:

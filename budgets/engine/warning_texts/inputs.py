@@ -26,6 +26,10 @@ TO_DECIDE: dict[str, Message] = {
     "example_figures": _("These still have a template's example figures. Replace or confirm them: {symbols}."),
 }
 NOTES: dict[str, Message] = {
+    "type_a_without_dof": _(
+        "{symbol} has a type A component that does not say how many results it comes from, so its u is taken as "
+        "exactly known. If they were few, k is too small."
+    ),
     "source_not_linear": _(
         "{symbol} comes from a budget that first order does not describe. Its interval is not passed on, only its u."
     ),

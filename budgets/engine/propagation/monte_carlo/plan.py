@@ -1,7 +1,7 @@
 """What has to be drawn for one trial, sorted into independent groups."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -11,7 +11,7 @@ from budgets.engine.propagation.monte_carlo.copula import fit_copula, square_roo
 from budgets.engine.propagation.monte_carlo.quantiles import SCORES, Curve, table_of_sum
 from budgets.engine.propagation.monte_carlo.sources import Copula, Group, JointStudent, Single, Source
 from budgets.engine.propagation.shapes import Normal, Shape, Student
-from budgets.engine.propagation.variables import Variable, connected, matrix_of
+from budgets.engine.propagation.variables import Dependence, Variable, connected, matrix_of, on_one_line
 from budgets.engine.warning_texts import Caution, caution
 
 _R_TOLERANCE = 0.002
@@ -34,7 +34,7 @@ def plan_draws(measurement: Measurement) -> Plan:
     dependence, symbols = measurement.dependence, list(measurement.estimates)
     live = {i for i, symbol in enumerate(symbols) if symbol in measurement.model.needed and dependence.u[i]}
     variables = {
-        index: Variable(variable.shape, variable.dof, loads)
+        index: replace(variable, loads=loads)
         for index, variable in enumerate(dependence.variables)
         if (loads := {i: load for i, load in variable.loads.items() if load and i in live})
     }
@@ -55,6 +55,9 @@ def plan_draws(measurement: Measurement) -> Plan:
         together = [variables.pop(member) for member in members]
         root = square_root(matrix_of(members, dependence.paired))
         groups.append(JointStudent([v.loads for v in together], root, min(v.dof for v in together)))
+    for members in on_one_line(variables):
+        together = [variables.pop(member) for member in members]
+        groups.append(JointStudent([v.loads for v in together], np.eye(len(members)), min(v.dof for v in together)))
     groups += [Single([variable.loads], variable.shape) for variable in _merge_normals(list(variables.values()))]
     return Plan(_sources([*groups, *copulas], list(measurement.estimates.values())), heaviest_tail, warnings)
 
@@ -86,12 +89,20 @@ def _merge_normals(variables: list[Variable]) -> list[Variable]:
     return others + [Variable(Normal(), math.inf, {index: load}) for index, load in merged.items()]
 
 
+def _independent_parts(dependence: Dependence, i: int) -> list[Variable]:
+    """Those of one input. What rests on one line's s adds up to a single t."""
+    variables = {index: dependence.variables[index] for index in dependence.members[i]}
+    parts = {index: replace(v, loads={i: v.loads[i]}) for index, v in variables.items() if v.loads[i]}
+    for first, *others in on_one_line(parts):
+        parts[first].loads[i] = math.hypot(parts[first].loads[i], *(parts.pop(other).loads[i] for other in others))
+    return _merge_normals(list(parts.values()))
+
+
 def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]) -> Copula:
     dependence, symbols = measurement.dependence, list(measurement.estimates)
     tables, fitted = [], []
     for i in inputs:
-        own = [dependence.variables[index] for index in dict.fromkeys(dependence.owners[i])]
-        parts = _merge_normals([Variable(v.shape, v.dof, {i: v.loads[i]}) for v in own if v.loads[i]])
+        parts = _independent_parts(dependence, i)
         tables.append(table_of_sum((part.shape, abs(part.loads[i])) for part in parts))
         # Without a variance there is no r to reach, so the scores take it as it is stated.
         fitted.append(tables[-1] if min(_tail(part.shape) for part in parts) > 2 else SCORES)

@@ -50,7 +50,7 @@ class Single(Group):
 
 @dataclass(frozen=True)
 class JointStudent(Group):
-    """Paired observations: correlated normal scores over one shared χ, which takes the last score."""
+    """Paired observations, or readings from one line: normal scores over one shared χ, which takes the last score."""
 
     root: Array
     dof: float
