@@ -66,6 +66,10 @@ def _setting_fields(kind: str, is_relative: bool) -> dict[str, forms.Field]:
     fields: dict[str, forms.Field] = {}
     for key, schema in sorted(STUDIES[kind].model_fields.items(), key=lambda item: item[0] in _SUMMARY):
         options: dict[str, Any] = {"label": terms.KEYS.get(key), "help_text": _HELP.get(key, "")}
+        if (kind, key) == ("calibration", "mean_of"):
+            options["help_text"] = _(
+                "How many times the sample is read for one result. If empty, the count of its signals."
+            )
         if key in ("a", "b"):
             fields |= {
                 f"{key}.{own}": NumberField(

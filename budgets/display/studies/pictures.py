@@ -1,5 +1,6 @@
 """The picture that suits each kind of study."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,14 +8,16 @@ import numpy as np
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from budgets.display import charts, control_chart
+from budgets.display import charts, control_chart, numbers
 from budgets.display.studies.shown import Shown
+from budgets.engine.studies.level import LevelFit
 
 _MARGINS = (1.0, 0.5, 0.25, 0.35)
 _DOTS: dict[str, Any] = {"color": charts.FILL, "marker": "o", "markersize": 4, "linestyle": "none"}
 _RULE: dict[str, Any] = {"color": charts.INK, "linewidth": 1}
 # More would make a page slow, and show nothing more.
 _MOST_POINTS = 2000
+_WIDE_RANGE = 100
 
 
 def _fits(*series: Sequence[float]) -> bool:
@@ -47,7 +50,7 @@ def duplicates(of: Shown) -> SafeString | None:
     if not _fits(means, differences):
         return None
     with charts.chart(_("The difference of each pair against its mean"), 2.8, _MARGINS) as made:
-        axes, reach = made.axes, 2 * scale * of.result["s_differences"]
+        axes, reach = made.axes, 2 * scale * math.sqrt(2) * of.result["u"]
         axes.plot(means, differences, **_DOTS)
         axes.axhline(0, **_RULE)
         axes.axhline(reach, linestyle="dashed", label="±2s", **_RULE)
@@ -91,11 +94,29 @@ def level(of: Shown) -> SafeString | None:
     if not _fits(x, (0, *u)):
         return None
     with charts.chart(_("Uncertainty against level"), 2.8, _MARGINS) as made:
-        made.axes.plot(*zip(*of.result["curve"], strict=True), **_RULE)
-        made.axes.plot(x, u, **_DOTS)
-        made.axes.set_ylim(bottom=0)
-        charts.on_a_plane(made.axes, of.heading(_("Level")), of.heading("u"))
+        axes = made.axes
+        axes.plot(x, u, **_DOTS)
+        # On even axes, the low end of a wide range is one dot in the corner.
+        if min(*x, *u) > 0 and _WIDE_RANGE <= max(x) / min(x) < 1e12 and max(u) / min(u) < 1e12:
+            fit, levels = LevelFit(of.result["s0"], of.result["s1"], of.study.form), np.geomspace(min(x), max(x))
+            axes.loglog(levels, [fit.at(level) for level in levels], **_RULE)
+            charts.on_a_plane(axes, of.heading(_("Level")), of.heading("u"))
+            _tick_decades(axes.xaxis, x)
+            axes.set_ylim(_tick_decades(axes.yaxis, u))
+        else:
+            axes.plot(*zip(*of.result["curve"], strict=True), **_RULE)
+            axes.set_ylim(bottom=0)
+            charts.on_a_plane(axes, of.heading(_("Level")), of.heading("u"))
     return made.svg
+
+
+def _tick_decades(axis: Any, values: Sequence[float]) -> tuple[float, float]:
+    """Gives the outer ticks, which enclose the values."""
+    low, high = math.ceil(math.log10(min(values))) - 1, math.floor(math.log10(max(values))) + 1
+    ticks = [10.0**power for power in range(low, high + 1)]
+    axis.set_ticks(ticks, [numbers.significant(tick) for tick in ticks])
+    axis.set_ticks([], minor=True)
+    return ticks[0], ticks[-1]
 
 
 def variogram(of: Shown) -> SafeString | None:

@@ -24,7 +24,11 @@ def _grubbs(of: Shown) -> Facts:
     g, critical = (
         numbers.places(test[key], 2 if abs(test["g"] - test["critical"]) > 0.01 else 4) for key in ("g", "critical")
     )
-    return [(_("Grubbs's test"), f"G = {g} {'>' if test['outlier'] else '≤'} {critical}")]
+    exceeds = test["g"] > test["critical"]
+    text = f"G = {g} {'>' if exceeds else '≤'} {critical}"
+    if exceeds and not test["outlier"]:
+        text += "; " + _("the rounding of the readings explains it")
+    return [(_("Grubbs's test"), text)]
 
 
 def replicates(of: Shown) -> Account:
@@ -41,14 +45,16 @@ def replicates(of: Shown) -> Account:
 
 
 def duplicates(of: Shown) -> Account:
-    label = (
-        _("Standard deviation of the relative differences")
-        if of.result["relative"]
-        else _("Standard deviation of the differences")
-    )
-    facts = [(_("Number of pairs"), str(of.result["n"])), (label, of.like_u(of.result["s_differences"])), *_grubbs(of)]
+    # Results of the first release have no `estimate`.
+    if of.result.get("estimate") == "pooled":
+        key, label = "rms_differences", _("Root mean square of the differences (pooled estimate)")
+    elif of.result["relative"]:
+        key, label = "s_differences", _("Standard deviation of the relative differences")
+    else:
+        key, label = "s_differences", _("Standard deviation of the differences")
+    facts = [(_("Number of pairs"), str(of.result["n"])), (label, of.like_u(of.result[key])), *_grubbs(of)]
     verdict = _("One result has a standard uncertainty of %(u)s.") % {"u": of.u}
-    return Account(verdict, facts, f"{of.figure('s_differences')}/√2", draw=partial(pictures.duplicates, of))
+    return Account(verdict, facts, f"{of.figure(key)}/√2", draw=partial(pictures.duplicates, of))
 
 
 def anova(of: Shown) -> Account:

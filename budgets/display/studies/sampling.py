@@ -24,6 +24,9 @@ def sampling(of: Shown) -> Account:
     ]
     table = Table(["", _("classical"), _("robust")], rows)
     facts = [(_("Number of targets"), str(of.result["n"])), (_("Uncertainty factor"), of.figure("uncertainty_factor"))]
+    # Results of the first release lack this field.
+    if levels := both[1].get("taken_as_classical"):
+        facts.append((_("A robust s of 0 is replaced by the classical one"), "; ".join(parts[key] for key in levels)))
     verdict = _("U is %(sampling)s for sampling and %(analysis)s for analysis, and %(both)s together.") % {
         "sampling": per_cent(chosen["expanded_sampling_relative"], 2),
         "analysis": per_cent(chosen["expanded_analysis_relative"], 2),

@@ -1,5 +1,6 @@
 """The working of studies of bias."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -43,7 +44,12 @@ def _account(of: Shown, facts: Facts, arithmetic: str, reference: float | None) 
 
 
 def recovery(of: Shown) -> Account:
-    return _account(of, series_facts(of), f"{of.figure('s')}/√{of.result['n']}", 1)
+    s, n = of.figure("s"), of.result["n"]
+    if of.study.estimate == "mean":
+        return _account(of, series_facts(of), f"{s}/√{n}", 1)
+    bias = numbers.significant(abs(of.result["bias"]), 3)
+    arithmetic = f"√({bias}² + {s}²·{n - 1}/{n})" if "rms_bias" in of.result else f"{s}·√(1 + 1/{n})"
+    return replace(_account(of, series_facts(of), "", 1), arithmetic=arithmetic)
 
 
 def reference_material(of: Shown) -> Account:

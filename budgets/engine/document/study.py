@@ -32,6 +32,8 @@ class Replicates(Study, Sample):
 class Duplicates(Study):
     pairs: Annotated[Pairs, at_least(2)]
     relative: Flag = False
+    # If it is left out: from the differences, unless they lean to one side.
+    estimate: Literal["differences", "pooled"] | None = None
 
 
 class Anova(Study):
@@ -48,6 +50,7 @@ class Anova(Study):
 
 
 class Recovery(Study, Sample):
+    estimate: Literal["mean", "rms"] = "mean"
     include_bias: Flag = False
 
 

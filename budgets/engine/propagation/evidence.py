@@ -7,7 +7,7 @@ from typing import Any
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
 from budgets.engine.document.evidence import Certificate, CertifiedUncertainty
-from budgets.engine.document.study import NO_RELATIVE_BIAS, Level, Proficiency
+from budgets.engine.document.study import NO_RELATIVE_BIAS, Level, Proficiency, Recovery
 from budgets.engine.document.study_base import Study
 from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
@@ -80,7 +80,9 @@ def studied(component: Component, study: Study, unit: str, estimate: float | Non
         own_unit = "1" if is_ratio and study.unit else study.unit
         conversion = Conversion() if is_relative and estimate is not None else Conversion.between(own_unit, unit)
     treatment = component.bias.treatment if component.bias else None
-    changes: dict[str, Any] = {"include_bias": False} if treatment and study.kind != "comparison" else {}
+    # The root mean square of recoveries is no sum of their mean bias and its u, so that study includes the bias itself.
+    includes_itself = treatment == "include" and isinstance(study, Recovery) and study.estimate == "rms"
+    changes: dict[str, Any] = {"include_bias": includes_itself} if treatment and study.kind != "comparison" else {}
     if follows_value(study) and estimate is not None:
         changes["at"] = conversion.back(estimate)
     with within("study"):
@@ -91,7 +93,7 @@ def studied(component: Component, study: Study, unit: str, estimate: float | Non
     value, u, dof = result["value"], result["u"], result["dof"] or math.inf
     if treatment and treatment != "correct":
         value = neutral_value(study)
-    if treatment == "include":
+    if treatment == "include" and not includes_itself:
         u, dof = with_bias(result["bias"], u, dof)
     if value is not None:
         value = value * conversion.factor + conversion.shift * (study.kind not in BIAS_KINDS)

@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from budgets.engine.document.budget import Budget, Input
+from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
 from budgets.engine.document.study import Proficiency
 from budgets.engine.document.study_base import Study
@@ -25,6 +26,9 @@ def doubt_evidence(budget: Budget, estimates: Mapping[str, float], standards: li
     for item, own in placed:
         if link := own.component.evidence:
             key, use = (link.kind, link.id, *link.ids, str(link.set.get("part"))), (item.symbol, own.component.id)
+            if isinstance(own.component.study, Calibration):
+                # Inputs that are read from one line share it by themselves, as a sample and its blank do.
+                key += (item.symbol,)
             if key in first_use and not (use[1] and use[1] == first_use[key][1]):
                 warnings.append(caution("evidence_used_twice", first=first_use[key][0], second=item.symbol))
             first_use.setdefault(key, use)

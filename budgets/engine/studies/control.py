@@ -4,8 +4,18 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from scipy import special
+
 from budgets.engine.document.study import Control
-from budgets.engine.studies.statistics import Figures, difference, mean, outcome, scale_of, standard_deviation
+from budgets.engine.studies.statistics import (
+    SIGNIFICANCE,
+    Figures,
+    difference,
+    mean,
+    outcome,
+    scale_of,
+    standard_deviation,
+)
 from budgets.engine.warning_texts import Caution, caution
 
 SIGNALS = ("beyond_3s", "two_of_three", "trend", "shift")
@@ -14,6 +24,8 @@ _TREND, _SHIFT = 6, 9
 MEMORY = _SHIFT - 1
 # For the range of two results, in units of σ: its mean, and its warning and action limits (Nordtest TR 569).
 MEAN_RANGE, RANGE_WARNING, RANGE_ACTION = 1.128, 2.833, 3.686
+# The chance below which one far result is a gross error.
+_GROSS = 0.001
 
 
 def distance(value: float, centre: float, sigma: float) -> float:
@@ -63,13 +75,22 @@ def range_signals(distances: Sequence[float]) -> list[list[str]]:
     ]
 
 
+def _is_more_than_chance(count: int, distances: Sequence[float]) -> bool:
+    """A long series in control has a few results beyond 3σ, so their count is tested; but it has none far beyond."""
+    n, furthest = len(distances), max(map(abs, distances))
+    as_many = special.bdtrc(count - 1, n, 2 * special.ndtr(-3))
+    as_far = n * 2 * special.ndtr(-furthest)
+    return bool(as_many < SIGNIFICANCE or as_far < _GROSS)
+
+
 def control(study: Control, warnings: list[Caution]) -> Figures:
     values = study.values
     own_mean, s = mean(values), standard_deviation(values)
     centre, sigma = own_mean if study.centre is None else study.centre, study.sigma or s
-    fired = signals(values, [distance(value, centre, sigma) for value in values])
+    distances = [distance(value, centre, sigma) for value in values]
+    fired = signals(values, distances)
     by_name = {name: [index for index, own in enumerate(fired) if name in own] for name in SIGNALS}
-    if beyond := by_name["beyond_3s"]:
+    if (beyond := by_name["beyond_3s"]) and _is_more_than_chance(len(beyond), distances):
         warnings.append(caution("beyond_action_limits", count=len(beyond)))
     stated = outcome(own_mean, s / scale_of(own_mean, study.relative), len(values) - 1, study.relative)
     return {**stated, "n": len(values), "mean": own_mean, "s": s, "centre": centre, "sigma": sigma, "signals": by_name}

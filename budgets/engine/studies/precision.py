@@ -1,27 +1,33 @@
 """Studies of precision."""
 
 import math
+from statistics import median
 
 from budgets.engine.document.study import Anova, Collaborative, Duplicates, Replicates
+from budgets.engine.studies.outliers import cochran, grubbs, reading_step
 from budgets.engine.studies.statistics import (
+    SIGNIFICANCE,
     Figures,
     Summary,
     chi_squared_limit,
     deviations,
     difference,
     f_limit,
-    grubbs,
     mean,
     offsets,
     outcome,
+    root_mean_square,
     satterthwaite,
     scale_of,
     standard_deviation,
+    t_test,
 )
 from budgets.engine.warning_texts import Caution, caution
 
 _FEWEST_PAIRS_FOR_A_TREND = 8
-_GROWTH = 3
+# Where the halves of the pairs differ less than this, one u for both is within about a fifth of each.
+_GROWTH = 1.5
+_FEWEST_OF_ONE_SIGN = 4
 
 
 def replicates(study: Replicates, warnings: list[Caution]) -> Figures:
@@ -41,25 +47,47 @@ def replicates(study: Replicates, warnings: list[Caution]) -> Figures:
 
 
 def duplicates(study: Duplicates, warnings: list[Caution]) -> Figures:
-    """QUAM A4."""
+    """QUAM A4; or pooled, √(Σd²/2n), which does not depend on the order within a pair."""
     means = [first / 2 + second / 2 for first, second in study.pairs]
-    differences = [
-        difference(*pair) / scale_of(centre, study.relative, f"pairs.{index}")
-        for index, (pair, centre) in enumerate(zip(study.pairs, means, strict=True))
-    ]
-    s, n = standard_deviation(differences), len(differences)
-    by_level = [own for _level, own in sorted(zip(map(abs, means), differences, strict=True))]
-    low, high = (math.hypot(*half) for half in (by_level[: n // 2], by_level[-(n // 2) :]))
-    if n >= _FEWEST_PAIRS_FOR_A_TREND and max(low, high) > _GROWTH * min(low, high) > 0:
+    scales = [scale_of(centre, study.relative, f"pairs.{index}") for index, centre in enumerate(means)]
+    differences = [difference(*pair) / scale for pair, scale in zip(study.pairs, scales, strict=True)]
+    s, rms, n = standard_deviation(differences), root_mean_square(differences), len(differences)
+
+    has_offset = t_test(mean(differences), s / math.sqrt(n), n - 1)["significant"]
+    has_one_sign = n >= _FEWEST_OF_ONE_SIGN and (min(differences) < 0) != (max(differences) > 0)
+    estimate = study.estimate or ("pooled" if has_offset or has_one_sign else "differences")
+    if has_offset and study.estimate != "pooled":
+        warnings.append(caution("steady_offset"))
+    if has_offset and estimate == "differences":
+        warnings.append(caution("offset_left_out"))
+
+    # A difference holds the rounding of two readings.
+    step = math.sqrt(2) * reading_step(result for pair in study.pairs for result in pair)
+    steps = [step / scale for scale in scales]
+    if _depends_on_level(means, differences, steps):
         warnings.append(caution("scatter_depends_on_level"))
+    spread, dof, outlier_test = (rms, n, cochran) if estimate == "pooled" else (s, n - 1, grubbs)
     return {
-        **outcome(None, s / math.sqrt(2), n - 1, study.relative),
+        **outcome(None, spread / math.sqrt(2), dof, study.relative),
         "n": n,
+        "estimate": estimate,
         "s_differences": s,
+        "rms_differences": rms,
         "means": means,
         "differences": differences,
-        "grubbs": grubbs(differences, warnings),
+        "grubbs": outlier_test(differences, warnings, median(steps)),
     }
+
+
+def _depends_on_level(means: list[float], differences: list[float], steps: list[float]) -> bool:
+    """A two-sided F test of the lower half of the pairs against the upper."""
+    if (n := len(means)) < _FEWEST_PAIRS_FOR_A_TREND:
+        return False
+    by_level, half = sorted(range(n), key=lambda index: abs(means[index])), n // 2
+    # Results that are written alike may still differ by their rounding.
+    sizes = [abs(differences[index]) or steps[index] / math.sqrt(12) for index in by_level]
+    smaller, larger = sorted(map(root_mean_square, (sizes[:half], sizes[-half:])))
+    return any(differences) and larger > smaller * max(_GROWTH, math.sqrt(f_limit(half, half, SIGNIFICANCE / 2)))
 
 
 def anova(study: Anova, warnings: list[Caution]) -> Figures:
@@ -97,7 +125,7 @@ def anova(study: Anova, warnings: list[Caution]) -> Figures:
         "f_critical": f_limit(dof_between, dof_within),
         "s_within": math.sqrt(ms_within),
         "s_between": math.sqrt(max(ms_between - ms_within, 0) / n0),
-        "grubbs": grubbs(residuals, warnings) if min(sizes) > 2 else None,
+        "grubbs": grubbs(residuals, warnings, reading_step(values)) if min(sizes) > 2 else None,
     }
 
 

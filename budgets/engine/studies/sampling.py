@@ -25,11 +25,15 @@ def _classical(groups: Array) -> tuple[Array, float]:
 
 
 def _robust(groups: Array) -> tuple[Array, float]:
+    """Its scale is 0 where so many values agree that all the others are taken for outliers."""
     count, n = groups.shape
-    centres = np.median(groups, axis=1, keepdims=True)
+    centres, noise = np.median(groups, axis=1, keepdims=True), 1e-13 * float(np.ptp(groups))
+    gaps = np.diff(np.sort(groups, axis=1), axis=1)
+    if not (gaps := gaps[gaps > 1e4 * noise]).size:
+        return centres[:, 0], 0.0
+    s = _PER_MAD * float(np.median(np.abs(groups - centres)))
     # Where most duplicates agree exactly the MAD is 0, and the iteration could not leave it.
-    s = _PER_MAD * float(np.median(np.abs(groups - centres))) or _classical(groups)[1]
-    noise = 1e-13 * float(np.ptp(groups))
+    s = s if s > 1e4 * noise else _classical(groups)[1]
     for _round in range(_MOST_ROUNDS):
         reach = _CLIP * s * math.sqrt(1 - 1 / n)
         clipped = np.clip(groups, centres - reach, centres + reach)
@@ -37,14 +41,24 @@ def _robust(groups: Array) -> tuple[Array, float]:
         s = math.sqrt(np.square(clipped - centres).sum() / (_CLIPPED_VARIANCE * count * (n - 1)))
         if max(abs(s - s_before), np.abs(centres - before).max()) <= noise:
             break
-    return centres[:, 0], s if s > 1e4 * noise else 0.0
+    # Unless two different values lie within its reach, the scale is still on its way to 0.
+    return centres[:, 0], s if 2 * _CLIP * s >= gaps.min() else 0.0
 
 
 def _nested(values: list[float], estimator: Estimator) -> Figures:
     """Three levels in turn: analyses in a sample, samples in a target, and targets."""
-    samples, s1 = estimator(np.reshape(offsets(values, values[0]), (-1, 2)))
-    targets, s2 = estimator(samples.reshape(-1, 2))
-    [shift], s3 = estimator(targets.reshape(1, -1))
+    fallbacks = []
+
+    def estimated(level: str, groups: Array) -> tuple[Array, float]:
+        centres, s = estimator(groups)
+        if not s and (classical := _classical(groups))[1] > 1e-9 * np.ptp(groups):
+            fallbacks.append(level)
+            return classical
+        return centres, s
+
+    samples, s1 = estimated("analysis", np.reshape(offsets(values, values[0]), (-1, 2)))
+    targets, s2 = estimated("sampling", samples.reshape(-1, 2))
+    [shift], s3 = estimated("between", targets.reshape(1, -1))
     centre, s_sampling = values[0] + float(shift), math.sqrt(max(s2 * s2 - s1 * s1 / 2, 0))
     parts = {"between": math.sqrt(max(s3 * s3 - s2 * s2 / 2, 0)), "sampling": s_sampling, "analysis": s1}
     total, s_measurement = math.hypot(*parts.values()), math.hypot(s_sampling, s1)
@@ -56,6 +70,7 @@ def _nested(values: list[float], estimator: Estimator) -> Figures:
         **{f"expanded{name}_relative": 2 * s / abs(centre) if centre else None for name, s in expanded.items()},
         "percent": {name: 100 * (s / total) ** 2 if total else 0.0 for name, s in parts.items()},
         "is_constrained": s2 * s2 < s1 * s1 / 2 or s3 * s3 < s2 * s2 / 2,
+        "taken_as_classical": fallbacks,
     }
 
 
@@ -65,6 +80,8 @@ def sampling(study: Sampling, warnings: list[Caution]) -> Figures:
     chosen = estimates[study.estimate]
     if chosen["is_constrained"]:
         warnings.append(caution("negative_variance"))
+    if chosen["taken_as_classical"]:
+        warnings.append(caution("robust_scale_zero"))
     if count < _FEWEST_TARGETS:
         warnings.append(caution("few_targets", count=count, needed=_FEWEST_TARGETS))
     half, sampled = chosen["s_analysis"] ** 2 / 2, chosen["s_sampling"] ** 2

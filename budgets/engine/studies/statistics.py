@@ -10,8 +10,7 @@ from scipy import special
 from budgets.engine.document.study_base import Sample
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
-from budgets.engine.propagation.shapes import quantile, two_sided_quantile
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.propagation.shapes import two_sided_quantile
 
 Figures = dict[str, Any]
 SIGNIFICANCE = 0.05
@@ -94,22 +93,11 @@ def chi_squared_limit(dof: float, significance: float = SIGNIFICANCE) -> float:
     return float(special.chdtri(dof, significance)) / dof
 
 
-def f_limit(dof: float, other_dof: float) -> float:
+def f_limit(dof: float, other_dof: float, significance: float = SIGNIFICANCE) -> float:
     """The same, where the other variance is itself an estimate."""
-    return chi_squared_limit(dof) if other_dof > 1e7 else float(special.fdtri(dof, other_dof, 1 - SIGNIFICANCE))
-
-
-def grubbs(values: Sequence[float] | None, warnings: list[Caution]) -> Figures | None:
-    """Two-sided, at 95 %. It flags, and removes nothing (QUAM 2.4.13)."""
-    if not values or (n := len(values)) < 3:
-        return None
-    distances, s = [abs(own) for own in deviations(values)], standard_deviation(values)
-    index = max(range(n), key=distances.__getitem__)
-    t = quantile(SIGNIFICANCE / (2 * n), n - 2)
-    g, critical = distances[index] / s if s else 0.0, (n - 1) / math.sqrt(n) * abs(t) / math.sqrt(n - 2 + t * t)
-    if g > critical:
-        warnings.append(caution("outlier", number=index + 1))
-    return {"g": g, "critical": critical, "outlier": g > critical, "index": index}
+    if other_dof > 1e7:
+        return chi_squared_limit(dof, significance)
+    return float(special.fdtri(dof, other_dof, 1 - significance))
 
 
 def scale_of(centre: float, is_relative: bool, path: str = "relative") -> float:
