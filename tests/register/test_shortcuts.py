@@ -34,11 +34,15 @@ def posted(kind, texts, value=50, unit="", document=None):
         # RI 6.2 and QUAM A2.
         (
             "glassware",
-            {"tolerance": "0,15", "temperature": "3", "filling": "0,014", "reading": "250"},
+            {"tolerance": "0,15", "temperature": "3", "filling": "0,014", "count": "10", "reading": "250"},
             math.hypot(0.15 / ROOT3, 0.1575 / ROOT3, 0.014),
         ),
         ("weighing", {"linearity": "0,15"}, 0.15 * math.sqrt(2 / 3)),
-        ("weighing", {"linearity": "0", "step": "0,1", "s": "0,05"}, math.sqrt(2 * (0.01 / 12 + 0.0025))),
+        (
+            "weighing",
+            {"linearity": "0", "step": "0,1", "s": "0,05", "count": "10"},
+            math.sqrt(2 * (0.01 / 12 + 0.0025)),
+        ),
         ("repeatability_limit", {"limit": "0,56", "count": "4"}, 0.1),
         ("reproducibility_limit", {"limit": "14", "in_per_cent": "on"}, 2.5),
         ("error_bound", {"bound": "1"}, 1 / 1.959964),

@@ -7,6 +7,7 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.display import terms
 from budgets.display.studies import terms as study_terms
+from budgets.engine.studies.line import WEIGHT_POWERS
 from budgets.register.editor.fields import (
     Choice,
     Day,
@@ -20,7 +21,9 @@ from budgets.register.editor.fields import (
     Paragraph,
     Picker,
     Pickers,
+    Points,
     Readings,
+    ResultCount,
     Switch,
 )
 from budgets.register.editor.kinds import Kind
@@ -41,6 +44,9 @@ _COMPONENT_EXTRAS = (
 _TYPE = Choice("type", _("Type of evaluation"), 3, choices={"": _("usual"), **terms.TYPES})
 _DOF = Number("dof", _("Degrees of freedom"), 3, help=_("n − 1, if it comes from n results (RI appendix В)"))
 
+_RESULT_COUNT = ResultCount("dof", _("Number of results n"), 3, help=_("If u is a standard deviation of n results"))
+_READINGS_AVERAGED = _("Readings averaged in a result")
+
 
 def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "") -> Kind:
     shown = {item.key for item in fields}
@@ -59,6 +65,15 @@ def _linked(label: StrOrPromise, kind: str, hint: StrOrPromise, *fields: Field, 
     return replace(plain, extras=(*extras, *own), fixed={"evidence.kind": kind})
 
 
+def _as_recorded(*keys: str) -> dict[str, StrOrPromise]:
+    return {"": _("the record says"), **{key: study_terms.CHOICES[key] for key in keys}}
+
+
+def _of_line(key: str, default: str, *others: str) -> Choice:
+    choices = {"": study_terms.CHOICES[default], **{other: study_terms.CHOICES[other] for other in others}}
+    return Choice(f"study.{key}", study_terms.KEYS[key], 6, choices=choices)
+
+
 _BIAS = (
     Choice("bias.treatment", _("If it shows a bias"), 6, choices={"": "—", **study_terms.TREATMENTS}),
     Field("bias.reason", _("Reason"), 6),
@@ -69,13 +84,34 @@ _SCALE = Switch(
     6,
     choices={"": _("the record says"), "true": _("a fraction of the value"), "false": _("a number in its unit")},
 )
-_PARTS = {key: study_terms.CHOICES[key] for key in ("total", "within", "between", "measurement", "sampling")}
+_PARTS = ("total", "within", "between", "measurement", "sampling")
 _STUDY_USES = (
     _SCALE,
-    Choice("evidence.set.part", study_terms.KEYS["part"], 6, choices={"": _("the record says"), **_PARTS}),
-    Number("evidence.set.mean_of", study_terms.KEYS["mean_of"], 6),
+    Choice("evidence.set.part", study_terms.KEYS["part"], 6, choices=_as_recorded(*_PARTS)),
+    Choice("evidence.set.estimate", study_terms.KEYS["estimate"], 6, choices=_as_recorded("mean", "rms")),
     Ends("evidence.set.signals", study_terms.KEYS["signals"], 6, help=_("For a calibration. Split by semicolons.")),
     Formula("evidence.set.at", study_terms.KEYS["at"], 6),
+)
+
+_LINE = _component(
+    _("Calibration line"),
+    "",
+    Points(
+        "study.points",
+        _("Standards: level; signal"),
+        6,
+        required=True,
+        help=_("Paste two columns from a spreadsheet, with the levels in this quantity's unit."),
+    ),
+    Number(
+        "study.mean_of",
+        _("How many times the sample is read"),
+        6,
+        help=_("For one result. Give 0 if another component holds the scatter of its readings."),
+    ),
+    _of_line("line", "linear", "proportional"),
+    _of_line("weights", *WEIGHT_POWERS),
+    hint=_("Standards and their signals: u follows the value"),
 )
 
 COMPONENTS = {
@@ -84,6 +120,11 @@ COMPONENTS = {
         "study",
         _("Precision, bias, calibration or sampling"),
         Picker("evidence.id", _("Study"), required=True, source="study"),
+        Number(
+            "evidence.set.mean_of",
+            _READINGS_AVERAGED,
+            help=_("For a calibration: how many times the sample is read. Replicates and ANOVA take it too."),
+        ),
         *_BIAS,
         extras=_STUDY_USES,
     ),
@@ -99,8 +140,11 @@ COMPONENTS = {
     "linked_rounds": _linked(
         _("Proficiency rounds"),
         "rounds",
-        _("Their biases, as a fraction of the value"),
+        _("The root mean square of their biases"),
         Pickers("evidence.ids", _("Proficiency rounds"), required=True, source="rounds"),
+        extras=(
+            Choice("evidence.set.scale", study_terms.KEYS["scale"], 6, choices=_as_recorded("relative", "absolute")),
+        ),
     ),
     "linked_certificate": _linked(
         _("From the catalogue"),
@@ -110,6 +154,7 @@ COMPONENTS = {
         Formula("evidence.set.at", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value.")),
     ),
     "study": _component(_("Study"), "", Embedded("study", _("Its keys"), required=True), *_BIAS),
+    "line": replace(_LINE, fixed={"study.kind": "calibration", "study.at_value": True}, part_of="study"),
     "certified": _component(_("Certificate"), "", Embedded("certificate", _("Its keys"), required=True)),
     "observations": _component(
         _("Series of observations"),
@@ -117,9 +162,7 @@ COMPONENTS = {
         Readings(
             "observations", _("Observations"), 6, required=True, help=_("Paste a column or a row from a spreadsheet.")
         ),
-        Number(
-            "mean_of", _("Readings averaged in a result"), 6, help=_("Leave empty if the result is the mean of all.")
-        ),
+        Number("mean_of", _READINGS_AVERAGED, 6, help=_("Leave empty if the result is the mean of all.")),
         hint=_("Repeated readings: type A"),
     ),
     "certificate": _component(
@@ -136,7 +179,12 @@ COMPONENTS = {
         hint=_("Normal distribution, divided by its quantile"),
     ),
     "normal": _component(
-        _("Known standard uncertainty"), "normal", _U, _TYPE, _DOF, hint=_("A standard deviation that you already have")
+        _("Known standard uncertainty"),
+        "normal",
+        _U,
+        _TYPE,
+        _RESULT_COUNT,
+        hint=_("A standard deviation that you already have"),
     ),
     "rectangular": _component(
         _("Limits ±a: rectangular"), "rectangular", _HALF_WIDTH, hint=_("Any value within them is as likely: a/√3")

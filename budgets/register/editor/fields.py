@@ -14,10 +14,18 @@ from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, read_document
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.messages import excerpt
-from budgets.register.editor.readings import split_readings
+from budgets.register.editor.readings import split_points, split_readings
 
 _EXACT_WHOLE = 2**53
 _LARGEST_AMOUNT = 1e100
+
+
+class OutOfRangeError(ValueError):
+    """For a field whose text would mean something else in the document: `kept` goes there in its place."""
+
+    def __init__(self, message: str, kept: Any) -> None:
+        super().__init__(message)
+        self.kept = kept
 
 
 @dataclass(frozen=True)
@@ -88,6 +96,24 @@ class Percent(Number):
         return text if number is None else float(Decimal(repr(number)).scaleb(-2))
 
 
+class ResultCount(Number):
+    """Asks for n, where the document holds the degrees of freedom n − 1."""
+
+    def show(self, value: Any) -> str:
+        dof = parse_number(str(value))
+        return super().show(value if dof is None else self._plus(dof, 1))
+
+    def read(self, text: str) -> Any:
+        if (count := parse_number(text)) is None:
+            return text
+        if count < 2:
+            raise OutOfRangeError(_("A standard deviation needs at least two results."), self._plus(count, -1))
+        return self._plus(count, -1)
+
+    def _plus(self, number: float, step: int) -> Any:
+        return super().read(str(Decimal(repr(number)) + step))
+
+
 class Trials(Number):
     def show(self, value: Any) -> str:
         return _("auto") if value == "adaptive" else super().show(value)
@@ -112,6 +138,16 @@ class Readings(Number):
 
     def read(self, text: str) -> Any:
         return [Number.read(self, cell) for cell in split_readings(text)]
+
+
+class Points(Readings):
+    def show(self, value: Any) -> str:
+        if not isinstance(value, list):
+            return str(value or "")
+        return "\n".join("; ".join(Number.show(self, number) for number in point) for point in value)
+
+    def read(self, text: str) -> Any:
+        return [[Number.read(self, cell) for cell in point] for point in split_points(text)]
 
 
 class Equations(Field):

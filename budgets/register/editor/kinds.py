@@ -40,6 +40,13 @@ class Kind:
     hint: StrOrPromise = ""
     # Makes it a shortcut: its fields are not stored, but turned, with the input's keys, into ordinary components.
     fill: Callable[[dict[str, Any], dict[str, Any]], Filling] | None = None
+    # A section that may hold more keys than the kind has fields for. An item that does is left to another kind.
+    part_of: str = ""
+
+    def would_lose_keys_of(self, item: Mapping[str, Any]) -> bool:
+        section = item.get(self.part_of)
+        known = {*self.fixed, *(field.key for field in (*self.fields, *self.extras))}
+        return isinstance(section, dict) and any(f"{self.part_of}.{key}" not in known for key in section)
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ from budgets.register.editor.shortcuts import SHORTCUTS
 _ANSWERS = (
     (_("I have a certificate"), "from_certificate linked_certificate purity interval"),
     (_("I know a tolerance"), "tolerance glassware weighing last_digit accuracy_class reading_and_digits molar_mass"),
-    (_("I have readings"), "observations normal"),
+    (_("I have readings"), "observations normal line"),
     (_("I have a study, QC or rounds"), "linked_study linked_qc linked_rounds"),
     (_("The procedure's text gives a figure"), "repeatability_limit reproducibility_limit error_bound"),
     (_("I know the distribution"), "rectangular triangular arcsine trapezoidal curvilinear t lognormal gamma"),

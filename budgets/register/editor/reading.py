@@ -14,6 +14,7 @@ from budgets.display.wording import current_wording
 from budgets.engine import Problem
 from budgets.engine.errors import Problems, join_path
 from budgets.engine.model.parser import CONSTANTS, check_symbols, look_of, parse_equation, parse_expression, symbols_in
+from budgets.register.editor.fields import OutOfRangeError
 from budgets.register.editor.kinds import Items, Kind, UnfitError
 from budgets.register.editor.layout import SECTIONS
 
@@ -79,6 +80,7 @@ class Posted:
                     value = field.read(value)
                 except ValueError as error:
                     self.faults[own_path] = Fault(own_name, str(error))
+                    value = error.kept if isinstance(error, OutOfRangeError) else value
             elif field.required:
                 self.faults[own_path] = Fault(own_name, _("Fill this in."), is_gap=True)
             if value is not None or field.required:

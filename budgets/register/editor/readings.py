@@ -28,3 +28,18 @@ def _split_cell(cell: str) -> list[str]:
         )
         raise ValueError(message % {"text": cell[:40]})
     return [cell]
+
+
+def split_points(text: str) -> list[list[str]]:
+    """A level and a signal from each line. Raises ValueError where a line holds anything else."""
+    points = []
+    for line in filter(None, map(str.strip, text.splitlines())):
+        has_columns = "\t" in line or ";" in line or parse_number(line) is not None
+        cells = [cell.strip() for cell in re.split("[\t;]" if has_columns else ",? +", line)]
+        if len(cells) != 2 or any(parse_number(cell) is None for cell in cells):
+            message = _(
+                "“%(text)s” is not two numbers. On each line give a standard's level and its signal: 0.5; 0.102"
+            )
+            raise ValueError(message % {"text": line[:40]})
+        points.append(cells)
+    return points

@@ -97,7 +97,7 @@ def _kind_of(item: dict[str, Any], kinds: Mapping[str, Kind]) -> str:
         kind = kinds[name]
         needed = [field.key for field in kind.fields if field.required]
         return (
-            all(_dig(item, key) == value for key, value in kind.fixed.items()),
+            all(_dig(item, key) == value for key, value in kind.fixed.items()) and not kind.would_lose_keys_of(item),
             sum(_dig(item, key) is not None for key in needed) + len(kind.fixed),
             sum(1 if key in item else -1 for key in needed),
         )

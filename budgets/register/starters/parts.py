@@ -54,6 +54,17 @@ def known(name: str, u: float, category: str = "method", **keys: Any) -> Keys:
     return _component(name, category, distribution="normal", u=u, **keys)
 
 
+def scatter(name: str, s: float, count: int, category: str = "method") -> Keys:
+    """The standard deviation of so many results."""
+    return known(name, s, category, type="A", dof=count - 1)
+
+
+def on_line(points: list[list[float]], weights: str) -> Keys:
+    """At the input's value, for a sample that is read twice."""
+    study = {"kind": "calibration", "points": points, "weights": weights, "at_value": True, "mean_of": 2}
+    return _component(_("Calibration line"), "method", study=study)
+
+
 def certified(expanded: float) -> Keys:
     return _component(_("Certificate"), "equipment", distribution="normal", expanded=expanded, k=2)
 
@@ -74,7 +85,7 @@ def volume(symbol: str, value: float, name: str, tolerance: float, filling: floa
         _("mL"),
         name,
         within(_("Tolerance of the glassware"), tolerance, shape="triangular"),
-        *([known(_("Filling to the mark"), filling, "operator", type="A")] if filling else []),
+        *([scatter(_("Filling to the mark"), filling, 10, "operator")] if filling else []),
         within(_("Temperature"), f"{symbol}*3*2.1e-4", "environment"),
     )
 
@@ -84,4 +95,4 @@ def weighed(symbol: str, value: float, name: str) -> Keys:
 
 
 def repeatability(share: float) -> Keys:
-    return neutral("f_r", 1, "", _("Repeatability"), known(_("Repeatability"), share, type="A"))
+    return neutral("f_r", 1, "", _("Repeatability"), scatter(_("Repeatability"), share, 10))

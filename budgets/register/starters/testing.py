@@ -11,9 +11,11 @@ from budgets.register.starters.parts import (
     known,
     last_digit,
     neutral,
+    on_line,
     quantity,
     readings,
     repeatability,
+    scatter,
     volume,
     weighed,
     within,
@@ -78,15 +80,46 @@ def _moisture() -> Keys:
     )
 
 
+def _read_from_line(unit: str) -> Keys:
+    signals = {
+        0.1: (0.022, 0.019),
+        0.2: (0.039, 0.043),
+        0.5: (0.103, 0.098),
+        1: (0.197, 0.204),
+        1.5: (0.305, 0.297),
+        2: (0.396, 0.406),
+    }
+    points = [[level, signal] for level, pair in signals.items() for signal in pair]
+    return quantity("c_0", 0.52, unit, _("Concentration read from the line"), on_line(points, "1/x"))
+
+
+def _line_factors() -> list[Keys]:
+    """The line has the scatter of reading the sample, so the factor of repeatability has only what comes before."""
+    preparing = _("Preparing the sample")
+    return [
+        neutral("f_st", 1, "", _("Standards of the calibration"), certified(0.01)),
+        neutral("f_r", 1, "", preparing, scatter(preparing, 0.02, 10)),
+    ]
+
+
+def _photometry() -> Keys:
+    unit = _("mg/dm³")
+    return budget(
+        *("c", unit, _("Concentration"), "c = c_0*V/V_s*f_st*f_r"),
+        _read_from_line(unit),
+        volume("V", 50, _("Volume of a flask"), 0.06, 0.01),
+        volume("V_s", 50, _("Volume of the aliquot"), 0.05, 0.01),
+        *_line_factors(),
+    )
+
+
 def _calibration_line() -> Keys:
-    line = known(_("Calibration line: better, pick your study of it"), 0.018, type="A", dof=13)
     return budget(
         *("w", _("mg/kg"), _("Mass fraction"), "w = c_0*V/m*f_st*f_r"),
-        quantity("c_0", 0.52, _("mg/L"), _("Concentration read from the line"), line),
+        _read_from_line(_("mg/L")),
         volume("V", 50, _("Volume of a flask"), 0.06, 0.01),
         weighed("m", 2.0013, _("Mass of the substance")),
-        neutral("f_st", 1, "", _("Standards of the calibration"), certified(0.01)),
-        repeatability(0.02),
+        *_line_factors(),
     )
 
 
@@ -109,7 +142,7 @@ def _direct_reading() -> Keys:
 
 
 def _top_down() -> Keys:
-    precision = known(_("QC: better, pick a period of your series"), 0.04, type="A")
+    precision = scatter(_("QC: better, pick a period of your series"), 0.04, 30)
     bias = known(_("Bias: better, pick your rounds or your study"), 0.03)
     return budget(
         *("y", _("mg/kg"), _("Mass fraction"), "y = x*f_R*f_b"),
@@ -125,6 +158,7 @@ TESTING = {
     "standard-solution": Starter(gettext_lazy("A standard solution"), "QUAM A1", _standard_solution),
     "dilution": Starter(gettext_lazy("Dilution"), "QUAM A1, A3", _dilution),
     "moisture": Starter(gettext_lazy("Gravimetry and moisture"), "QUAM A6", _moisture),
+    "photometry": Starter(gettext_lazy("Photometry of water"), "QUAM A5, E.4", _photometry),
     "calibration-line": Starter(gettext_lazy("Photometry or chromatography"), "QUAM A5, E.4", _calibration_line),
     "ph": Starter("pH", gettext_lazy("Yu. V. Grachyova's paper on error and uncertainty in pH measurement"), _ph),
     "direct-reading": Starter(

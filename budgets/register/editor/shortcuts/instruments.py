@@ -121,6 +121,18 @@ def reading_and_digits(given: Keys, owner: Keys) -> Filling:
     return Filling([component(gettext("Tolerance"), "equipment", source, distribution="rectangular", half_width=size)])
 
 
+def _scatter(key: str, given: Keys) -> Keys:
+    """The keys of a type A component, from an optional standard deviation and the count of results behind it."""
+    count = given.get("count")
+    if count is not None and (count < 2 or count != int(count)):
+        raise UnfitError("count", gettext("Give a whole number, 2 or more."))
+    if key not in given:
+        if count:
+            raise UnfitError(key, gettext("Fill this in."))
+        return {}
+    return {"distribution": "normal", "u": given[key], "type": "A", **({"dof": count - 1} if count else {})}
+
+
 @shortcut(
     _("Glassware, with temperature"),
     _("A flask, a pipette or a burette"),
@@ -129,6 +141,7 @@ def reading_and_digits(given: Keys, owner: Keys) -> Filling:
     Amount("temperature", _("Temperature, ±°C from that of calibration"), 6, required=True),
     Amount("expansion", _("Expansion of the liquid, per °C"), 6, help=_("If empty, that of water: 2.1e-4")),
     Amount("filling", _("Standard deviation of filling, if known"), 6),
+    Amount("count", _("Number of those fillings"), 6),
     replace(READING, label=_("Volume")),
 )
 def glassware(given: Keys, owner: Keys) -> Filling:
@@ -142,10 +155,11 @@ def glassware(given: Keys, owner: Keys) -> Filling:
         _within_tolerance(given, owner),
         component(gettext("Temperature"), "environment", source, distribution="rectangular", half_width=size),
     ]
-    if "filling" in given:
-        source = gettext("The standard deviation of repeated fillings.")
+    if scatter := _scatter("filling", given):
         components.append(
-            component(gettext("Filling"), "operator", source, distribution="normal", u=given["filling"], type="A")
+            component(
+                gettext("Filling"), "operator", gettext("The standard deviation of repeated fillings."), **scatter
+            )
         )
     return Filling(components)
 
@@ -156,6 +170,7 @@ def glassware(given: Keys, owner: Keys) -> Filling:
     Amount("linearity", _("Linearity of the balance, ±a"), 6, required=True),
     replace(_STEP, required=False),
     Amount("s", _("Standard deviation of one weighing, if known"), 6),
+    Amount("count", _("Number of those weighings"), 6),
 )
 def weighing(given: Keys, owner: Keys) -> Filling:
     source = gettext("The linearity is ±%(size)s, and counts once for each of the two weighings.")
@@ -164,10 +179,13 @@ def weighing(given: Keys, owner: Keys) -> Filling:
     if "step" in given:
         source = gettext("The display steps by %(step)s.") % {"step": with_unit(given["step"], owner)}
         terms.append((gettext("Resolution of a display"), source, {"resolution": given["step"]}))
-    if "s" in given:
-        source = gettext("The standard deviation of repeated weighings.")
-        terms.append((gettext("Repeatability"), source, {"distribution": "normal", "u": given["s"], "type": "A"}))
     weighings = gettext("tare"), gettext("gross")
-    return Filling(
-        [component(f"{name}, {each}", "equipment", text, **keys) for name, text, keys in terms for each in weighings]
-    )
+    components = [
+        component(f"{name}, {each}", "equipment", text, **keys) for name, text, keys in terms for each in weighings
+    ]
+    if scatter := _scatter("s", given):
+        # One s serves both weighings. As two components, it would count its degrees of freedom twice.
+        source = gettext("The standard deviation of repeated weighings, times √2 for tare and gross.")
+        scatter["u"] = f"{given['s']}*sqrt(2)"
+        components.append(component(gettext("Repeatability"), "equipment", source, **scatter))
+    return Filling(components)
