@@ -1,19 +1,37 @@
 """A result in words: its statement, its coverage factor and the reason for that factor."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from budgets.display import numbers
-from budgets.engine.propagation.coverage import whole_dof
+from budgets.engine.propagation.coverage import printed_probability, whole_dof
+from budgets.engine.statements.rounding import last_place
 
 Result = dict[str, Any]
 
+# As a share of U.
+_LOPSIDED = Decimal("0.05")
+
+
+def is_lopsided(result: Result) -> bool:
+    """Whether ±U would misstate its interval by more than rounding does."""
+    if not (ends := (stated := result.get("statement") or {}).get("interval")):
+        return False
+    value, size = Decimal(stated["value"]), Decimal(stated["expanded"])
+    difference = abs((Decimal(ends[1]) - value) - (value - Decimal(ends[0])))
+    return difference > max(size * _LOPSIDED, Decimal(1).scaleb(last_place(size)))
+
 
 def statement(result: Result, unit: str) -> str:
-    """(y ± U) unit."""
+    """(y ± U) unit; or where the interval is lopsided, y [low; high] unit."""
     if not (stated := result["statement"]):
         return numbers.with_unit(numbers.estimate(result["value"], 0), unit)
+    if is_lopsided(result):
+        (value, *ends), power = numbers.with_one_power(stated["value"], *stated["interval"])
+        both = f"{value} {interval(ends)}"
+        return numbers.with_unit(f"({both}){power}" if power else both, unit)
     (value, size), power = numbers.with_one_power(stated["value"], stated["expanded"])
     return numbers.with_unit(f"({value} ± {size}){power}", unit)
 
@@ -21,8 +39,17 @@ def statement(result: Result, unit: str) -> str:
 def expanded(result: Result, unit: str) -> str:
     if not result["statement"]:
         return "0"
+    if is_lopsided(result):
+        value = Decimal(result["statement"]["value"])
+        sides, power = numbers.with_one_power(*(f"{Decimal(end) - value:f}" for end in result["statement"]["interval"]))
+        return numbers.with_unit(both_sides(*sides) + power, unit)
     [size], power = numbers.with_one_power(result["statement"]["expanded"])
     return numbers.with_unit(size + power, unit)
+
+
+def both_sides(low: str, high: str) -> str:
+    """The deviations of an interval's ends from its value."""
+    return "/".join(side if side.startswith("−") else f"+{side}" for side in (low, high))
 
 
 def stated_share(result: Result) -> float | None:
@@ -38,14 +65,29 @@ def interval(ends: list[str], unit: str = "") -> str:
 
 
 def k(result: Result) -> str:
-    return numbers.places(result["k"], 2) if result["coverage_rule"] == "monte_carlo" else numbers.exact(result["k"])
+    """One that gives U from u. A lopsided interval has none."""
+    if is_lopsided(result) or ("interval" in (result.get("statement") or {}) and not result.get("u", 1)):
+        return ""
+    if result.get("coverage_rule") == "monte_carlo":
+        return numbers.places(result["expanded"] / result["u"], 2)
+    return factor(result["k"])
+
+
+def factor(k: float) -> str:
+    return numbers.exact(k) if round(k, 3) == k else numbers.places(k, 2)
 
 
 def probability(result: Result, scale: int = 1) -> str:
-    stated: float = result["probability"]
-    # One that follows from a fixed k has endless digits, and must not round up to certainty.
-    shown = stated if round(stated, 9) == stated else min(round(stated, 4), 0.9999)
-    return numbers.exact(shown * scale)
+    if not (printed := result.get("printed_probability")):
+        # An earlier engine stored it.
+        printed = printed_probability(result["probability"], result["probability"])
+    return numbers.exact(printed * scale) if scale > 1 or round(printed, 1) != printed else numbers.places(printed, 2)
+
+
+def coverage(result: Result) -> str:
+    """k and P, as they follow a statement."""
+    shown, level = k(result), f"P = {probability(result)}"
+    return f"k = {shown}; {level}" if shown else level
 
 
 def reason_for_k(result: Result, is_automatic: bool) -> str:

@@ -8,6 +8,6 @@ from budgets.engine.errors import DocumentError, Problem
 from budgets.engine.evaluation import evaluate
 
 # Raised whenever the same document may give other figures.
-ENGINE_VERSION = "1.0"
+ENGINE_VERSION = "1.1"
 
 __all__ = ["ENGINE_VERSION", "DocumentError", "Problem", "evaluate", "read_document"]

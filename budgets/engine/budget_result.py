@@ -1,6 +1,7 @@
 """The result of one budget, at one set of values."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,25 +9,43 @@ from budgets.engine import results
 from budgets.engine.document.budget import MonteCarlo
 from budgets.engine.errors import too_large
 from budgets.engine.propagation import cross_checks, evidence_checks, improvement
-from budgets.engine.propagation.coverage import Factor, calculated_factor, fixed_factor
+from budgets.engine.propagation.coverage import (
+    K_SHORTFALL,
+    Factor,
+    calculated_factor,
+    covered_without_simulation,
+    intended_probability,
+    printed_probability,
+    probability_given,
+)
 from budgets.engine.propagation.error_bounds import error_bounds
 from budgets.engine.propagation.first_order import FirstOrder, propagate
 from budgets.engine.propagation.measurement import Measurement
+from budgets.engine.propagation.monte_carlo.coverage_check import (
+    by_construction,
+    coverage_check,
+    coverage_warnings,
+    quantiles_of,
+    short_run_trials,
+    sorted_deviations,
+)
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
+from budgets.engine.propagation.shapes import two_sided_quantile
 from budgets.engine.results import Result, finite
-from budgets.engine.statements.capability import capability_at
-from budgets.engine.statements.rounding import decimal_uncertainty, rounding_over, statement
-from budgets.engine.statements.single import Measured, judge
+from budgets.engine.statements.capability import floored
+from budgets.engine.statements.single import judge, statement_of
+from budgets.engine.statements.uncertainty import SCORES, Trials, Uncertainty
 from budgets.engine.warning_texts import Caution, caution
 
-# By custom k = 2 stands for the 2.0 to 2.1 that t gives at 30 degrees of freedom and more.
-_K_SHORTFALL = 1.05
 # t at 95 % for the seven degrees of freedom that eight scrambles give.
 _ERRORS_OF_DOUBT = 2.36
 
 
-def budget_result(measurement: Measurement, settings: MonteCarlo | None, resources: Resources) -> Result:
-    coverage, value = measurement.budget.coverage, measurement.value
+def budget_result(
+    measurement: Measurement, settings: MonteCarlo | None, resources: Resources, short_run: int = 0
+) -> Result:
+    """`short_run` is the count of trials for the coverage check, which is not made with none."""
+    budget, coverage, value = measurement.budget, measurement.budget.coverage, measurement.value
     first = propagate(measurement)
     warnings = list(measurement.warnings)
     parts: Result = {
@@ -34,66 +53,107 @@ def budget_result(measurement: Measurement, settings: MonteCarlo | None, resourc
         "quantities": results.quantities_of(measurement, first),
         **results.correlations_of(measurement, first),
         "subtotals": improvement.subtotals(measurement, first),
-        **_cross_checks(measurement, first, warnings),
+        **cross_checked(measurement, first, warnings),
     }
-
-    if found := evidence_checks.biases(measurement.budget, measurement.standards, parts["inputs"], first.u, warnings):
+    if found := evidence_checks.biases(budget, measurement.standards, parts["inputs"], first.u, warnings):
         parts["biases"] = found
-
-    factor = calculated = calculated_factor(coverage, first)
-    if coverage.k is not None:
-        factor = fixed_factor(coverage.k, coverage, first)
-        if calculated.k > _K_SHORTFALL * factor.k:
-            warnings.append(caution("k_too_small", k=factor.k, probability=calculated.probability, needed=calculated.k))
-    expanded, interval = factor.k * first.u, None
-    if not math.isfinite(abs(value) + 100 * max(expanded, first.u)):
+    calculated = calculated_factor(coverage, first)
+    if coverage.k and calculated.k > K_SHORTFALL * coverage.k:
+        warnings.append(caution("k_too_small", k=coverage.k, probability=calculated.probability, needed=calculated.k))
+    if not math.isfinite(abs(value) + 100 * max(coverage.k or calculated.k, 1) * first.u):
         raise too_large()
-
     if settings:
-        simulation, doubts = simulate(measurement, settings, first.u, calculated, resources)
-        parts["monte_carlo"] = simulation
-        warnings += doubts
-        if coverage.rule == "monte_carlo":
-            interval = simulation["interval"]
-            expanded = max(abs(end - value) for end in interval)
-            # Where the simulation withholds its u, its half-width is set against the first-order one.
-            k = simulation["k"] or ((interval[1] - interval[0]) / 2 / first.u if first.u else calculated.k)
-            factor = Factor("monte_carlo", k, coverage.probability)
-        if not simulation["confirms_gum"]:
-            low, high = (float(f"{distance:.2g}") for distance in simulation["distances"])
-            warnings.append(caution("gum_not_confirmed", low=low, high=high, tolerance=simulation["tolerance"]))
+        parts["monte_carlo"] = _simulation(measurement, settings, first, calculated, resources, warnings)
+    if settings and coverage.rule == "monte_carlo":
+        parts |= _by_simulation(measurement, first, calculated, parts["monte_carlo"], short_run)
+    else:
+        parts |= _by_factor(measurement, first, calculated, short_run, warnings)
     if not first.u:
         warnings.append(caution("zero_uncertainty"))
-    stated, rounding = expanded, measurement.budget.rounding
-    if cmc := measurement.budget.cmc:
-        parts["cmc"] = least = capability_at(cmc, measurement.budget.measurand.unit, value)
-        if least is None:
-            warnings.append(caution("outside_cmc"))
-        elif least:
-            if decimal_uncertainty(expanded) < decimal_uncertainty(least):
-                warnings.append(caution("below_cmc", U=float(f"{expanded:.3g}"), cmc=float(f"{least:.3g}")))
-                stated, interval = least, None
-            rounding = rounding_over(least, stated, rounding)
-    return {
+    result = {
         "value": value + 0.0,
         "u": first.u,
         "u_relative": finite(first.u / abs(value)) if value else None,
         "dof": finite(first.dof),
-        "k": factor.k,
-        "probability": factor.probability,
-        "expanded": expanded,
-        "expanded_relative": finite(expanded / abs(value)) if value else None,
-        "coverage_rule": factor.rule,
-        "statement": statement(value, first.u, stated, rounding, interval),
-        "expanded_stated": stated,
+        "expanded_relative": finite(parts["expanded"] / abs(value)) if value else None,
+        "printed_probability": printed_probability(parts["probability"], intended_probability(coverage)),
         "agreement": _agreement(parts.get("monte_carlo"), warnings),
         **parts,
-        **_on_request(measurement, first, factor, expanded, stated, warnings),
-        "warnings": warnings,
+    }
+    uncertainty = floored(uncertainty_of(result), [budget.cmc] if budget.cmc else [], budget.measurand.unit, value)
+    warnings += uncertainty.warnings
+    if budget.cmc:
+        result["cmc"] = None if any(own["code"] == "outside_cmc" for own in warnings) else uncertainty.cmc
+    result |= {"statement": statement_of(value, uncertainty, budget.rounding), "expanded_stated": uncertainty.expanded}
+    return {**result, **_on_request(measurement, first, result, uncertainty, warnings), "warnings": warnings}
+
+
+def _simulation(
+    measurement: Measurement,
+    settings: MonteCarlo,
+    first: FirstOrder,
+    calculated: Factor,
+    resources: Resources,
+    warnings: list[Caution],
+) -> Result:
+    simulation, doubts = simulate(measurement, settings, first.u, calculated, resources)
+    warnings += doubts
+    if not simulation["confirms_gum"]:
+        low, high = (float(f"{distance:.2g}") for distance in simulation["distances"])
+        warnings.append(caution("gum_not_confirmed", low=low, high=high, tolerance=simulation["tolerance"]))
+    return simulation
+
+
+def _by_simulation(
+    measurement: Measurement, first: FirstOrder, calculated: Factor, simulation: Result, short_run: int
+) -> Result:
+    low, high = simulation["interval"]
+    return {
+        # Where the simulation withholds its u, its half-width is set against the first-order one.
+        "k": simulation["k"] or ((high - low) / 2 / first.u if first.u else calculated.k),
+        "probability": calculated.probability,
+        "expanded": max(measurement.value - low, high - measurement.value),
+        "coverage_rule": "monte_carlo",
+        "interval": [low, high],
+        "deviations": quantiles_of(sorted_deviations(measurement, short_run or short_run_trials(measurement))),
+        "coverage_check": by_construction(calculated.probability),
     }
 
 
-def _cross_checks(measurement: Measurement, first: FirstOrder, warnings: list[Caution]) -> Result:
+def _by_factor(
+    measurement: Measurement, first: FirstOrder, calculated: Factor, short_run: int, warnings: list[Caution]
+) -> Result:
+    coverage, parts = measurement.budget.coverage, {}
+    k, intended = coverage.k or calculated.k, intended_probability(coverage)
+    covered = covered_without_simulation(k, first) if coverage.k else intended
+    if short_run:
+        parts["coverage_check"] = check = coverage_check(measurement, first, k, intended, short_run)
+        covered = check["probability"]
+        warnings += coverage_warnings(check, k, intended)
+    rule = "fixed" if coverage.k else calculated.rule
+    given = probability_given(coverage, covered)
+    return {"k": k, "probability": given, "expanded": k * first.u, "coverage_rule": rule, **parts}
+
+
+def uncertainty_of(result: Result) -> Uncertainty:
+    """Of a budget's result, before any CMC."""
+    u, expanded, probability = result["u"], result["expanded"], result["probability"]
+    printed = result.get("printed_probability") or probability
+    uncertainty = Uncertainty(u, result["dof"] or math.inf, result["k"], probability, printed, expanded, expanded)
+    if "interval" not in result:
+        return uncertainty
+    return simulated(uncertainty, result["deviations"], *(end - result["value"] for end in result["interval"]))
+
+
+def simulated(uncertainty: Uncertainty, deviations: Sequence[float], low: float, high: float) -> Uncertainty:
+    """With the interval that a simulation gave, its ends being deviations from the value."""
+    score = two_sided_quantile(uncertainty.probability)
+    own_low, own_high = np.interp([-score, score], SCORES, deviations).tolist()
+    k = max(-low, high) / uncertainty.u if uncertainty.u else uncertainty.k
+    return uncertainty._replace(k=k, below=-low, above=high, trials=Trials(deviations, -own_low, own_high))
+
+
+def cross_checked(measurement: Measurement, first: FirstOrder, warnings: list[Caution]) -> Result:
     u, differences = cross_checks.kragten(measurement)
     steps = {symbol: finite(step) for symbol, step in zip(measurement.estimates, differences.tolist(), strict=True)}
     answers: Result = {"kragten": {"u": finite(u), "contributions": steps}, "second_order": None}
@@ -123,8 +183,9 @@ def _agreement(simulation: Result | None, warnings: list[Caution]) -> str:
 
 
 def _on_request(
-    measurement: Measurement, first: FirstOrder, factor: Factor, expanded: float, stated: float, warnings: list[Caution]
+    measurement: Measurement, first: FirstOrder, result: Result, uncertainty: Uncertainty, warnings: list[Caution]
 ) -> Result:
+    expanded, stated = result["expanded"], uncertainty.expanded
     budget, dependence = measurement.budget, measurement.dependence
     parts: Result = {}
     if budget.error_bounds:
@@ -138,8 +199,8 @@ def _on_request(
     if budget.target:
 
         def k_of(changed: FirstOrder) -> float:
-            if factor.rule in ("fixed", "monte_carlo"):
-                return expanded / first.u if first.u and expanded else factor.k
+            if result["coverage_rule"] in ("fixed", "monte_carlo"):
+                return expanded / first.u if first.u and expanded else result["k"]
             return calculated_factor(budget.coverage, changed).k
 
         parts["target"] = improvement.target_check(measurement, first, budget.target, stated, k_of)
@@ -147,7 +208,5 @@ def _on_request(
             # No input can take U below the CMC.
             parts["target"]["inputs"] = {symbol: {"u": None} for symbol in parts["target"]["inputs"]}
     if budget.conformity:
-        measured = Measured(measurement.value, first.u, first.dof, stated, min(factor.probability, 1 - 1e-15))
-        is_widened = stated > expanded or factor.rule == "monte_carlo"
-        parts["conformity"] = judge(measured, budget.conformity, budget.rounding, warnings, is_widened)
+        parts["conformity"] = judge(measurement.value, uncertainty, budget.conformity, budget.rounding, warnings)
     return parts

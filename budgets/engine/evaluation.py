@@ -1,5 +1,6 @@
 """A document in, its result out."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -7,12 +8,17 @@ import numpy as np
 
 from budgets.engine import points
 from budgets.engine.budget_result import budget_result
+from budgets.engine.claim import Claim
+from budgets.engine.claim.description import scope_figures
+from budgets.engine.claim.range_checks import check_range, target_across_range
+from budgets.engine.claim.range_warnings import range_warnings
 from budgets.engine.document.budget import Budget, MonteCarlo
 from budgets.engine.document.study_base import Study
 from budgets.engine.document.validation import parse_budget, parse_document
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.measurement import Measurement, prepare
+from budgets.engine.propagation.monte_carlo.coverage_check import short_run_trials
 from budgets.engine.propagation.monte_carlo.indices import points_for
 from budgets.engine.propagation.monte_carlo.simulation import Resources, work_per_trial
 from budgets.engine.propagation.monte_carlo.trials import Progress
@@ -27,6 +33,7 @@ INTERACTIVE_WORK = 5 * 10**8
 # A draft's check has to keep up with typing.
 _QUICK_TRIALS = (2**16, 2**14, 2**12, 2**10)
 _QUICK_WORK = 4 * 10**6
+_OF_A_FULL_RUN = ("few_trials", "gum_not_confirmed")
 
 
 def evaluate(
@@ -48,32 +55,52 @@ def evaluate(
         settings = parsed.monte_carlo or (MonteCarlo() if parsed.coverage.rule == "monte_carlo" else None)
         if interactive and settings:
             resources = replace(resources, most_trials=_interactive_trials(measurement, settings))
-        return _with_points(measurement, settings, settings, resources)
+        return _completed(parsed, *_with_points(measurement, settings, settings, resources))
 
 
 def preview(document: Any) -> Result:
     """A draft's result. In place of `monte_carlo` it has `quick_check`: a short simulation at Sobol points."""
     budget = parse_budget(document)
-    takes_interval = budget.coverage.rule == "monte_carlo"
     with np.errstate(all="ignore"):
-        measurement = prepare(budget)
-        work = work_per_trial(measurement) * (1 + takes_interval * len(budget.points))
-        sizes = _QUICK_TRIALS if takes_interval else _QUICK_TRIALS[1:]
-        trials = next((size for size in sizes if size * work <= _QUICK_WORK), sizes[-1])
-        quick = MonteCarlo(trials=trials, sampling="sobol", digits=(budget.monte_carlo or MonteCarlo()).digits)
-        try:
-            result = _with_points(measurement, quick, quick if takes_interval else None, Resources(threads=1))
-        except DocumentError as error:
-            # The full job will say what is wrong with the simulation; the draft still has its first order.
-            if takes_interval or any(problem.path != "monte_carlo" for problem in error.problems):
-                raise
-            return _with_points(measurement, None, None, Resources())
-    for own in (result, *result.get("points", ())):
-        if "monte_carlo" in own:
-            own["quick_check"] = own.pop("monte_carlo")
-        own["warnings"] = [item for item in own["warnings"] if item["code"] not in ("few_trials", "gum_not_confirmed")]
-    result["warnings"] += [caution("provisional_coverage")] if takes_interval else []
+        result = _completed(budget, *_quickly(budget))
+    result["warnings"] += [caution("provisional_coverage")] if budget.coverage.rule == "monte_carlo" else []
     return result
+
+
+def recalculated(document: Any, earlier: Result) -> Result:
+    """What this engine makes of a document that an earlier one calculated.
+
+    A simulated interval is kept while the figures behind it are the same: other draws are no other result.
+    """
+    budget = parse_budget(document)
+    with np.errstate(all="ignore"):
+        result, at_points, short_run = _quickly(budget)
+        for now, then in zip([result, *at_points], [earlier, *earlier.get("points", ())], strict=True):
+            is_same = all(math.isclose(now[key] or 0, then[key] or 0, rel_tol=1e-9) for key in ("value", "u"))
+            if is_same and "interval" in now and "monte_carlo" in then:
+                kept = ("k", "expanded", "expanded_relative", "expanded_stated", "statement")
+                now |= {key: then[key] for key in kept} | {"interval": then["monte_carlo"]["interval"]}
+        return _completed(budget, result, at_points, short_run)
+
+
+def _quickly(budget: Budget) -> tuple[Result, list[Result], int]:
+    takes_interval, measurement = budget.coverage.rule == "monte_carlo", prepare(budget)
+    work = work_per_trial(measurement) * (1 + takes_interval * len(budget.points))
+    sizes = _QUICK_TRIALS if takes_interval else _QUICK_TRIALS[1:]
+    trials = next((size for size in sizes if size * work <= _QUICK_WORK), sizes[-1])
+    quick = MonteCarlo(trials=trials, sampling="sobol", digits=(budget.monte_carlo or MonteCarlo()).digits)
+    try:
+        found = _with_points(measurement, quick, quick if takes_interval else None, Resources(threads=1))
+    except DocumentError as error:
+        # The full job will say what is wrong with the simulation; the draft still has its first order.
+        if takes_interval or any(problem.path != "monte_carlo" for problem in error.problems):
+            raise
+        return _with_points(measurement, None, None, Resources())
+    for result in (found[0], *found[1]):
+        if "monte_carlo" in result:
+            result["quick_check"] = result.pop("monte_carlo")
+        result["warnings"] = [each for each in result["warnings"] if each["code"] not in _OF_A_FULL_RUN]
+    return found
 
 
 def _interactive_trials(measurement: Measurement, settings: MonteCarlo) -> int:
@@ -88,16 +115,33 @@ def _interactive_trials(measurement: Measurement, settings: MonteCarlo) -> int:
 
 def _with_points(
     measurement: Measurement, settings: MonteCarlo | None, at_points: MonteCarlo | None, resources: Resources
-) -> Result:
+) -> tuple[Result, list[Result], int]:
+    """The budget's own result, that of each point, and the count of trials in a check of their coverage."""
     budget, parts = measurement.budget, 1 + len(measurement.budget.points)
-    result = budget_result(measurement, settings, resources.share(0, parts))
+    short_run = short_run_trials(measurement, parts) if settings else 0
+    result = budget_result(measurement, settings, resources.share(0, parts), short_run)
     at_each = []
     for index, point in enumerate(budget.points):
         with points.at_point(budget, index) as changed:
-            own = budget_result(prepare(changed), at_points, resources.share(index + 1, parts))
+            own = budget_result(prepare(changed), at_points, resources.share(index + 1, parts), short_run)
         at_each.append({"label": points.label_of(point, index), **own})
-    if at_each:
-        result |= points.across_points(budget, at_each, result["warnings"])
+    return result, at_each, short_run
+
+
+def _completed(budget: Budget, result: Result, at_points: list[Result], short_run: int) -> Result:
+    """With what holds across the range, and the analyst's reasons beside the warnings that they accept."""
+    warnings, checked = list(result["warnings"]), []
+    if at_points:
+        result |= points.across_points(budget, at_points, warnings)
     if budget.scope:
-        result["scope"] = points.scope_of(budget, budget.scope, result, result["warnings"])
+        claim = Claim(budget, result)
+        checked = check_range(claim, budget.scope)
+        points.lift(warnings, range_warnings(claim, budget.scope, checked, short_run))
+        result["scope"] = scope_figures(claim, budget.scope, checked)
+    if budget.target:
+        result["target"] |= target_across_range(budget.target, result, checked)
+    reasons = {accepted.code: accepted.reason.strip() for accepted in budget.accepted}
+    result["warnings"] = [
+        each | {"accepted": reasons[each["code"]]} if each["code"] in reasons else each for each in warnings
+    ]
     return result

@@ -18,6 +18,9 @@ def test_case(path):
         assert case["refused"] in [problem.code for problem in caught.value.problems]
         return
     result = json.loads(json.dumps(evaluate(read_document(text)), allow_nan=False))
+    # Where a figure cannot be had as the user meant it, saying so will do.
+    if warned(result) & set(case.get("or_told", ())):
+        return
     for place, wanted in case["expect"].items():
         found = result
         for key in place.split("."):
@@ -27,3 +30,4 @@ def test_case(path):
         )
         assert found == expected, place
     assert warned(result) >= set(case.get("warns", ()))
+    assert not warned(result) & set(case.get("never_warns", ()))

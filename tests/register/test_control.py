@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.html import strip_tags
 
 from budgets.engine import evaluate
+from budgets.engine.claim import Claim
 from budgets.engine.document.validation import parse_budget
-from budgets.engine.points import claimed_at
 from budgets.register import comparison, services
 from budgets.register.models import Decision, Withdrawal
 from budgets.register.services.decisions import content_hash
@@ -172,7 +172,7 @@ def test_the_cmc_holds_across_the_scope_and_against_a_target():
     document = budget("y = x", quantity("x", 10, normal(0.01)), **keys)
     result = evaluate(document)
     assert "scope_below_cmc" in warned(result)
-    assert claimed_at(parse_budget(document), result, 100)[1] == pytest.approx(1.02)
+    assert Claim(parse_budget(document), result).at(100).expanded == pytest.approx(1.02)
     assert (result["target"]["met"], result["target"]["inputs"]["x"]["u"]) == (False, None)
 
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from budgets.display import charts, numbers, stating, terms
 from budgets.display.topics.topic import Calculated, Measured, Topic
-from budgets.engine.document.stating import Conformity, Limits
+from budgets.engine.document.stating import Conformity, Ends
 from budgets.engine.statements.conformity import BANDS_TO_PASS
 
 _CURVE_REACH = 4
@@ -56,8 +56,8 @@ def judged(of: Measured, asked: Conformity) -> Topic | None:
     return Topic("conformity", title, verdict, is_good, facts=facts, draw=partial(_picture, of, asked))
 
 
-def _limits_text(of: Measured, limits: Limits) -> str:
-    sides = (("≥", limits.lower), ("≤", limits.upper))
+def _limits_text(of: Measured, limits: Ends) -> str:
+    sides = zip("><" if getattr(limits, "strict", False) else "≥≤", (limits.lower, limits.upper), strict=True)
     return "; ".join(f"{sign} {of.amount(numbers.exact(end))}" for sign, end in sides if end is not None)
 
 
@@ -68,7 +68,7 @@ def chance(probability: float) -> str:
     return f"{sign}{numbers.places(shown, 1)} %"
 
 
-def _finite(limits: Limits | None) -> list[float]:
+def _finite(limits: Ends | None) -> list[float]:
     return [end for end in limits.ends if math.isfinite(end)] if limits else []
 
 

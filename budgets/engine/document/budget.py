@@ -23,8 +23,9 @@ from budgets.engine.document.fields import (
 )
 from budgets.engine.document.range import Point, Scope
 from budgets.engine.document.stating import DEFAULT_PROBABILITY, Conformity, Rounding
-from budgets.engine.messages import Message
+from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
+from budgets.engine.warning_texts import TEXTS
 
 DEFAULT_TRIALS = 10**6
 _FEWEST_TRIALS = 10
@@ -147,6 +148,21 @@ class Target(Section):
         return self
 
 
+class Accepted(Section):
+    """Why the analyst lets the warnings with this code stand."""
+
+    code: Text
+    reason: Text
+
+    @model_validator(mode="after")
+    def _names_a_warning_and_a_reason(self) -> Self:
+        if self.code not in TEXTS:
+            raise RefusedError(_("No warning has the code “{code}”.", code=excerpt(self.code)), "code")
+        if not self.reason.strip():
+            raise RefusedError(_("This value is required."), "reason")
+        return self
+
+
 class Budget(Section):
     format: Literal["labuncert/1"]
     kind: Literal["budget"]
@@ -168,3 +184,4 @@ class Budget(Section):
     conformity: Conformity | None = None
     cmc: Capability | None = None
     negligible: Annotated[list[Negligible], at_most(limits.POINTS)] = Field(default_factory=list)
+    accepted: Annotated[list[Accepted], at_most(limits.POINTS)] = Field(default_factory=list)

@@ -24,7 +24,7 @@ class RefusedError(ValueError):
         self.problem = Problem(code, key, message)
 
 
-def _number(value: Any) -> float:
+def real_number(value: Any) -> float:
     number = None
     if isinstance(value, str):
         number = parse_number(value)
@@ -40,7 +40,7 @@ def whole_number(value: Any) -> int:
         return value
     if isinstance(value, str) and re.fullmatch("[0-9]{1,30}", value):
         return int(value)
-    if not (number := _number(value)).is_integer():
+    if not (number := real_number(value)).is_integer():
         raise RefusedError(_("A whole number is needed."))
     return int(number)
 
@@ -64,19 +64,21 @@ def _symbol(text: str) -> str:
 def _size(value: Any) -> float | str:
     if isinstance(value, str) and value.strip() and parse_number(value) is None:
         return _text(value)
-    if (number := _number(value)) < 0:
+    if (number := real_number(value)) < 0:
         raise RefusedError(_("An uncertainty cannot be negative."))
     return number
 
 
 def _level(value: Any) -> float | str:
-    return _text(value) if isinstance(value, str) and value.strip() and parse_number(value) is None else _number(value)
+    return (
+        _text(value) if isinstance(value, str) and value.strip() and parse_number(value) is None else real_number(value)
+    )
 
 
 def _dof(value: Any) -> float:
     if value in (math.inf, "inf", "∞"):
         return math.inf
-    if (number := _number(value)) < 1:
+    if (number := real_number(value)) < 1:
         raise RefusedError(_("Degrees of freedom must be at least 1."))
     return number
 
@@ -87,7 +89,7 @@ def _probability(number: float) -> float:
     return number
 
 
-Number = Annotated[float, BeforeValidator(_number)]
+Number = Annotated[float, BeforeValidator(real_number)]
 Positive = Annotated[Number, Field(gt=0)]
 Whole = Annotated[int, BeforeValidator(whole_number)]
 NonNegative = Annotated[Number, Field(ge=0)]

@@ -38,15 +38,19 @@ class Subrange(Section):
 class Scope(Section):
     range: Range | None = None
     matrix: Text = ""
-    apply: Literal["constant", "relative", "level", "ranges", "model"] = "constant"
+    apply: Literal["constant", "relative", "level", "ranges", "model", "recalculate"] = "constant"
     reporting_limit: Number | None = None
     ranges: Annotated[list[Subrange], at_most(limits.POINTS)] = Field(default_factory=list)
     reading: Symbol | None = None
+    # The input whose value changes with the level.
+    varies: Symbol | None = None
 
     @model_validator(mode="after")
     def _keys_go_with_the_way(self) -> Self:
         if self.apply == "ranges" and not self.ranges:
             raise RefusedError(_("At least one item is needed."), "ranges")
+        if self.apply == "recalculate" and not self.varies:
+            raise RefusedError(_("Name the input that changes from sample to sample."), "varies")
         for key, way in (("ranges", "ranges"), ("reading", "model")):
             if getattr(self, key) and self.apply != way:
                 raise RefusedError(_("This is used only where the budget is applied by “{way}”.", way=way), key)

@@ -20,7 +20,7 @@ class Rounding(Section):
     up: Flag = False
 
 
-class Limits(Section):
+class Ends(Section):
     lower: Number | None = None
     upper: Number | None = None
 
@@ -37,7 +37,12 @@ class Limits(Section):
         return self
 
 
-class Bounds(Limits):
+class Limits(Ends):
+    # "Less than 20" is not met by 20.
+    strict: Flag = False
+
+
+class Bounds(Ends):
     approach: Literal["classical", "bayesian"] = "classical"
 
 

@@ -10,8 +10,13 @@ from budgets.engine.statements.rounding import round_to_places
 
 DOMINANCE = 3
 RELIABLE_DOF = 10
+NAMED_RULES = ("normal", "student", "rectangular")
+# By custom k = 2 stands for the 2.0 to 2.1 that t gives at 30 degrees of freedom and more.
+K_SHORTFALL = 1.05
 # Keeps binary noise from deciding a case that lies exactly on an edge.
 _NOISE = 1e-10
+# An interval is short where it misses the value this many times as often as it says.
+_MOST_MISSED = 1.5
 
 
 @dataclass(frozen=True)
@@ -48,15 +53,54 @@ def factor_by(rule: str, probability: float, dof: float) -> Factor:
 
 def calculated_factor(coverage: Coverage, first: FirstOrder) -> Factor:
     """The factor by the document's rule; by `auto` where k is fixed or left to Monte Carlo."""
-    named = coverage.rule in ("normal", "student", "rectangular")
+    named = coverage.rule in NAMED_RULES
     return factor_by(coverage.rule if named else automatic_rule(first), coverage.probability, first.dof)
 
 
-def fixed_factor(k: float, coverage: Coverage, first: FirstOrder) -> Factor:
-    """Where no probability is stated, it is the one that this k gives, not the default."""
-    if "probability" in coverage.model_fields_set:
-        return Factor("fixed", k, coverage.probability)
-    rule = automatic_rule(first)
-    if rule == "rectangular":
-        return Factor("fixed", k, min(k / SQRT3, 1.0))
-    return Factor("fixed", k, 2 * cumulative(k, whole_dof(first.dof) if rule == "student" else math.inf) - 1)
+def intended_probability(coverage: Coverage) -> float:
+    """What the interval is meant to cover. A fixed k alone means what it would for a normal distribution."""
+    if coverage.k is None or "probability" in coverage.model_fields_set:
+        return coverage.probability
+    return covered_by_t(coverage.k, math.inf)
+
+
+def covered_by_t(k: float, dof: float) -> float:
+    return 2 * cumulative(k, dof) - 1
+
+
+def covered_without_simulation(k: float, first: FirstOrder) -> float:
+    """The share that ± k·u covers: of t, or of a dominant rectangle with the rest taken as normal."""
+    if automatic_rule(first) != "rectangular":
+        return covered_by_t(k, first.dof)
+    largest, *others = sorted(term.u / first.u for term in first.terms)[::-1]
+    half_width, rest = SQRT3 * largest, math.hypot(*others)
+    if rest < _NOISE:
+        return min(k / half_width, 1.0)
+
+    def integral_of_normal(z: float) -> float:
+        return z * cumulative(z) + math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+
+    between = integral_of_normal((k + half_width) / rest) - integral_of_normal((k - half_width) / rest)
+    return min(rest / half_width * between - 1, 1.0)
+
+
+def is_short(covered: float, intended: float) -> bool:
+    return 1 - covered > _MOST_MISSED * (1 - intended) + _NOISE
+
+
+def probability_given(coverage: Coverage, covered: float) -> float:
+    """The P of a result: the intended one while the interval holds it. A fixed k alone states what it covers."""
+    intended = intended_probability(coverage)
+    is_k_alone = coverage.k is not None and "probability" not in coverage.model_fields_set
+    return covered if is_k_alone or is_short(covered, intended) else intended
+
+
+def printed_probability(probability: float, intended: float) -> float:
+    """As RI 5.8.3 prints it: 0.95 for all that holds at 95 or 95.45 %. It is never 1."""
+    shown = probability if is_short(probability, intended) else intended
+    if 0.95 <= shown < 0.955:
+        return 0.95
+    if shown == intended and round(shown, 9) == shown and shown < 1:
+        return shown
+    places = 2 if shown < 0.994 else 3 if shown < 0.9994 else 4
+    return min(round(shown, places), 0.9999)

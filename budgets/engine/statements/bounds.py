@@ -5,14 +5,39 @@ import math
 from scipy import special
 
 from budgets.engine.propagation.shapes import cumulative, quantile, two_sided_quantile
+from budgets.engine.statements.uncertainty import Uncertainty
+
+# With less of the trials than this inside the bounds, they say nothing of its shape.
+_LEAST_SHARE = 1e-3
 
 
 def clamp(value: float, lower: float, upper: float) -> float:
     return min(max(value, lower), upper)
 
 
-def classical_interval(value: float, expanded: float, lower: float, upper: float) -> list[float]:
-    return [clamp(value - expanded, lower, upper), clamp(value + expanded, lower, upper)]
+def classical_interval(value: float, uncertainty: Uncertainty, lower: float, upper: float) -> list[float]:
+    return [clamp(value - uncertainty.below, lower, upper), clamp(value + uncertainty.above, lower, upper)]
+
+
+def bayesian_of(value: float, uncertainty: Uncertainty, lower: float, upper: float) -> list[float]:
+    """Where U is the CMC or a simulation's, the interval claims no less than it does."""
+    p, spread = min(uncertainty.probability, 1 - 1e-15), uncertainty.u
+    inside = uncertainty.share_between(lower - value, upper - value) if uncertainty.trials else 0.0
+    if inside > _LEAST_SHARE and not uncertainty.is_raised:
+        return _of_trials(value, uncertainty, inside, lower, upper)
+    if uncertainty.trials or uncertainty.is_raised:
+        spread = max(spread, uncertainty.expanded / two_sided_quantile(p, uncertainty.dof))
+    return bayesian_interval(value, spread, uncertainty.dof, p, lower, upper)
+
+
+def _of_trials(value: float, uncertainty: Uncertainty, inside: float, lower: float, upper: float) -> list[float]:
+    """The share p of the trials within the bounds: from a bound that the interval reaches, or else the middle ones."""
+    cut_below, left_out = uncertainty.share_between(-math.inf, lower - value), (1 - uncertainty.probability) * inside
+    reaches_lower, reaches_upper = value - uncertainty.below <= lower, value + uncertainty.above >= upper
+    left_below = left_out / 2 if reaches_lower == reaches_upper else left_out * reaches_upper
+    shares = cut_below + left_below, cut_below + inside - (left_out - left_below)
+    low, high = (clamp(value + uncertainty.deviation_at(share), lower, upper) for share in shares)
+    return [lower if not left_below else low, upper if left_below == left_out else high]
 
 
 def bayesian_interval(value: float, u: float, dof: float, p: float, lower: float, upper: float) -> list[float]:

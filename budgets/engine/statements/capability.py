@@ -1,5 +1,7 @@
 """The CMC at a level (RI 4.1)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from budgets.engine.document.evidence import Capability, Certificate
@@ -8,7 +10,9 @@ from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_expression
 from budgets.engine.model.system import finite_trace
 from budgets.engine.propagation.evidence import certified
+from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
+from budgets.engine.warning_texts import caution
 
 
 def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
@@ -27,3 +31,17 @@ def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
         if size is None or size < 0:
             raise DocumentError.of("invalid", _("An uncertainty cannot be negative."), "expanded")
         return size * conversion.factor
+
+
+def floored(uncertainty: Uncertainty, capabilities: Sequence[Capability], unit: str, value: float) -> Uncertainty:
+    """Never under any of these CMCs, with a warning where one is stated in its place or does not reach the value."""
+    sizes = [capability_at(cmc, unit, value) for cmc in capabilities]
+    if None in sizes:
+        uncertainty = uncertainty.warned(caution("outside_cmc"))
+    if not (least := max(filter(None, sizes), default=0.0)):
+        return uncertainty
+    raised = uncertainty.never_below(least)
+    if not raised.is_raised:
+        return raised
+    nearer = max(min(uncertainty.below, uncertainty.above), 0)
+    return raised.warned(caution("below_cmc", U=float(f"{nearer:.3g}"), cmc=float(f"{least:.3g}")))

@@ -1,59 +1,66 @@
 """A single result, held against its natural bounds and its limits."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 from budgets.engine.document.stating import Conformity, Rounding, SingleResult
 from budgets.engine.errors import too_large
-from budgets.engine.propagation.coverage import factor_by, whole_dof
-from budgets.engine.propagation.shapes import cumulative, two_sided_quantile
+from budgets.engine.propagation.coverage import covered_by_t, factor_by, is_short, printed_probability
 from budgets.engine.statements import bounds, conformity
 from budgets.engine.statements.rounding import round_like, round_uncertainty, statement
+from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.warning_texts import Caution, caution
-
-
-class Measured(NamedTuple):
-    value: float
-    u: float
-    dof: float
-    expanded: float
-    probability: float
 
 
 def evaluate_single(document: SingleResult) -> dict[str, Any]:
     dof, probability = document.dof or math.inf, document.probability
+    intended = probability
     if document.k is None:
         k = factor_by("normal" if math.isinf(dof) else "student", probability, dof).k
     else:
-        k = document.k
+        k, covered = document.k, min(covered_by_t(document.k, dof), 1 - 1e-15)
         if "probability" not in document.model_fields_set:
-            probability = min(2 * cumulative(k, whole_dof(dof)) - 1, 1 - 1e-15)
-    measured = Measured(document.value, document.u, dof, k * document.u, probability)
-    if not math.isfinite(abs(measured.value) + 40 * measured.expanded):
+            probability, intended = covered, covered_by_t(k, math.inf)
+        elif is_short(covered, intended):
+            probability = covered
+    expanded, printed = k * document.u, printed_probability(probability, intended)
+    if not math.isfinite(abs(document.value) + 40 * expanded):
         raise too_large()
     warnings = [] if document.u else [caution("zero_uncertainty")]
+    uncertainty = Uncertainty(document.u, dof, k, probability, printed, expanded, expanded)
+    return {**stated(document.value, uncertainty, document, document.rounding, warnings), "warnings": warnings}
+
+
+def stated(
+    value: float, uncertainty: Uncertainty, asked: Conformity, rounding: Rounding, warnings: list[Caution]
+) -> dict[str, Any]:
+    """The fields of a single result."""
     return {
-        **measured._asdict(),
-        "dof": document.dof if math.isfinite(dof) else None,
-        "k": k,
-        "statement": statement(measured.value, measured.u, measured.expanded, document.rounding),
-        **judge(measured, document, document.rounding, warnings),
-        "warnings": warnings,
+        "value": value,
+        "u": uncertainty.u,
+        "dof": uncertainty.dof if math.isfinite(uncertainty.dof) else None,
+        "expanded": uncertainty.expanded,
+        "probability": uncertainty.probability,
+        "printed_probability": uncertainty.printed_probability,
+        "k": uncertainty.k,
+        "statement": statement_of(value, uncertainty, rounding),
+        **judge(value, uncertainty, asked, rounding, warnings),
     }
 
 
+def statement_of(value: float, uncertainty: Uncertainty, rounding: Rounding) -> dict[str, Any] | None:
+    has_ends = uncertainty.trials or uncertainty.below != uncertainty.above
+    ends = [value - uncertainty.below, value + uncertainty.above] if has_ends else None
+    return statement(value, uncertainty.u, uncertainty.expanded, uncertainty.rounded_by(rounding), ends)
+
+
 def judge(
-    measured: Measured, asked: Conformity, rounding: Rounding, warnings: list[Caution], is_widened: bool = False
+    value: float, uncertainty: Uncertainty, asked: Conformity, rounding: Rounding, warnings: list[Caution]
 ) -> dict[str, Any]:
-    """`is_widened`: U is the CMC or a simulation's, and no interval may claim less than it does."""
-    value, u, dof, expanded, probability = measured
     lower, upper = asked.bounds.ends if asked.bounds else (-math.inf, math.inf)
-    if asked.bounds and asked.bounds.approach == "bayesian":
-        spread = max(u, expanded / two_sided_quantile(probability, dof)) if is_widened else u
-        interval = bounds.bayesian_interval(value, spread, dof, probability, lower, upper)
-    else:
-        interval = bounds.classical_interval(value, expanded, lower, upper)
-    if expanded and interval[0] == interval[1] and not lower < value < upper:
+    is_bayesian = asked.bounds and asked.bounds.approach == "bayesian"
+    interval = (bounds.bayesian_of if is_bayesian else bounds.classical_interval)(value, uncertainty, lower, upper)
+    if uncertainty.expanded and interval[0] == interval[1] and not lower < value < upper:
         warnings.append(caution("empty_interval"))
     reported = bounds.clamp(value, lower, upper)
     judged: dict[str, Any] = {
@@ -64,12 +71,12 @@ def judge(
         "conformance_probability": None,
         "guard_band": None,
     }
-    if asked.bounds and expanded:
-        place = round_uncertainty(expanded, rounding)
+    if asked.bounds and uncertainty.expanded:
+        place = round_uncertainty(uncertainty.expanded, uncertainty.rounded_by(rounding))
         ends = [round_like(end, place) for end in interval]
         judged["bounded_statement"] = {"value": round_like(reported, place), "interval": ends}
-    if asked.limits:
-        judged["decision"] = conformity.decide(value, expanded, *asked.limits.ends, asked.rule, asked.guard)
-        judged["conformance_probability"] = conformity.conformance_probability(value, u, dof, *asked.limits.ends)
-        judged["guard_band"] = 0.0 if asked.rule == "simple" else asked.guard * expanded
+    if limits := asked.limits:
+        judged["decision"] = conformity.decide(value, uncertainty, limits, asked.rule, asked.guard)
+        judged["conformance_probability"] = conformity.conformance_probability(value, uncertainty, limits)
+        judged["guard_band"] = conformity.guard_band(value, uncertainty, limits, asked.rule, asked.guard)
     return judged

@@ -14,11 +14,13 @@ Caution = dict[str, Any]
 
 TO_DECIDE = {**calibration.TO_DECIDE, **inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
 NOTES = {**calibration.NOTES, **inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
-TEXTS = TO_DECIDE | NOTES
+TEXTS = TO_DECIDE | NOTES | results.FOR_PROGRAMS
 
 
 def _message(code: str, params: dict[str, Any]) -> Message:
-    message = Message(TEXTS[code].template, **params)
+    message = Message(results.CASES.get((code, params.get("case")), TEXTS[code]).template, **params)
+    if "level" in params:
+        message = _("At the level {level}: {text}", level=params["level"], text=message)
     if "study" in params:
         message = _("Study “{study}”: {text}", study=params["study"], text=message)
     return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
@@ -33,3 +35,15 @@ def reword(warning: Caution, wording: Wording = ENGLISH) -> Caution:
     if warning["code"] not in TEXTS:
         return warning
     return {**warning, "message": _message(warning["code"], warning["params"]).render(wording)}
+
+
+def for_people(result: dict[str, Any]) -> list[Caution]:
+    """A result's warnings, without those that the coverage check has taken the place of."""
+    replaced = ["gum_not_confirmed"] + ["k_too_small"] * ("coverage_check" in result)
+    replaced += ["nonlinear"] * (result.get("coverage_rule") == "monte_carlo")
+    return [warning for warning in result["warnings"] if warning["code"] not in replaced]
+
+
+def undecided(result: dict[str, Any]) -> list[Caution]:
+    """Those that still wait for a cure or a reason."""
+    return [warning for warning in result["warnings"] if warning["code"] in TO_DECIDE and "accepted" not in warning]

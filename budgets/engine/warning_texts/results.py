@@ -12,9 +12,20 @@ TO_DECIDE: dict[str, Message] = {
         "In {count} of {trials} Monte Carlo trials the model had no value (such as the root of a negative number). "
         "The figures describe the other trials."
     ),
-    "u_varies": _(
-        "Across the points, U differs from its mean by up to {percent} %. One figure would hide that (QUAM E.5.4.3): "
-        "state U by level, or split the range."
+    "coverage_short": _(
+        "With k = {k} the interval covers the value in {covered} % of cases, and not in {intended} %. "
+        "That takes k = {needed}."
+    ),
+    "coverage_lopsided": _(
+        "The result is not symmetric: the value lies below ±U in {below} % of cases, and above it in {above} %."
+    ),
+    "scope_understates": _(
+        "At the result {x} the scope gives U = {claimed}, and the budget itself {own}. "
+        "Where the scope is over 15 % too low, the budget's own U is stated."
+    ),
+    "scope_unchecked": _(
+        "U is carried over a wide range, and the budget does not say which input changes with the level. "
+        "So nothing shows that it holds at the ends."
     ),
     "excess_scatter": _(
         "Replicates of the whole procedure scatter more than the type A components predict. "
@@ -24,16 +35,16 @@ TO_DECIDE: dict[str, Message] = {
 }
 NOTES: dict[str, Message] = {
     "nonlinear": _(
-        "The model is not linear over the range of its inputs, so the first-order uncertainty may be wrong. "
-        "Rely on the Monte Carlo result."
+        "The model is not linear over the range of its inputs, so the first-order uncertainty is approximate."
     ),
     "k_too_small": _(
         "The fixed k = {k} gives less coverage than intended: for this budget P = {probability} needs k = {needed}."
     ),
-    "gum_not_confirmed": _(
-        "Monte Carlo does not confirm the GUM interval: its ends differ by {low} and {high}, "
-        "and {tolerance} is allowed."
+    "u_varies": _(
+        "Across the points, U differs from its mean by up to {percent} %. One figure would hide that (QUAM E.5.4.3): "
+        "state U by level, or split the range."
     ),
+    "scope_overstates": _("At the result {x} the scope gives {times} times the U that the budget itself does."),
     "no_variance": _(
         "{symbol} has a component with two degrees of freedom or fewer. Its t distribution has no variance, "
         "so Monte Carlo gives an interval but no standard uncertainty."
@@ -51,9 +62,33 @@ NOTES: dict[str, Message] = {
     "taken_as_reading": _(
         "The value was taken as the reading {symbol} = {value}{unit}, and the result calculated from it."
     ),
-    "k_not_simulated": _("U/u is that of the budget's own simulation. These readings were not simulated."),
+    "taken_as_corrected": _("The budget corrects for a bias, and the value was taken as already corrected."),
+    "corrected_for_bias": _("The value {value} was corrected for the bias."),
+    "qc_out_of_control": _("The control series “{name}” is out of control, and has no corrective action."),
     "matrix_assumed": _("No matrix was given. The budget for “{matrix}” is the only one that covers this level."),
     "provisional_coverage": _(
         "k and U come from a short simulation. The full one runs on submission and may change their last digit."
+    ),
+}
+# The API keeps these. A person is told what the coverage check found.
+FOR_PROGRAMS: dict[str, Message] = {
+    "gum_not_confirmed": _(
+        "Monte Carlo does not confirm the GUM interval: its ends differ by {low} and {high}, "
+        "and {tolerance} is allowed."
+    ),
+}
+# Other words for a warning, by its code and its parameter `case`.
+CASES: dict[tuple[str, str | None], Message] = {
+    ("coverage_short", "no_k"): _(
+        "The interval covers the value in {covered} % of cases, and not in {intended} %. No k can mend that."
+    ),
+    ("scope_understates", "stated"): _(
+        "At this level the scope's U is over 15 % below the budget's own, so the budget's own is stated."
+    ),
+    ("scope_unchecked", "not_calculated"): _(
+        "The budget cannot be calculated at the result {x}, so nothing shows that the scope's U holds there."
+    ),
+    ("scope_unchecked", "point_outside"): _(
+        "The range from {low} to {high} takes its U from the point “{label}”, which lies outside it, at {x}."
     ),
 }

@@ -1,4 +1,5 @@
 import datetime
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
@@ -10,7 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User, WrittenOnce
 from budgets.catalog.models import Certificate, Procedure
+from budgets.engine import ENGINE_VERSION, DocumentError
+from budgets.engine.claim import Claim
+from budgets.engine.document.validation import parse_budget
 from budgets.evidence.models import Round, Series, Study
+from budgets.register.models.earlier_engines import by_todays_engine
 
 if TYPE_CHECKING:
     from budgets.register.models.jobs import Job
@@ -170,6 +175,30 @@ class Revision(models.Model):
     def full_result(self) -> Any:
         """The result with its Monte Carlo part, once there is one."""
         return self.simulation.result if self.is_simulated else self.result
+
+    @property
+    def claimed_result(self) -> Any:
+        """What it says of routine results. Where an earlier engine froze it, that is what today's makes of it."""
+        is_replaced = self.full_result and self.is_of_earlier_engine and not self.refusal
+        return self._by_todays_engine if is_replaced else self.full_result
+
+    @property
+    def refusal(self) -> DocumentError | None:
+        """Why today's engine refuses what an earlier one took."""
+        found = self.full_result and self.is_of_earlier_engine and self._by_todays_engine
+        return found if isinstance(found, DocumentError) else None
+
+    @cached_property
+    def claim(self) -> Claim:
+        return Claim(parse_budget(self.document), self.claimed_result)
+
+    @property
+    def is_of_earlier_engine(self) -> bool:
+        return (self.simulation if self.is_simulated else self).engine_version != ENGINE_VERSION
+
+    @cached_property
+    def _by_todays_engine(self) -> Any:
+        return by_todays_engine(self.document, self.full_result)
 
     @property
     def open_flags(self) -> list[Any]:

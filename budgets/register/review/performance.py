@@ -12,7 +12,6 @@ from django.utils import timezone
 from budgets.engine import DocumentError, evaluate
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.validation import parse_budget
-from budgets.engine.points import claimed_at
 from budgets.engine.studies.statistics import chi_squared_limit, mean
 from budgets.engine.units.between import Conversion
 from budgets.evidence.models import Round, Series
@@ -41,8 +40,8 @@ def of_performance(revision: Revision) -> Iterator[Finding]:
 def _claim(revision: Revision, budget: Budget, unit: str, level: float) -> tuple[float, ...] | None:
     """u and U at this level, all three in the evidence's unit."""
     conversion = Conversion.between(unit, budget.measurand.unit)
-    claim = claimed_at(budget, revision.full_result, level * conversion.factor + conversion.shift)
-    return claim and tuple(size / conversion.factor for size in claim)
+    claim = revision.claim.at(level * conversion.factor + conversion.shift)
+    return claim and tuple(size / conversion.factor for size in (claim.u, claim.expanded))
 
 
 def _taken_from(series: Series, revision: Revision, budget: Budget) -> dict[str, Any] | None:

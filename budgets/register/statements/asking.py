@@ -7,9 +7,10 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
-from budgets.engine.document.fields import Number, RefusedError, Text
+from budgets.engine.document.fields import Flag, Number, RefusedError, Text, real_number
 from budgets.engine.document.stating import Conformity
 from budgets.engine.messages import Message as _
+from budgets.engine.statements.censored import Bound, parse_bound
 
 MOST_RESULTS = 10_000
 
@@ -32,11 +33,19 @@ def returnable(value: Any) -> Any:
     return value
 
 
+def _value(value: Any) -> float | Bound:
+    return (isinstance(value, str) and parse_bound(value)) or real_number(value)
+
+
 class Asked(Conformity):
     """A routine result. `limits` and `bounds` are in its own unit."""
 
     procedure: Text = Field(description="The procedure's code.")
-    value: Number | None = Field(None, description="Needed, unless `inputs` give it.")
+    value: Annotated[float | Bound, PlainValidator(_value, json_schema_input_type=float | str)] | None = Field(
+        None, description="Needed, unless `inputs` give it. It may be a bound, as `<0,05` or `>13`."
+    )
+    budget: Text = Field("", description="Its id, report number or title, where two budgets fit.")
+    corrected: Flag | None = Field(None, description="Whether `value` is corrected for the budget's bias already.")
     id: Annotated[Any, PlainValidator(returnable)] = Field(None, description="Returned as it is given.")
     matrix: Text = ""
     unit: Text = Field("", description="The budget's by default. The answer is in it too.")

@@ -9,10 +9,15 @@ from typing import Any
 from django.utils import timezone
 
 from budgets.catalog.models import Procedure
+from budgets.engine import DocumentError
+from budgets.engine.claim import Claim
 from budgets.engine.document.evidence import Capability
-from budgets.engine.document.validation import parse_budget, validate
+from budgets.engine.document.validation import validate
+from budgets.engine.messages import Message as _
 from budgets.engine.statements.routine import Applied
+from budgets.engine.warning_texts import Caution
 from budgets.register.models import Revision, Status
+from budgets.register.overlap import matrix_key
 
 Wanted = tuple[str, datetime.date]
 
@@ -23,10 +28,14 @@ class InForce:
     applied: Applied | None
     # What every answer by it says of it.
     trace: dict[str, Any]
+    # By which a result may name it.
+    names: set[str]
+    warnings: list[Caution]
+    # Why today's engine refuses what an earlier one approved.
+    fault: DocumentError | None
 
 
-def _prepared(revision: Revision, procedure: Procedure) -> InForce:
-    budget = parse_budget(revision.document)
+def _prepared(revision: Revision, procedure: Procedure, warnings: list[Caution]) -> InForce:
     # A CMC that was raised after the approval holds at once.
     is_newer = revision.status == Status.APPROVED and procedure.cmc and procedure.cmc != revision.document.get("cmc")
     newer = [validate(Capability, procedure.cmc)] if is_newer else []
@@ -36,7 +45,20 @@ def _prepared(revision: Revision, procedure: Procedure) -> InForce:
         "report_number": str(revision),
         "flags": [{"id": own.pk, "cause": own.cause, "reason": own.reason} for own in revision.open_flags],
     }
-    return InForce(Applied(budget, budget.scope, revision.full_result, *newer) if budget.scope else None, trace)
+    names = {str(revision.budget_id), f"{revision.budget_id:04d}", str(revision), matrix_key(revision.title)}
+    claim = Claim(revision.claim.budget, revision.claimed_result, *newer) if newer else revision.claim
+    applied = Applied(claim, claim.scope) if claim.scope else None
+    return InForce(applied, trace, names, warnings, revision.refusal and _no_longer_valid(revision, revision.refusal))
+
+
+def _no_longer_valid(revision: Revision, refusal: DocumentError) -> DocumentError:
+    problem = refusal.problems[0]
+    message = _(
+        "The budget {number} no longer calculates, and needs a new revision. {text}",
+        number=str(revision),
+        text=problem.message,
+    )
+    return DocumentError.of(problem.code, message, "procedure")
 
 
 def in_force_for(wanted: Collection[Wanted]) -> dict[Wanted, list[InForce]]:
@@ -55,5 +77,5 @@ def in_force_for(wanted: Collection[Wanted]) -> dict[Wanted, list[InForce]]:
         chosen[code, day] = [pk for pk, until in latest.values() if day < until]
     owners = {pk: procedures[code] for (code, _day), ids in chosen.items() for pk in ids}
     revisions = Revision.objects.filter(pk__in=owners).select_related("simulation").defer("result")
-    prepared = {own.pk: _prepared(own, owners[own.pk]) for own in revisions.prefetch_related("flags__acceptance")}
+    prepared = {own.pk: _prepared(own, owners[own.pk], []) for own in revisions.prefetch_related("flags__acceptance")}
     return {key: [prepared[pk] for pk in ids] for key, ids in chosen.items()}

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Mapping
 from contextlib import suppress
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
+from budgets.engine.claim.profile import tidy
 from budgets.engine.document.fields import RefusedError
 from budgets.engine.document.stating import Limits
 from budgets.engine.document.validation import validate, validate_sized
 from budgets.engine.errors import join_path
+from budgets.engine.statements.censored import Bound, decision_beyond
 from budgets.engine.statements.routine import Applied
 from budgets.engine.warning_texts import reword
 from budgets.register.statements.asking import Asked, returnable
@@ -26,7 +28,7 @@ from budgets.register.statements.wording import Lines
 Answer = dict[str, Any]
 _NO_FIGURES = dict.fromkeys(
     ("u", "dof", "expanded", "probability", "k", "cmc", "reported", "interval", "bounded_statement")
-) | dict.fromkeys(("conformance_probability", "guard_band"))
+) | dict.fromkeys(("conformance_probability", "guard_band", "printed_probability"))
 
 
 def state_all(results: list[Any], units_of_limits: Mapping[int, dict[str, str]] | None = None) -> list[Answer]:
@@ -92,28 +94,43 @@ def _with_limits_in(unit: str, asked: Asked, applied: Applied, own_units: dict[s
 
 
 def _answer(asked: Asked, fit: Fit, units_of_limits: dict[str, str]) -> Answer:
-    unit = fit.applied.answer_unit(asked.unit.strip())
+    applied = fit.applied
+    # Limits that bring their own unit are not in that of a reading.
+    is_apart = asked.limits and all(units_of_limits.get(end) for end in asked.limits.model_fields_set - {"strict"})
+    unit = applied.answer_unit(asked.unit.strip(), None if is_apart and not asked.bounds else asked)
     if units_of_limits:
-        asked = _with_limits_in(unit, asked, fit.applied, units_of_limits)
-    figures = _below_limit(fit, unit, asked) if fit.is_below_limit else fit.applied.state(fit.level, unit, asked)
-    if not figures["statement"]:
+        asked = _with_limits_in(unit, asked, applied, units_of_limits)
+    if fit.sign or fit.is_below_limit:
+        figures = _beyond_a_bound(fit, unit, asked)
+    elif not (figures := applied.state(fit.routine, unit, asked))["statement"]:
         raise NotCoveredError("zero_uncertainty", "value", _("The budget gives no uncertainty at this value."))
-    about = {
+    figures["warnings"] += fit.in_force.warnings
+    return {
         "procedure": asked.procedure,
-        "matrix": fit.applied.scope.matrix,
-        "unit": unit or fit.applied.budget.measurand.unit,
+        "matrix": applied.scope.matrix,
+        "unit": unit or applied.claim.unit,
+        "below_reporting_limit": fit.is_below_limit,
+        "bound": fit.sign or None,
+        "biases": applied.claim.biases_at(fit.routine.placed.level),
+        **figures,
+        **fit.in_force.trace,
     }
-    return {**about, "below_reporting_limit": False, **figures, **fit.trace}
 
 
-def _below_limit(fit: Fit, unit: str, asked: Asked) -> Answer:
-    """It passes where a result at the reporting limit itself would. Nothing else can be decided."""
-    applied, decision = fit.applied, None
-    limit, conversion = applied.scope.reporting_limit or 0.0, applied.conversion(unit)
-    if asked.limits and asked.limits.lower is None and applied.covers(limit):
-        at_limit = applied.state(fit.level._replace(x=limit), unit, asked)
-        decision = "pass" if at_limit["decision"] == "pass" and at_limit["statement"] else None
-    value, shown = (float(f"{conversion.back(own):.14g}") for own in (fit.level.x, limit))
-    stated = {"value": f"< {Decimal(repr(shown)).normalize():f}", "expanded": None, "concise": None}
-    figures = {"value": value, "reporting_limit": shown, "statement": stated, "decision": decision}
-    return {"warnings": list(fit.level.warnings), **_NO_FIGURES, "below_reporting_limit": True, **figures}
+def _beyond_a_bound(fit: Fit, unit: str, asked: Asked) -> Answer:
+    """The bound that was sent, or the reporting limit that the result lies under."""
+    applied, conversion = fit.applied, fit.applied.conversion(unit)
+    value = tidy(conversion.back(fit.routine.placed.x))
+    bound, figures = Bound(fit.sign, value), {}
+    if fit.is_below_limit:
+        bound = Bound("<", tidy(conversion.back(applied.scope.reporting_limit or 0.0)))
+        figures["reporting_limit"] = bound.number
+    elif isinstance(asked.value, Bound) and value != asked.value.number:
+        # It was calculated, and has more digits than were sent. Outwards, so that what is said stays true.
+        outwards = ROUND_CEILING if bound.direction < 0 else ROUND_FLOOR
+        digits = max(len(Decimal(repr(asked.value.number)).normalize().as_tuple().digits), 2)
+        bound = bound._replace(number=float(Context(digits, outwards).create_decimal(repr(value))))
+    stated = {"value": f"{bound.sign} {Decimal(repr(bound.number)).normalize():f}", "expanded": None, "concise": None}
+    decision = decision_beyond(applied, bound, unit, asked)
+    warnings = list(fit.routine.warnings)
+    return {**_NO_FIGURES, **figures, "value": value, "statement": stated, "decision": decision, "warnings": warnings}

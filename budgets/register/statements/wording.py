@@ -5,9 +5,16 @@ from typing import Any
 from django.utils.formats import get_format
 from django.utils.translation import pgettext
 
-from budgets.display import numbers, stating
+from budgets.display import biases, stating
 
 _PLAIN_LETTERS = 7
+
+
+def _is_cut(answer: dict[str, Any]) -> bool:
+    value, expanded = answer["value"], answer["expanded"]
+    if ends := answer["statement"].get("interval"):
+        return ends != answer["bounded_statement"]["interval"]
+    return max(abs(abs(end - value) - expanded) for end in answer["interval"]) > 0.01 * expanded
 
 
 class Lines:
@@ -16,6 +23,7 @@ class Lines:
     def __init__(self) -> None:
         self._local = str.maketrans({".": get_format("DECIMAL_SEPARATOR"), "-": "−"})
         self._coverage: dict[tuple[float, float], str] = {}
+        self._told: dict[int, tuple[object, list[str]]] = {}
         self.decisions = {
             "pass": pgettext("a decision", "conforms"),
             "conditional_pass": pgettext("a decision", "conditionally conforms"),
@@ -25,26 +33,31 @@ class Lines:
 
     def of(self, answer: dict[str, Any]) -> str:
         stated, unit = answer["statement"], f" {answer['unit']}" * bool(answer["unit"])
-        if answer["below_reporting_limit"]:
+        if answer["expanded"] is None:
             parts = [stated["value"].translate(self._local) + unit]
         else:
-            parts = [self._amount(answer, unit), self._covered(answer)]
+            parts = [self._amount(answer, unit), self._covered(answer), *self._biases(answer["biases"])]
         return "; ".join([*parts, self.decisions[answer["decision"]]] if answer["decision"] else parts)
 
     def _amount(self, answer: dict[str, Any], unit: str) -> str:
-        stated, bounded, value, expanded = (
-            answer[key] for key in ("statement", "bounded_statement", "value", "expanded")
-        )
+        stated, bounded = answer["statement"], answer["bounded_statement"]
         # Where a natural bound has cut the interval, ± would claim values that cannot be (QUAM 9.6).
         # One that is cut to nothing would claim no uncertainty at all.
-        has_width = bounded and bounded["interval"][0] != bounded["interval"][1]
-        if has_width and max(abs(abs(end - value) - expanded) for end in answer["interval"]) > 0.01 * expanded:
+        if bounded and bounded["interval"][0] != bounded["interval"][1] and _is_cut(answer):
             return "{} [{}; {}]".format(bounded["value"], *bounded["interval"]).translate(self._local) + unit
-        if len(stated["expanded"]) < _PLAIN_LETTERS - 3 * ("." not in stated["expanded"]):
+        if "interval" not in stated and len(stated["expanded"]) < _PLAIN_LETTERS - 3 * ("." not in stated["expanded"]):
             return f"({stated['value']} ± {stated['expanded']})".translate(self._local) + unit
         return stating.statement(answer, "") + unit
 
     def _covered(self, answer: dict[str, Any]) -> str:
-        if (key := (answer["k"], answer["probability"])) not in self._coverage:
-            self._coverage[key] = f"k = {numbers.significant(round(key[0], 2))}; P = {stating.probability(answer)}"
+        if "interval" in answer["statement"]:
+            return stating.coverage(answer)
+        if (key := (answer["k"], answer["printed_probability"])) not in self._coverage:
+            self._coverage[key] = stating.coverage(answer)
         return self._coverage[key]
+
+    def _biases(self, found: list[dict[str, Any]]) -> list[str]:
+        if found and id(found) not in self._told:
+            # The list is kept with its words, so that its id stays its own.
+            self._told[id(found)] = found, biases.in_brief(found)
+        return self._told[id(found)][1] if found else []

@@ -1,0 +1,189 @@
+"""What a budget says of a result x."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from budgets.engine.claim import correction
+from budgets.engine.claim.figures import k_of
+from budgets.engine.claim.profile import Profile, Span, Variant, tidy, widest
+from budgets.engine.claim.solving import result_of, solve
+from budgets.engine.claim.ways import parts_of
+from budgets.engine.document.budget import Budget
+from budgets.engine.document.evidence import Capability
+from budgets.engine.document.range import Scope
+from budgets.engine.errors import DocumentError, within
+from budgets.engine.messages import Message as _
+from budgets.engine.messages import excerpt
+from budgets.engine.model.parser import unknown_symbol
+from budgets.engine.points import MOST_VARIATION
+from budgets.engine.propagation.coverage import K_SHORTFALL
+from budgets.engine.results import Result
+from budgets.engine.statements.capability import floored
+from budgets.engine.statements.uncertainty import Uncertainty
+from budgets.engine.warning_texts import Caution, caution
+
+# With no scope, a budget speaks for results within this share of its own value, or of a point's.
+_NEAR = 0.5
+# A simulated end is not known more closely than this share of U.
+_SIMULATION_NOISE = 0.02
+
+
+class Placed(NamedTuple):
+    """A result, and the level at which it lies in the range. Only the day's readings bring their own uncertainty."""
+
+    x: float
+    level: float
+    uncertainty: Uncertainty | None = None
+
+
+class Claim:
+    """`result` is the budget's. `capabilities` are CMCs that hold beside its own. Figures are in the budget's unit."""
+
+    def __init__(self, budget: Budget, result: Result, *capabilities: Capability) -> None:
+        self.budget, self.scope, self.unit = budget, budget.scope, budget.measurand.unit
+        self._capabilities = [cmc for cmc in (budget.cmc, *capabilities) if cmc]
+        # What the fit of u against level warns of.
+        self.warnings: list[Caution] = []
+        with within("scope"):
+            _check_symbols(budget, result)
+            self.profile = Profile(budget, result, _whole_span(self.scope))
+            self.parts = parts_of(self.scope, self.profile, result.get("scope"), self.warnings) if self.scope else []
+        spans = [part.span for part in self.parts] or [self.profile.span]
+        self.spans: list[Span] = [span for span in spans if span[0] <= span[1]]
+        self._neutral: dict[Variant, dict[str, float]] = {}
+
+    @property
+    def level_unit(self) -> str:
+        units = (item.unit for item in self.budget.inputs if item.symbol == self.profile.varies)
+        return next(units) if self.profile.is_by_input else self.unit
+
+    def covers(self, level: float) -> bool:
+        return any(low <= level <= high for low, high in self.spans)
+
+    def at(self, x: float) -> Uncertainty | None:
+        """None where it claims nothing."""
+        with suppress(DocumentError), np.errstate(all="ignore"):
+            if not self.scope:
+                nearest = self.profile.nearest(x)
+                is_near = abs(x - nearest.level) <= _NEAR * abs(nearest.level)
+                return self._floored(nearest.uncertainty, x) if is_near else None
+            base, symbol = self.profile.base, self.profile.varies or ""
+            level = tidy(solve(base.model, base.estimates, symbol, x)) if self.profile.is_by_input else x
+            return self.of(Placed(x, level)) if self.covers(level) else None
+        return None
+
+    def placed_at(self, level: float) -> Placed:
+        if not self.profile.is_by_input:
+            return Placed(level, level)
+        base = self.profile.base
+        return Placed(result_of(base.model, base.estimates | {self.profile.varies or "": level}), level)
+
+    def of(self, placed: Placed) -> Uncertainty:
+        """For a result at a level that it covers."""
+        x, level, uncertainty = placed
+        if uncertainty or not self.parts:
+            return self._floored(uncertainty or self._recalculated(level), x)
+        by_formula, own = self.formula_and_own(level)
+        claimed = self._floored(by_formula, x)
+        if own and _understates(claimed, own) and _understates(claimed, own := self._floored(own, x)):
+            return own.warned(caution("scope_understates", case="stated"))
+        return claimed
+
+    def formula_and_own(self, level: float) -> tuple[Uncertainty, Uncertainty | None]:
+        """By the scope's formula, and as far as it is known by the budget itself. Both are before any CMC."""
+        parts = [part for part in self.parts if part.span[0] <= level <= part.span[1]]
+        found = [part.formula.at(level) for part in parts]
+        by_formula = found[0] if len(found) == 1 else widest(found)
+        with suppress(DocumentError):
+            return by_formula, self.profile.known_at(level, parts[0].span if len(self.parts) > 1 else None)
+        return by_formula, None
+
+    def _recalculated(self, level: float) -> Uncertainty:
+        if self.profile.varies:
+            return self.profile.recalculated(level)
+        # Only the day's readings can say. Whichever of them gave this level, U has grown no faster than it.
+        anchors = self.profile.around(level)
+        return widest([each.uncertainty.times(max(1, abs(level / (each.level or math.inf)))) for each in anchors])
+
+    def _floored(self, uncertainty: Uncertainty, x: float) -> Uncertainty:
+        return floored(uncertainty, self._capabilities, self.unit, x) if self._capabilities else uncertainty
+
+    def from_readings(self, readings: Mapping[str, float]) -> Placed:
+        """Under `model`. An input that is not given keeps the budget's value."""
+        profile, base = self.profile, self.profile.base
+        for symbol in (symbol for symbol in readings if symbol not in base.estimates):
+            with within("inputs", excerpt(symbol)):
+                raise _not_an_input(symbol, list(base.estimates))
+        try:
+            x, uncertainty = base.at_values(readings)
+            level = (base.estimates | dict(readings))[profile.varies or ""] if profile.is_by_input else tidy(x)
+            variants = dict.fromkeys(anchor.variant for anchor in profile.around(level))
+            uncertainty = widest([uncertainty if each is base else each.at_values(readings)[1] for each in variants])
+        except DocumentError as error:
+            # Its path leads into the budget, which the caller has not sent.
+            raise DocumentError.of(error.problems[0].code, error.problems[0].message, "inputs") from None
+        if uncertainty.trials and (nearest := profile.nearest(level)).level == level and len(readings) == 1:
+            uncertainty = nearest.uncertainty if profile.varies in readings else uncertainty
+        return Placed(tidy(x), level, uncertainty.warned(*self._doubts_of_k(uncertainty)))
+
+    def _doubts_of_k(self, uncertainty: Uncertainty) -> list[Caution]:
+        coverage = self.budget.coverage
+        if not coverage.k or (needed := k_of(coverage, "student", uncertainty.dof)) <= K_SHORTFALL * coverage.k:
+            return []
+        is_told = uncertainty.printed_probability < self.profile.base.own.printed_probability
+        return [caution("k_too_small", k=coverage.k, probability=coverage.probability, needed=needed)] * is_told
+
+    def biases_at(self, level: float) -> list[Result]:
+        return self.profile.nearest(level).result.get("biases", []) if self._has_biases else []
+
+    @cached_property
+    def _has_biases(self) -> bool:
+        return any(anchor.result.get("biases") for anchor in self.profile.anchors)
+
+    def corrects_at(self, level: float) -> bool:
+        return self._has_biases and bool(self._uncorrected_values(self.profile.nearest(level).variant))
+
+    def corrected(self, x: float) -> float:
+        """A result that is not yet corrected for bias, as the budget would correct it."""
+        variant = self.profile.nearest(x).variant
+        neutral = self._uncorrected_values(variant)
+        return tidy(correction.corrected(variant, neutral, self.profile.varies, x)) if neutral else x
+
+    def _uncorrected_values(self, variant: Variant) -> dict[str, float]:
+        if variant not in self._neutral:
+            self._neutral[variant] = correction.uncorrected_values(variant)
+        return self._neutral[variant]
+
+
+def _whole_span(scope: Scope | None) -> Span:
+    if scope and scope.range:
+        return scope.range
+    ends = [end for subrange in scope.ranges for end in subrange.range] if scope else []
+    return min(ends, default=-math.inf), max(ends, default=math.inf)
+
+
+def _understates(claimed: Uncertainty, own: Uncertainty) -> bool:
+    noise = _SIMULATION_NOISE * own.expanded if own.trials else 1e-9 * own.expanded
+    sides = (claimed.below, own.below), (claimed.above, own.above)
+    return any(side - stated > max(MOST_VARIATION * side * (1 + 1e-9), noise) for stated, side in sides)
+
+
+def _not_an_input(symbol: str, known: Sequence[str]) -> DocumentError:
+    return unknown_symbol(symbol, known, _("{symbol} is not an input of this budget.", symbol=excerpt(symbol)))
+
+
+def _check_symbols(budget: Budget, result: Result) -> None:
+    for key in ("reading", "varies"):
+        if (symbol := getattr(budget.scope, key, None)) and symbol not in result["inputs"]:
+            with within(key):
+                raise _not_an_input(symbol, list(result["inputs"]))
+    if budget.scope and (symbol := budget.scope.varies) and budget.scope.apply != "model":
+        is_measured = any(item.symbol == symbol and item.sensitivity is not None for item in budget.inputs)
+        if is_measured or not result["inputs"][symbol]["sensitivity"]:
+            message = _("The result does not change with {symbol}. Name the input that it does.", symbol=symbol)
+            raise DocumentError.of("invalid", message, "varies")

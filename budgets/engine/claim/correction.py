@@ -1,0 +1,52 @@
+"""Correcting a routine result for the biases that its budget corrects for (QUAM 7.16)."""
+
+import math
+
+from budgets.engine.claim.profile import Variant
+from budgets.engine.claim.solving import result_of, solve
+from budgets.engine.document.component import BIAS_KINDS
+from budgets.engine.document.evidence import Bias
+from budgets.engine.errors import DocumentError
+from budgets.engine.messages import Message as _
+from budgets.engine.propagation.evidence import studied
+
+# The other inputs are moved by this share of themselves, to see whether the correction depends on them.
+_NUDGE = 0.013
+
+
+def uncorrected_values(variant: Variant) -> dict[str, float]:
+    """Each input that holds a correction, with the value at which it would correct nothing."""
+    correcting = {bias["symbol"] for bias in variant.result.get("biases", ()) if bias["treatment"] == "correct"}
+    neutral = {}
+    for item in (item for item in variant.budget.inputs if item.symbol in correcting):
+        for component in item.components:
+            if component.study and component.study.kind in BIAS_KINDS:
+                neglected = component.model_copy(update={"bias": Bias(treatment="neglect")})
+                value = studied(neglected, component.study, item.unit, None).value
+                if value is not None and value != variant.estimates[item.symbol]:
+                    neutral[item.symbol] = value
+    return neutral
+
+
+def corrected(variant: Variant, neutral: dict[str, float], varies: str | None, x: float) -> float:
+    model, estimates = variant.model, variant.estimates
+    if varies and varies not in neutral:
+        return result_of(model, estimates | {varies: solve(model, estimates | neutral, varies, x)})
+    nudged = {
+        symbol: value if symbol in neutral else value * (1 + _NUDGE / place) + _NUDGE / place * (not value)
+        for place, (symbol, value) in enumerate(estimates.items(), 1)
+    }
+    (after, before), (other_after, other_before) = (
+        (result_of(model, values), result_of(model, values | neutral)) for values in (estimates, nudged)
+    )
+    is_a_factor = before and other_before and math.isclose(after / before, other_after / other_before, rel_tol=1e-9)
+    is_a_term = math.isclose(after - before, other_after - other_before, rel_tol=1e-7)
+    if is_a_factor and not (is_a_term and not any(neutral.values())):
+        return x * after / before
+    if is_a_term:
+        return x + after - before
+    message = _(
+        "The correction depends on the level, and the budget does not name the input that changes with it. "
+        "Send the corrected value."
+    )
+    raise DocumentError.of("invalid", message, "corrected")

@@ -1,0 +1,179 @@
+"""What the budget itself gives across its range: at its points, and where an input varies, at any level."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from budgets.engine import points
+from budgets.engine.budget_result import uncertainty_of
+from budgets.engine.claim.curve import Curve
+from budgets.engine.claim.figures import Covering, Figures, figures_of
+from budgets.engine.claim.solving import solve, varying_input, with_values
+from budgets.engine.document.budget import Budget
+from budgets.engine.model.system import Model, build_model
+from budgets.engine.results import Result
+from budgets.engine.statements.uncertainty import Uncertainty
+
+Span = Sequence[float]
+
+
+def tidy(number: float) -> float:
+    """Without the noise of a calculation, which could take a level across the end of a range."""
+    return float(f"{number:.14g}")
+
+
+def is_ranged_by_input(budget: Budget) -> bool:
+    """Then a level is the value of the input that varies, and not of the result."""
+    return bool(budget.scope and budget.scope.apply == "model" and budget.scope.varies)
+
+
+class Variant:
+    """The budget, or the budget as a point changes it, at any value of the input that varies."""
+
+    def __init__(self, budget: Budget, result: Result, profile: "Profile") -> None:
+        self.budget, self.result, self._profile = budget, result, profile
+        self.own = uncertainty_of(result)
+        self.estimates: dict[str, float] = {symbol: figures["value"] for symbol, figures in result["inputs"].items()}
+
+    @cached_property
+    def model(self) -> Model:
+        return build_model(self.budget, self.estimates)
+
+    @cached_property
+    def covering(self) -> Covering:
+        is_rectangular = figures_of(self.budget, self.result).automatic_rule == "rectangular"
+        return Covering(self.budget.coverage, self.own, is_rectangular)
+
+    @cached_property
+    def curve(self) -> Curve:
+        low, high = self._profile.span
+        return Curve(self._calculate, low, high, abs(self._profile.level_of(self.result)))
+
+    def budget_at(self, level: float) -> Budget:
+        symbol = self._profile.varies or ""
+        value = level if self._profile.is_by_input else solve(self.model, self.estimates, symbol, level)
+        return with_values(self.budget, {symbol: value})
+
+    def _calculate(self, level: float) -> Figures:
+        return figures_of(self.budget_at(level), self.result)
+
+    def at(self, level: float, least_k: float = 0.0) -> Uncertainty:
+        return self.covering.of(self.curve.at(level), least_k)
+
+    def at_values(self, values: Mapping[str, float]) -> tuple[float, Uncertainty]:
+        figures = figures_of(with_values(self.budget, values), self.result)
+        return figures.value, self.covering.of(figures, self.own.k)
+
+
+class Anchor(NamedTuple):
+    """A level at which the budget's result gives its figures: its own value, or a point."""
+
+    level: float
+    result: Result
+    uncertainty: Uncertainty
+    variant: Variant
+
+
+class Profile:
+    def __init__(self, budget: Budget, result: Result, span: Span) -> None:
+        self.span, self.varies, self.is_by_input = span, varying_input(budget), is_ranged_by_input(budget)
+        self._budget, self.base = budget, Variant(budget, result, self)
+        own = Anchor(self.level_of(result), result, self.base.own, self.base)
+        self.points = [self._of_point(index, point) for index, point in enumerate(result.get("points", ()))]
+        # The budget's own value is one of its points, unless it lies outside the range and others lie within.
+        self.counted = [own, *self.points] if not self.points or self._is_near_span(own) else self.points
+        largest = sorted(self.counted, key=lambda anchor: anchor.uncertainty.expanded)
+        self.anchors = sorted({anchor.level: anchor for anchor in largest}.values(), key=lambda anchor: anchor.level)
+        self._is_uniform = all(anchor.variant is self.base for anchor in self.anchors)
+
+    def level_of(self, result: Result) -> float:
+        return tidy(result["inputs"][self.varies]["value"] if self.is_by_input else result["value"])
+
+    def _is_near_span(self, anchor: Anchor) -> bool:
+        return self.span[0] <= anchor.level <= self.span[1]
+
+    def _of_point(self, index: int, result: Result) -> Anchor:
+        changes = self._budget.points[index].inputs
+        is_model = self._budget.scope and self._budget.scope.apply == "model"
+        # Under `model` the day's readings give the values, so a point brings only its components.
+        if all(change.components is None and (is_model or name == self.varies) for name, change in changes.items()):
+            return Anchor(self.level_of(result), result, uncertainty_of(result), self.base)
+        with points.at_point(self._budget, index) as budget:
+            variant = Variant(budget, result, self)
+        if is_model:
+            variant.estimates = self.base.estimates
+            variant.budget = with_values(budget, {symbol: variant.estimates[symbol] for symbol in changes})
+        return Anchor(self.level_of(result), result, variant.own, variant)
+
+    def around(self, level: float, within: Span | None = None) -> Sequence[Anchor]:
+        """The anchors on either side of a level; one alone where the level is its own, or lies beyond them all."""
+        anchors = self.anchors
+        if within:
+            anchors = [anchor for anchor in anchors if within[0] <= anchor.level <= within[1]] or anchors
+        place = bisect_left(anchors, level, key=lambda anchor: anchor.level)
+        is_on_it = place < len(anchors) and anchors[place].level == level
+        return anchors[place if is_on_it else max(place - 1, 0) : place + 1]
+
+    def nearest(self, level: float) -> Anchor:
+        return min(self.around(level), key=lambda anchor: abs(anchor.level - level))
+
+    def recalculated(self, level: float) -> Uncertainty:
+        """With k no less than the budget's. Between two points that differ in more than the level, the larger holds."""
+        found = [self._of(anchor, level, anchor.variant.own.k) for anchor in self._differing(level)]
+        return found[0] if len(found) == 1 else widest(found)
+
+    def known_at(self, level: float, within: Span | None = None) -> Uncertainty | None:
+        """The best that is known of the budget's own U; None beyond its points, where no input is known to vary."""
+        if self.varies:
+            anchors = self._differing(level, within)
+            found = [self._of(anchor, level) for anchor in anchors]
+        else:
+            anchors = self.around(level, within)
+            if not anchors[0].level <= level <= anchors[-1].level or (within and not _holds(within, anchors)):
+                return None
+            found = [anchor.uncertainty for anchor in anchors]
+        return found[0] if len(found) == 1 else between(anchors, found, level)
+
+    def _differing(self, level: float, within: Span | None = None) -> Sequence[Anchor]:
+        if self._is_uniform and not self.base.own.trials:
+            return self.anchors[:1]
+        anchors = self.around(level, within)
+        return anchors[:1] if anchors[0].variant is anchors[-1].variant else anchors
+
+    def _of(self, anchor: Anchor, level: float, least_k: float = 0.0) -> Uncertainty:
+        # Another simulation at the same level would give other last digits than the report has.
+        is_reported = anchor.uncertainty.trials and level == anchor.level
+        return anchor.uncertainty if is_reported else anchor.variant.at(level, least_k)
+
+
+def _holds(span: Span, anchors: Sequence[Anchor]) -> bool:
+    return all(span[0] <= anchor.level <= span[1] for anchor in anchors)
+
+
+def widest(uncertainties: Sequence[Uncertainty]) -> Uncertainty:
+    """The one with the largest U, and on each side the furthest end of any."""
+    largest = max(uncertainties, key=lambda each: (each.expanded, -each.probability))
+    below, above = max(each.below for each in uncertainties), max(each.above for each in uncertainties)
+    return largest._replace(below=below, above=above)
+
+
+def between(anchors: Sequence[Anchor], found: Sequence[Uncertainty], level: float) -> Uncertainty:
+    """From the figures at two levels, by the form that QUAM E.5 gives u: its square is linear in the level's."""
+    (low, high), (first, second) = (anchor.level for anchor in anchors), found
+    share = (level - low) / (high - low)
+    if low * high >= 0:
+        share *= (level + low) / (high + low)
+
+    def mixed(one: float, other: float) -> float:
+        if min(one, other) < 0:
+            return one + share * (other - one)
+        return math.hypot(math.sqrt(max(1 - share, 0)) * one, math.sqrt(share) * other)
+
+    nearer, u = second if share > 0.5 else first, mixed(first.u, second.u)
+    below, above = mixed(first.below, second.below), mixed(first.above, second.above)
+    if nearer.trials or not u:
+        return nearer._replace(u=u, k=max(below, above) / u if u else nearer.k, below=below, above=above)
+    k = first.k if first.k == second.k else round(above / u, 2)
+    return nearer._replace(u=u, k=k, below=k * u, above=k * u)

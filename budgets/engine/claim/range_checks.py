@@ -1,0 +1,89 @@
+"""A claim asked at levels over its whole range."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from budgets.engine.claim.claim import Claim
+from budgets.engine.claim.profile import Span, tidy
+from budgets.engine.document.budget import Target
+from budgets.engine.document.range import Scope
+from budgets.engine.errors import DocumentError
+from budgets.engine.messages import Message as _
+from budgets.engine.results import Result
+from budgets.engine.statements.rounding import decimal_uncertainty
+from budgets.engine.statements.uncertainty import Uncertainty
+
+_EVEN_STEPS, _STEPS_IN_AN_OCTAVE, _MOST_OCTAVES = 48, 4, 24
+# A range with no ends is checked this many times beyond the budget's own levels.
+_REACH = 10
+
+
+class Checked(NamedTuple):
+    level: float
+    x: float
+    stated: Uncertainty
+
+    def warns(self, code: str) -> bool:
+        return any(warning["code"] == code for warning in self.stated.warnings)
+
+
+def checked_spans(claim: Claim) -> list[Span]:
+    levels = [anchor.level for anchor in claim.profile.anchors]
+    reach = _REACH if claim.profile.varies else 1
+    around = [level * factor for level in levels for factor in (1 / reach, reach)]
+    return [
+        span if math.isfinite(span[1] - span[0]) else (tidy(min(around)), tidy(max(around))) for span in claim.spans
+    ]
+
+
+def _levels_in(span: Span, claim: Claim) -> list[float]:
+    """Even steps, and steps in proportion for the low end of a wide range. Both sides of a boundary are among them."""
+    low, high = span
+    levels = [*np.linspace(low, high, _EVEN_STEPS + 1).tolist(), *(anchor.level for anchor in claim.profile.anchors)]
+    for end in (end for end in span if end):
+        octaves = _MOST_OCTAVES if low * high > 0 else 10
+        levels += [end * 2 ** (-step / _STEPS_IN_AN_OCTAVE) for step in range(octaves * _STEPS_IN_AN_OCTAVE)]
+    levels += [low + (high - low) * 1e-9, high - (high - low) * 1e-9] if len(claim.spans) > 1 else []
+    return sorted({low, high, *(level for level in map(tidy, levels) if low <= level <= high)})
+
+
+def checked_at(claim: Claim, level: float) -> Checked:
+    placed = claim.placed_at(level)
+    return Checked(level, placed.x, claim.of(placed))
+
+
+def check_range(claim: Claim, scope: Scope) -> list[Checked]:
+    """In order of level. A budget that is to be calculated again must be so over all of its range."""
+    found = []
+    for level in sorted({level for span in checked_spans(claim) for level in _levels_in(span, claim)}):
+        try:
+            found.append(checked_at(claim, level))
+        except DocumentError as error:
+            if level and scope.range and scope.apply == "recalculate":
+                raise _not_calculated(error, level) from None
+    return found
+
+
+def _not_calculated(error: DocumentError, level: float) -> DocumentError:
+    problem = error.problems[0]
+    message = _("The budget cannot be calculated at the result {level}: {text}", level=level, text=problem.message)
+    return DocumentError.of(problem.code, message, "scope.range")
+
+
+def target_across_range(target: Target, result: Result, checked: list[Checked]) -> Result:
+    """A target is met only if it is at every point and level. `worst` is where U stands highest against it."""
+    places = [
+        {"point": point["label"], "value": point["value"], "expanded": point["expanded_stated"]}
+        for point in result.get("points", ())
+    ]
+    places += [{"point": None, "value": each.x, "expanded": each.stated.expanded} for each in checked]
+    for place in places:
+        place["target"] = target.expanded or (target.expanded_relative or 0) * abs(place["value"])
+    # At a result of 0 no U is a per cent of it.
+    missed = [
+        place for place in places if decimal_uncertainty(place["expanded"]) > decimal_uncertainty(place["target"]) > 0
+    ]
+    worst = max(missed, key=lambda place: round(place["expanded"] / place["target"], 9), default=None)
+    return {"met": result["target"]["met"] and not worst, "worst": worst}
