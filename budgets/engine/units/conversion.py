@@ -15,6 +15,7 @@ from budgets.engine.messages import Message as _
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.operations import ADD, MULTIPLY
 from budgets.engine.model.wording import term_text
+from budgets.engine.units.between import with_cause
 from budgets.engine.units.unit import ONE, TEMPERATURE, Unit, ratio
 from budgets.engine.warning_texts import Caution, caution
 
@@ -53,14 +54,15 @@ class Converter:
     def __init__(self, expression: Expression, known: Mapping[str, Term], warnings: list[Caution]) -> None:
         self.expression, self.known, self.warnings = expression, known, warnings
         self.steps: list[Step] = []
+        # One for each step that was typed.
+        self.terms: list[Term] = []
 
     def convert(self, target: Unit | None) -> tuple[Expression, Term]:
         """With no target, the result stays in the unit that its terms give it."""
-        terms: list[Term] = []
         for index, step in enumerate(self.expression.steps):
-            term = self._term(step, [terms[argument] for argument in step.arguments])
-            terms.append(replace(term, origin=index))
-        result = terms[-1] if target is None else self._as_result(terms[-1], target)
+            term = self._term(step, [self.terms[argument] for argument in step.arguments])
+            self.terms.append(replace(term, origin=index))
+        result = self.terms[-1] if target is None else self._as_result(self.terms[-1], target)
         return Expression(tuple(self.steps)), result
 
     def _term(self, step: Step, arguments: list[Term]) -> Term:
@@ -100,13 +102,14 @@ class Converter:
                 term = self._apply(Step("", operation), term, term, constant)
         return replace(term, unit=unit)
 
-    def _refuse(self, message: Message, term: Term, **params: object) -> DocumentError:
+    def _refuse(self, message: Message, term: Term, needed: Unit, **params: object) -> DocumentError:
         text = term_text(self.expression, term.origin)
-        return DocumentError.of("dimension", Message(message.template, term=text, unit=str(term.unit), **params))
+        refusal = Message(message.template, term=text, unit=str(term.unit), **params)
+        return DocumentError.of("dimension", with_cause(refusal, term.unit, needed))
 
     def _pure(self, term: Term) -> Term:
         if term.unit.dimensions:
-            raise self._refuse(_("{term} is in {unit}, but a function or an exponent takes a pure number."), term)
+            raise self._refuse(_("{term} is in {unit}, but a function or an exponent takes a pure number."), term, ONE)
         return self._rewritten(term, ONE)
 
     def _sum(self, step: Step, left: Term, right: Term) -> Term:
@@ -118,7 +121,8 @@ class Converter:
             message = _(
                 "{other} ({other_unit}) and {term} ({unit}) cannot be added or compared: their dimensions differ."
             )
-            raise self._refuse(message, right, other=term_text(self.expression, left.origin), other_unit=str(left.unit))
+            other = term_text(self.expression, left.origin)
+            raise self._refuse(message, right, left.unit, other=other, other_unit=str(left.unit))
         name = step.operation.name if step.operation else ""
         if name in ("min", "max"):
             shift = (
@@ -181,12 +185,12 @@ class Converter:
             "{term} could be a temperature or a difference of temperatures. "
             "Give differences and corrections in Δ°C, and absolute temperatures in K."
         )
-        return self._refuse(message, term)
+        return self._refuse(message, term, term.unit)
 
     def _as_result(self, term: Term, target: Unit) -> Term:
         if term.unit.dimensions != target.dimensions:
             message = _("{term} comes out in {unit}, which cannot be converted to {target}.")
-            raise self._refuse(message, term, target=str(target))
+            raise self._refuse(message, term, target, target=str(target))
         if target.dimensions != TEMPERATURE or not (target.zero or term.unit.zero):
             return self._rewritten(term, target)
         # Each reading in the sum moves to the target's zero. In a target with none, it stays a number of degrees.

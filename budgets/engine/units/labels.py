@@ -1,16 +1,19 @@
 """`units: labels`: nothing is converted, but a formula whose units clearly disagree gets a warning.
 
 A quantity with no unit, a unit of the laboratory's own, and a number such as 2.1e-4 may stand for anything,
-so nothing that depends on one of them is judged.
+so nothing that depends on one of them is judged. A method that reports in мг O₂/дм³ or °Ж often has a molar mass or
+a charge as a bare number, so such units are judged only for their size, where the dimensions agree.
 """
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from budgets.engine.errors import DocumentError
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.wording import term_text
+from budgets.engine.units.qualifiers import is_annotated
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.unit import ONE, Unit, ratio
 from budgets.engine.warning_texts import Caution, caution
@@ -30,7 +33,9 @@ def label_of(text: str) -> Label | None:
         unit = parse_unit(text) if text.strip() else None
     except DocumentError:
         return None
-    return Label(unit) if unit and not unit.is_own else None
+    if unit is None or unit.unknown_names:
+        return None
+    return Label(replace(unit, is_loose=True) if is_annotated(unit) else unit)
 
 
 def check_labels(
@@ -40,14 +45,11 @@ def check_labels(
     labels: list[Label | None] = []
 
     def compare(index: int, other: Label | None) -> bool:
-        own = labels[index]
-        if not own or not other or own.is_number or other.is_number:
-            return True
-        exact = own.is_exact and other.is_exact
-        if own.unit.dimensions == other.unit.dimensions and (not exact or ratio(own.unit, other.unit) == 1):
+        label = labels[index]
+        if not label or not other or label.is_number or other.is_number or _may_agree(label, other):
             return True
         warnings.append(
-            caution("dimension", term=term_text(expression, index), unit=str(own.unit), other=str(other.unit))
+            caution("dimension", term=term_text(expression, index), unit=str(label.unit), other=str(other.unit))
         )
         return False
 
@@ -63,6 +65,12 @@ def check_labels(
             labels.append(known.get(step.text) if step.is_symbol else _label(expression, step, arguments))
     compare(len(labels) - 1, wanted)
     return wanted or labels[-1]
+
+
+def _may_agree(first: Label, second: Label) -> bool:
+    if first.unit.dimensions != second.unit.dimensions:
+        return first.unit.is_loose or second.unit.is_loose
+    return not (first.is_exact and second.is_exact) or ratio(first.unit, second.unit) == 1
 
 
 def _sum(left: Label | None, right: Label | None) -> Label | None:

@@ -7,9 +7,11 @@ from budgets.engine.errors import Problems, within
 from budgets.engine.model.expression import Expression
 from budgets.engine.model.parser import CONSTANTS, parse_expression
 from budgets.engine.units.conversion import Converter, Term, term_of
+from budgets.engine.units.double_conversion import DoubleConversions, Products, bare, measured_in
 from budgets.engine.units.labels import Label, check_labels, label_of
+from budgets.engine.units.qualified_terms import QualifiedTerms, qualifiers_of
 from budgets.engine.units.spelling import parse_unit
-from budgets.engine.units.unit import ONE
+from budgets.engine.units.unit import ONE, Unit
 from budgets.engine.warning_texts import Caution
 
 
@@ -21,21 +23,48 @@ def convert_equations(
     warnings: list[Caution],
 ) -> tuple[dict[str, Expression], dict[str, str]]:
     """The equations, which come in the order of calculation, converted; and the unit of each one's result."""
-    problems, target = Problems(), ONE
+    input_units, target = _read_units(budget)
     known = {name: Term(ONE, float(value), is_constant=True) for name, value in CONSTANTS.items()}
+    known |= {symbol: term_of(unit, estimates[symbol]) for symbol, unit in input_units.items()}
+    constants = _constant_inputs(budget, input_units)
+    products: dict[str, Products] = {name: (bare(name, float(value)),) for name, value in CONSTANTS.items()}
+    products |= {symbol: (measured_in(unit),) for symbol, unit in input_units.items()}
+    products |= {symbol: (bare(symbol, estimates[symbol], is_literal=False),) for symbol in constants}
+    qualifiers = {item.symbol: qualifiers_of(input_units[item.symbol], item.unit) for item in budget.inputs}
+    converted = {}
+    for symbol, expression in equations.items():
+        wanted = target if symbol == budget.measurand.symbol else None
+        with within("model", places[symbol]):
+            converter = Converter(expression, known, warnings)
+            converted[symbol], known[symbol] = converter.convert(wanted)
+            qualified = QualifiedTerms(expression, converter.terms, qualifiers, constants, warnings)
+            qualifiers[symbol] = qualified.check(wanted and qualifiers_of(wanted, budget.measurand.unit))
+        values = [term.value for term in converter.terms]
+        products[symbol] = DoubleConversions(expression, values, products, warnings).check(wanted)
+    units = {symbol: str(known[symbol].unit) if known[symbol].unit.names else "" for symbol in equations}
+    return converted, {**units, budget.measurand.symbol: budget.measurand.unit}
+
+
+def _read_units(budget: Budget) -> tuple[dict[str, Unit], Unit]:
+    """Those of the inputs, and the measurand's."""
+    problems, input_units, target = Problems(), {}, ONE
     for index, item in enumerate(budget.inputs):
         with problems.at("inputs", index, "unit"):
-            known[item.symbol] = term_of(parse_unit(item.unit), estimates[item.symbol])
+            input_units[item.symbol] = parse_unit(item.unit)
     with problems.at("measurand", "unit"):
         target = parse_unit(budget.measurand.unit)
     problems.raise_any()
-    converted = {}
-    for symbol, expression in equations.items():
-        with within("model", places[symbol]):
-            wanted = target if symbol == budget.measurand.symbol else None
-            converted[symbol], known[symbol] = Converter(expression, known, warnings).convert(wanted)
-    units = {symbol: str(known[symbol].unit) if known[symbol].unit.names else "" for symbol in equations}
-    return converted, {**units, budget.measurand.symbol: budget.measurand.unit}
+    return input_units, target
+
+
+def _constant_inputs(budget: Budget, input_units: Mapping[str, Unit]) -> set[str]:
+    """Those that only give a name to a bare number: they have no unit and no uncertainty, and never vary."""
+    varying = (budget.scope.reading, budget.scope.varies) if budget.scope else ()
+    return {
+        item.symbol
+        for item in budget.inputs
+        if not item.components and not input_units[item.symbol].names and item.symbol not in varying
+    }
 
 
 def doubt_labels(budget: Budget, equations: Mapping[str, Expression], warnings: list[Caution]) -> None:

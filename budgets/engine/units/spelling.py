@@ -1,146 +1,236 @@
-"""From a unit as it is written, in Latin or Cyrillic letters, to its size and dimensions. Pint knows the sizes."""
+"""From a unit as it is written to its size, dimensions and qualifiers."""
 
+import math
 import re
 from dataclasses import replace
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
+from typing import NamedTuple
 
 from budgets.engine.document.numbers import SUPERSCRIPTS
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
-from budgets.engine.units.unit import ONE, Unit
+from budgets.engine.units import qualifiers
+from budgets.engine.units.phrases import PHRASES, rewritten
+from budgets.engine.units.unit import ONE, Unit, is_power_of_ten
+from budgets.engine.units.vocabulary import listed, unit_of
 
-
-def _table(text: str) -> dict[str, str]:
-    return dict(pair.split("=") for pair in text.split())
-
-
-_PREFIXES = {"": ""} | _table("Г=G М=M к=k г=h да=da д=d с=c м=m мк=u н=n п=p")
-_PREFIXED = _table(
-    "м=m г=g л=L с=s моль=mol К=K А=A В=V Ом=ohm См=S Вт=W Дж=J Н=N Па=Pa Гц=Hz Ф=F Гн=H Тл=T Кл=C Вб=Wb "
-    "Бк=Bq Гр=Gy Зв=Sv кд=cd лм=lm лк=lx рад=rad бар=bar кал=cal эВ=eV М=molar"
-)
-_WORDS = {
-    **{prefix + name: own + symbol for prefix, own in _PREFIXES.items() for name, symbol in _PREFIXED.items()},
-    **_table("сек=s мин=min ч=h час=h сут=d т=tonne атм=atm кгс=kgf га=hectare °=degree %=percent ‰=permille"),
-    **_table("°C=degC °F=degF Δ°C=delta_degC Δ°F=delta_degF mcg=ug"),
-}
-# Pint also knows parsecs and pints. Any name outside this list is taken as the laboratory's own, not guessed at.
-_KNOWN_NAMES = """
-    meter gram liter second mole kelvin ampere volt ohm siemens watt joule newton pascal hertz farad henry tesla
-    coulomb weber becquerel gray sievert candela lumen lux radian bar calorie electron_volt molar minute hour day
-    metric_ton standard_atmosphere force_kilogram hectare degree percent permille degree_Celsius degree_Fahrenheit
-    delta_degree_Celsius delta_degree_Fahrenheit millimeter_Hg meter_Hg torr pound_force_per_square_inch inch foot
-    pound poise stokes angstrom micron watt_hour cubic_centimeter arcminute arcsecond
-"""
-_KNOWN = frozenset(_KNOWN_NAMES.split())
-_PURE_NUMBERS = {"ppm": 1e-6, "ppb": 1e-9, "pH": 1.0}
-# Spellings of several words, and signs that have look-alikes.
-_PHRASES = [
-    (re.compile(pattern), text)
-    for pattern, text in (
-        (r"℃|[°º˚⁰]\s*[CС]\b|\bград\.?\s*[CС]\b", "°C"),
-        (r"℉|[°º˚]\s*F\b", "°F"),
-        (r"[Δ∆]\s*°", "Δ°"),
-        (r"(\bед\.?\s*)?\b[pр][HН]\b(\s*units?)?", "pH"),
-        (r"\bмм\.?\s*рт\.?\s*ст\b\.?", "mmHg"),
-        (r"\bмлн\.?\s*\^?(⁻¹|-1)", "ppm"),
-        (r"\bмлрд\.?\s*\^?(⁻¹|-1)", "ppb"),
-        (r"\b(отн\.?\s*ед|дол[яи]\s*ед)\b\.?|^[-—]$", "1"),
-        ("\u03bc", "\u00b5"),
-        ("−", "-"),
-    )
-]
-_LATIN, _CYRILLIC = "ABCEHKMOPTXaceopxy", "АВСЕНКМОРТХасеорху"
-_TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
-_POWER = r"(?:\^|\*\*)?-?[0-9]{1,2}(?![0-9])|⁻?[⁰¹²³⁴-⁹]{1,2}"
-_TOKEN = re.compile(
-    rf"\s*(?:(?P<sign>[/·*×⋅(])|(?P<number>[0-9]+(?:[.,][0-9]+)?)(?P<exponent>\^-?[0-9]{{1,2}}|⁻?[⁰¹²³⁴-⁹]{{1,2}})?"
-    rf"|(?P<name>\)|[^\s/·*×⋅()^0-9⁻⁰¹²³⁴-⁹-]+(?:-[^\W\d]+)?)(?P<power>{_POWER})?)"
-)
+_RAISED = r"⁻?[⁰¹²³⁴-⁹]{1,2}"
+_SIGN = re.compile(r"\s*([/·*×⋅])")
+_OPENING, _CLOSING, _SPACE = re.compile(r"\s*\("), re.compile(r"\s*\)"), re.compile(r"\s*")
+_NUMBER = re.compile(rf"([0-9]+(?:[.,][0-9]+)?)(\^-?[0-9]{{1,2}}|{_RAISED})?")
+_NAME = re.compile(r"[^\s/·*×⋅()^0-9⁻⁰¹²³⁴-⁹-]+(?:-[^\W\d]+)?")
+_POWER = re.compile(rf"(?:\^|\*\*)?-?[0-9]{{1,2}}(?![0-9])|{_RAISED}")
+_FRACTION = re.compile(rf"\s*(?:\(\s*({qualifiers.FRACTION_WORD})\s*\)|({qualifiers.FRACTION_WORD}))")
+_ABSOLUTE = re.compile(r"\s*(?:(?:абс|abs)\b\.?|\((?:абс|abs)\.?\))")
+_CONDITION = re.compile(r",?\s*\(?(?:\bпри|\bat|@)\s*(-?[0-9]+(?:[.,][0-9]+)?)\s*(?:[°º˚oо]\s*[CС]|℃)\)?$")
+_REMARK = re.compile(r"\s*\(((?:[^()]|\([^()]*\))+)\)(?![-^⁻0-9¹²³])")
+_HALF = r"(?:1/[2-6]|½)\s*"
+_WORD = re.compile(rf"\s+((?:{_HALF})?[^\W\d](?:[^\s/·*×⋅()^]|\([^\s/()]+\))*(?: [23][+-](?![0-9]))?)")
+_INITIALS = re.compile(r"[^\W\d]\.\s?[^\W\d]\.?(?!\w)")
+# 10⁹ and 10¹², once a raised exponent has been lost in copying.
+_FLATTENED = ("103", "106", "109", "1012")
+_AMOUNTS = ({"[mass]": 1}, {"[substance]": 1}, {"[equivalent]": 1})
+_SHARES = ("%", "‰", "ppm", "ppb", "1")
+_KELVIN = ("K", "К")
 _LONGEST = 100
+
+
+class Factor(NamedTuple):
+    unit: Unit
+    power: int
 
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit:
-    spelt = text.strip()
-    for phrase, replacement in _PHRASES:
-        spelt = phrase.sub(replacement, spelt)
-    tokens = list(_TOKEN.finditer(spelt)) if len(spelt) <= _LONGEST else []
     try:
-        if "".join(token[0] for token in tokens) != spelt:
+        if len(text.strip()) > _LONGEST:
             raise ValueError
-        unit = _product(tokens[::-1], nested=False)
-        if not 0 < unit.scale < float("inf"):
+        unit = _Reader(rewritten(text.strip())).unit()
+        if not 0 < unit.scale < math.inf:
             raise ValueError
     except ValueError:
         message = _("The unit “{unit}” cannot be read. Write it like mg/dm3 or J/(kg·K).", unit=excerpt(text))
         raise DocumentError.of("dimension", message) from None
-    # A lone degree keeps its zero; inside another unit it is a difference.
-    return _named(tokens[0]["name"]) if len(tokens) == 1 and tokens[0]["name"] and not tokens[0]["power"] else unit
+    return unit
 
 
 def _exponent(text: str | None) -> int:
     return int((text or "1").lstrip("^*").translate(SUPERSCRIPTS))
 
 
-def _product(tokens: list[re.Match[str]], nested: bool) -> Unit:
-    """Takes tokens from the end of the list. All that follows a slash is below the line, as in `mg/100 g`."""
-    unit, side, awaited = ONE, 1, False
-    while tokens:
-        token = tokens.pop()
-        power = _exponent(token["power"] or token["exponent"])
-        if token["name"] == ")":
-            if not nested or awaited:
+def _is_number(unit: Unit) -> bool:
+    return not unit.dimensions and is_power_of_ten(unit.scale) and unit.scale > 1
+
+
+def _is_unit(word: str) -> bool:
+    """With a power or without."""
+    name = _NAME.match(word)
+    is_listed = name and listed(name[0]) and (name.end() == len(word) or _POWER.fullmatch(word, name.end()))
+    return bool(is_listed or any(phrase.fullmatch(word) for phrase, _word in PHRASES))
+
+
+class _Reader:
+    """Reads one unit from left to right. What cannot be read is a ValueError."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.place = text, 0
+        self.qualifiers: dict[str, str] = {}
+        # The first unit that is not a number: what is measured is counted in it.
+        self.head: Unit | None = None
+        if condition := _CONDITION.search(text):
+            self.text = text[: condition.start()]
+            self.qualifiers[qualifiers.CONDITION] = str(float(condition[1].replace(",", ".")))
+
+    def unit(self) -> Unit:
+        # No factor leads from lg КОЕ/г to lg КОЕ/кг.
+        if re.match(r"(?:lg|log|ln)(?![a-z])", self.text):
+            return replace(unit_of(self.text), names={self.text: 1})
+        factors = self._product(is_nested=False, is_below=False)
+        unit = ONE
+        for factor in factors:
+            unit = unit.times(*factor)
+        # A lone degree keeps its zero; inside another unit it is a difference.
+        if len(factors) == 1 and factors[0].power == 1:
+            unit = factors[0].unit
+        sized = [factor for factor in factors if factor.unit.dimensions]
+        if len(sized) == 2 and not unit.dimensions and sized[0].power * sized[1].power < 0:
+            above = max(sized, key=lambda factor: factor.power)
+            self.qualifiers |= qualifiers.ratio_qualifiers(above.unit.to_power(above.power).dimensions)
+        return replace(unit, qualifiers=self.qualifiers)
+
+    def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        if found := pattern.match(self.text, self.place):
+            self.place = found.end()
+        return found
+
+    def _power(self) -> int:
+        found = self._take(_POWER)
+        return _exponent(found[0] if found else None)
+
+    def _product(self, is_nested: bool, is_below: bool) -> list[Factor]:
+        """All that follows a slash is below the line, as in `mg/100 g`."""
+        factors: list[Factor] = []
+        side, is_awaited = 1, False
+        while self.text[self.place :].strip():
+            if self._take(_CLOSING):
+                if not is_nested or is_awaited:
+                    raise ValueError
+                power = self._power()
+                return [Factor(factor.unit, factor.power * power) for factor in factors]
+            if sign := self._take(_SIGN):
+                # In g/mol·L, the litre could be on either side.
+                if is_awaited or (side < 0 and sign[1] != "/"):
+                    raise ValueError
+                side, is_awaited = (-1 if sign[1] == "/" else side), True
+                continue
+            if self._take(_OPENING):
+                found = self._product(is_nested=True, is_below=is_below or side < 0)
+            else:
+                found = [self._factor(is_nested, is_below or side < 0)]
+            # So could the number in `КОЕ/мл 10³`.
+            if side < 0 and not is_awaited and all(_is_number(factor.unit) for factor in found):
                 raise ValueError
-            return unit.to_power(power)
-        if token["sign"] not in (None, "("):
-            # In g/mol·L, the litre could be on either side.
-            if awaited or (side < 0 and token["sign"] != "/"):
+            factors += [Factor(factor.unit, factor.power * side) for factor in found]
+            is_awaited = False
+        if is_nested or is_awaited:
+            raise ValueError
+        return factors
+
+    def _factor(self, is_nested: bool, is_below: bool) -> Factor:
+        self._take(_SPACE)
+        start = self.place
+        word = next((word for phrase, word in PHRASES if self._take(phrase)), None)
+        if word is None:
+            if number := self._take(_NUMBER):
+                return self._number(number)
+            if not (name := self._take(_NAME)):
                 raise ValueError
-            side, awaited = (-1 if token["sign"] == "/" else side), True
-            continue
-        if token["number"]:
-            size = float(token["number"].replace(",", "."))
-            factor = Unit(size, names={} if size == 1 else {token["number"]: 1})
-        else:
-            factor = _product(tokens, nested=True) if token["sign"] else _named(token["name"])
-        unit, awaited = unit.times(factor, side * power), False
-    if nested or awaited:
-        raise ValueError
-    return unit
+            word = name[0]
+        name_text, power = self.text[start : self.place], self._power()
+        if power == 1 and is_below and not is_nested and self._may_be_potassium(word, start):
+            word = "…K"
+        unit, end = unit_of(word), self.place
+        if _is_number(unit):
+            return Factor(replace(unit, names={name_text: 1}), power)
+        self.head = self.head or unit
+        is_qualified = self._qualify(listed(word), is_nested, is_below or power < 0)
+        rest = self.text[end : self.place]
+        if not is_qualified:
+            # The words are part of a name that is not known: % НКПР, ед. ИДК, град. Энглера.
+            return Factor(replace(unit_of(name_text + rest), names={name_text + rest: 1}), power)
+        shown = name_text + rest if power == 1 and not is_below else name_text
+        return Factor(replace(unit, names={} if word == "1" and not rest else {shown: 1}), power)
 
+    def _number(self, number: re.Match[str]) -> Factor:
+        if number[0] in _FLATTENED or re.match(r"\s+[0-9]", self.text[self.place :]):
+            raise ValueError
+        size = float(number[1].replace(",", "."))
+        return Factor(Unit(size, names={} if size == 1 else {number[1]: 1}), _exponent(number[2]))
 
-@cache
-def _registry() -> Any:
-    # Imported here: it takes a third of a second, and many documents have no units.
-    import pint
+    def _counts_a_substance(self) -> bool:
+        return self.head is not None and (
+            self.head.dimensions in _AMOUNTS or (not self.head.dimensions and self.head.scale < 0.011)
+        )
 
-    return pint.UnitRegistry()
+    def _may_be_potassium(self, word: str, start: int) -> bool:
+        """As in `g/L K`."""
+        is_apart = self.text[:start].endswith(" ") and not self.text[:start].rstrip().endswith("/")
+        return word in _KELVIN and is_apart and self._counts_a_substance()
 
+    def _qualify(self, spelling: str | None, is_nested: bool, is_below: bool) -> bool:
+        """Takes the words after a unit. False if they make another unit of it."""
+        is_share = spelling in _SHARES or (spelling is not None and unit_of(spelling) == unit_of("ppm"))
+        if is_share:
+            self._take(_ABSOLUTE)
+            if fraction := self._take(_FRACTION):
+                self._add(qualifiers.FRACTION, qualifiers.fraction_named(fraction[1] or fraction[2]) or "")
+        is_of_mass = self.head is not None and self.head.dimensions not in _AMOUNTS[1:]
+        is_qualified = True
+        while words := self._remark() or self._words(is_nested, is_below):
+            is_scale = spelling is None or spelling in ("ед", "Ед") or unit_of(spelling).scale == unit_of("°").scale
+            if is_scale or (is_share and not qualifiers.known_qualifier(words, is_of_mass)):
+                is_qualified = False
+            else:
+                self._add(*qualifiers.qualifier(words, is_below, is_of_mass), is_below)
+        return is_qualified
 
-@lru_cache(maxsize=1024)
-def _named(name: str) -> Unit:
-    word = name.rstrip(".")
-    if word in _PURE_NUMBERS:
-        return Unit(_PURE_NUMBERS[word], names={name: 1})
-    # A word in two alphabets is a slip of the keyboard.
-    is_mixed = re.search("[A-Za-z]", word) and re.search("[А-я]", word)
-    for spelling in [word.translate(_TO_CYRILLIC), word.translate(_TO_LATIN)] if is_mixed else [word]:
-        if unit := _from_pint(_WORDS.get(spelling, spelling)):
-            return replace(unit, names={name: 1})
-    return Unit(1.0, {word.translate(_TO_LATIN).strip("["): 1}, {name: 1})
+    def _add(self, key: str, value: str, is_below: bool = False) -> None:
+        # The second formula of г C/г N.
+        key = qualifiers.BASIS if is_below and key == qualifiers.SUBSTANCE and key in self.qualifiers else key
+        self.qualifiers[key] = f"{self.qualifiers[key]} {value}" if key in self.qualifiers else value
 
+    def _remark(self) -> str:
+        """Words in brackets, unless they are units: `mg (N)/L`, but not `mg (kg d)`."""
+        remark = _REMARK.match(self.text, self.place)
+        if not remark:
+            return ""
+        words = remark[1].strip()
+        is_known = self._counts_a_substance() and qualifiers.known_qualifier(words, is_of_mass=True)
+        parts = re.split(r"[\s/·*×⋅]+", re.sub(_HALF, "", words))
+        if not is_known and any(_is_unit(part) or _NUMBER.match(part) for part in parts):
+            return ""
+        self.place = remark.end()
+        return words
 
-def _from_pint(name: str) -> Unit | None:
-    registry = _registry()
-    readings = [(prefix, unit) for prefix, unit, _suffix in registry.parse_unit_name(name)][:1]
-    if not readings or readings[0][1] not in _KNOWN:
-        return None
-    prefix, unit = readings[0]
-    if prefix and (unit.startswith(("degree", "delta")) or unit in ("metric_ton", "day", "inch", "foot", "hour")):
-        return None
-    zero, one = (registry.Quantity(number, prefix + unit).to_base_units() for number in (0.0, 1.0))
-    scale = float(f"{one.magnitude - zero.magnitude:.{12 if zero.magnitude else 15}g}")
-    return Unit(scale, dict(one.dimensionality), zero=float(zero.magnitude), has_degrees="degree_" in unit)
+    def _words(self, is_nested: bool, is_below: bool) -> str:
+        """Those up to the next sign or unit."""
+        words: list[str] = []
+        while found := _WORD.match(self.text, self.place):
+            word, previous = found[1], words[-1] if words else ""
+            is_unit = _is_unit(word) or any(phrase.match(self.text, found.start(1)) for phrase, _word in PHRASES)
+            # The letters of м. т. are no metre and tonne, and усл. ед. is one name.
+            is_shortened = _INITIALS.match(self.text, found.start(1)) or (previous.endswith(".") and word.endswith("."))
+            is_element = not (is_nested and is_below) and self._names_an_element(word, previous, is_below)
+            if is_unit and not (is_shortened or is_element or word.rstrip(".") == "ед"):
+                break
+            words.append(word)
+            self.place = found.end()
+        return " ".join(words)
+
+    def _names_an_element(self, word: str, previous: str, is_below: bool) -> bool:
+        """After a mass or an amount, N is nitrogen and not a newton."""
+        if previous not in ("", "as", "по", "на") or (is_below and not previous and word in _KELVIN):
+            return False
+        has_power = re.search("-[0-9]|⁻[¹²³]", word)
+        return self._counts_a_substance() and not has_power and qualifiers.formula_of(word) is not None

@@ -25,6 +25,10 @@ class Unit:
     zero: float = 0.0
     # It is written with degrees of temperature, not with kelvins.
     has_degrees: bool = False
+    # It holds a count, an equivalent or the like, which a sound formula may well leave out or bring in.
+    is_loose: bool = False
+    # What the spelling says beyond the size: see `qualifiers`. A product of units has none.
+    qualifiers: Mapping[str, str] = field(default_factory=dict)
 
     def times(self, other: "Unit", exponent: float = 1) -> "Unit":
         """This unit times a power of the other."""
@@ -34,15 +38,21 @@ class Unit:
             scale = math.inf
         dimensions = _combined(self.dimensions, other.dimensions, exponent)
         has_degrees = (self.has_degrees or other.has_degrees) and "[temperature]" in dimensions
-        return Unit(scale, dimensions, _combined(self.names, other.names, exponent), has_degrees=has_degrees)
+        names = _combined(self.names, other.names, exponent)
+        return Unit(scale, dimensions, names, has_degrees=has_degrees, is_loose=self.is_loose or other.is_loose)
 
     def to_power(self, exponent: float) -> "Unit":
         return ONE.times(self, exponent)
 
     @property
+    def unknown_names(self) -> list[str]:
+        """The laboratory's own units in it, each of which is a dimension in itself."""
+        return [name for name in self.dimensions if not name.startswith("[")]
+
+    @property
     def is_own(self) -> bool:
-        """It holds a unit of the laboratory's own, which is a dimension in itself."""
-        return any(not name.startswith("[") for name in self.dimensions)
+        """Its dimensions are no sure sign of what it measures."""
+        return self.is_loose or bool(self.unknown_names)
 
     def __str__(self) -> str:
         def product(sign: int) -> list[str]:
@@ -61,3 +71,7 @@ ONE = Unit()
 def ratio(source: Unit, target: Unit) -> float:
     """Without binary noise: a thousand millilitres are a litre exactly."""
     return float(f"{source.scale / target.scale:.14g}") if target.scale else math.inf
+
+
+def is_power_of_ten(number: float) -> bool:
+    return 0 < number < math.inf and abs(math.log10(number) - round(math.log10(number))) < 1e-9
