@@ -1,3 +1,4 @@
+from budgets.register.models.fingerprints import Fingerprint
 from budgets.register.models.flags import Acceptance, Cause, DailyStep, Flag
 from budgets.register.models.jobs import Calculation, Job, Presence, Recalculation
 from budgets.register.models.names import Names, names_of
@@ -21,6 +22,7 @@ __all__ = [
     "DailyStep",
     "Decision",
     "EvidenceLink",
+    "Fingerprint",
     "Flag",
     "Job",
     "Names",

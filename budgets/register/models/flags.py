@@ -21,10 +21,20 @@ class Cause(models.TextChoices):
     BUDGET_REVISED = "budget_revised", _("The budget “{name}”, which this one uses, has a new revision.")
     BUDGET_WITHDRAWN = "budget_withdrawn", _("The budget “{name}”, which this one uses, was withdrawn.")
     QC_SCATTER = "qc_scatter", _("The last {count} results of “{name}” have s = {s}, where this budget claims {u}.")
+    QC_OUT_OF_CONTROL = (
+        "qc_out_of_control",
+        _("“{name}” was out of control on {date}, and no corrective action is recorded."),
+    )
     ROUND_NOT_BORNE_OUT = "round_not_borne_out", _("The round “{name}” has En = {en} with this budget's U.")
     REVIEW_DUE = "review_due", _("Its review was due on {date}.")
     ENGINE_CHANGED = "engine_changed", _("Version {version} of the engine gives another result for its document.")
     CMC_CHANGED = "cmc_changed", _("The procedure's CMC has changed.")
+
+
+# In place of `qc_scatter`'s label, where each pair has a claim of its own.
+_SCATTER_OF_PAIRS = _(
+    "The last {count} pairs of “{name}” scatter {ratio} times as much as this budget claims for them."
+)
 
 
 class FlagQuerySet(models.QuerySet["Flag"]):
@@ -63,7 +73,8 @@ class Flag(models.Model):
         def shown(value: Any) -> Any:
             return numbers.significant(value, 3) if isinstance(value, float) else value
 
-        return str(Cause(self.cause).label).format(**{name: shown(value) for name, value in self.params.items()})
+        label = _SCATTER_OF_PAIRS if "ratio" in self.params else Cause(self.cause).label
+        return str(label).format(**{name: shown(value) for name, value in self.params.items()})
 
 
 class Acceptance(WrittenOnce):

@@ -16,6 +16,7 @@ from budgets.engine.claim import Claim
 from budgets.engine.document.validation import parse_budget
 from budgets.evidence.models import Round, Series, Study
 from budgets.register.models.earlier_engines import by_todays_engine
+from budgets.register.models.evidence_authors import by_person, contributions_to
 
 if TYPE_CHECKING:
     from budgets.register.models.jobs import Job
@@ -221,7 +222,22 @@ class Revision(models.Model):
         return found
 
     def is_own_work_of(self, user: User) -> bool:
-        return user.pk == self.submitted_by_id or self.authors.filter(pk=user.pk).exists()
+        return bool(self.why_own_work_of(user))
+
+    def why_own_work_of(self, user: User) -> str:
+        """What keeps this person from approving it; empty where nothing does."""
+        if user.pk == self.submitted_by_id or self.authors.filter(pk=user.pk).exists():
+            return gettext(
+                "You wrote or submitted this revision, or wrote what it was copied from, "
+                "so another manager must approve it."
+            )
+        names = [part.name for part in contributions_to(self) if part.person == user and part.is_authorship]
+        message = gettext("You entered or corrected evidence under it (%(names)s), so another manager must approve it.")
+        return message % {"names": "; ".join(dict.fromkeys(names))} if names else ""
+
+    @property
+    def evidence_by(self) -> list[dict[str, Any]]:
+        return by_person(contributions_to(self))
 
 
 class Simulation(WrittenOnce):

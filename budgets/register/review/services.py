@@ -17,9 +17,12 @@ from budgets.register.linking import filled, with_newest_certificates
 from budgets.register.linking.budgets import resting_on
 from budgets.register.models import Cause, DailyStep, Flag, Revision, Status
 from budgets.register.review import digest
+from budgets.register.review.bearing import Bearing
+from budgets.register.review.control import of_control
 from budgets.register.review.finding import Finding
 from budgets.register.review.itself import of_itself
-from budgets.register.review.performance import of_performance
+from budgets.register.review.performance import of_rounds
+from budgets.register.review.scatter import of_scatter
 from budgets.register.review.sources import of_links
 from budgets.register.services.drafts import follow
 
@@ -27,16 +30,23 @@ logger = logging.getLogger(__name__)
 
 
 def _findings(revision: Revision) -> list[Finding]:
+    bearing = Bearing([revision])
     with translation.override(settings.LANGUAGE_CODE):
-        return [*of_links(revision), *of_performance(revision), *of_itself(revision)]
+        of_performance = [found for check in (of_scatter, of_control, of_rounds) for found in check(revision, bearing)]
+        return [*of_links(revision), *of_performance, *of_itself(revision)]
 
 
-def _outlasts_its_finding(flag: Flag) -> bool:
-    """Scatter and a missed round are not put right by time alone. A round is, by its correction."""
-    if flag.cause != Cause.ROUND_NOT_BORNE_OUT:
-        return flag.cause == Cause.QC_SCATTER
-    pk, _colon, version = flag.key.removeprefix("round-").partition(":")
-    return bool(Round.objects.in_use().filter(pk=pk, version=version).exists())
+def _follow(flag: Flag, finding: Finding | None) -> None:
+    """Closes a flag whose cause has gone, opens it when that is back, and keeps its figures those of today."""
+    params = finding.params if finding else flag.params
+    if (flag.is_overtaken, flag.params) == (not finding, params):
+        return
+    audit.note_if_altered(flag)
+    flag.is_overtaken, flag.params = not finding, params
+    flag.expanded_today = finding.expanded_today if finding else flag.expanded_today
+    flag.save(update_fields=["is_overtaken", "params", "expanded_today"])
+    action = audit.Action.FLAGGED if finding else audit.Action.FLAG_CLOSED
+    audit.record(None, action, flag.revision, reason=flag.reason, also=[flag])
 
 
 def review(revision: Revision) -> list[Flag]:
@@ -50,13 +60,9 @@ def review(revision: Revision) -> list[Flag]:
         # Again, now that nothing can change: most reviews end above, and keep nobody waiting.
         found = {(str(own.cause), own.key): own for own in _findings(revision)}
         for flag in revision.flags.select_related("acceptance"):
-            is_gone = not found.pop((flag.cause, flag.key), None) and not _outlasts_its_finding(flag)
-            if flag.is_overtaken != is_gone and not hasattr(flag, "acceptance"):
-                audit.note_if_altered(flag)
-                flag.is_overtaken = is_gone
-                flag.save(update_fields=["is_overtaken"])
-                action = audit.Action.FLAG_CLOSED if is_gone else audit.Action.FLAGGED
-                audit.record(None, action, revision, reason=flag.reason, also=[flag])
+            finding = found.pop((flag.cause, flag.key), None)
+            if not hasattr(flag, "acceptance"):
+                _follow(flag, finding)
         for own in found.values():
             raised.append(flag := revision.flags.create(**asdict(own)))
             audit.record(None, audit.Action.FLAGGED, revision, reason=flag.reason, also=[flag])

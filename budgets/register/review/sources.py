@@ -2,16 +2,14 @@
 
 import datetime
 from collections.abc import Iterator
-from typing import Any
 
-from django.db.models import CharField, Max
-from django.db.models.functions import Cast
 from django.utils import timezone
 
-from budgets.access.models import AuditEntry
 from budgets.catalog.models import Certificate
-from budgets.evidence.models import Result, Series
+from budgets.evidence.models import Series
+from budgets.evidence.models.corrections import changed_results, corrections_of, date_before, net_changes
 from budgets.register.models import Cause, EvidenceLink, Revision, Status
+from budgets.register.models.periods import Periods
 from budgets.register.review.finding import Finding, day
 
 NOTICE = datetime.timedelta(days=30)
@@ -34,30 +32,28 @@ def of_links(revision: Revision) -> Iterator[Finding]:
 
 
 def _last_change(revision: Revision, link: EvidenceLink) -> str:
-    """Empty where the record is as it was. New results do not change the period that was used."""
-    version = link.record.version if link.record.version != link.version else ""
+    """Empty where the record is as it was, or is so again. New results do not change the period that was used."""
+    changes = net_changes(corrections_of(link.record)[link.version - 1 :])
+    if link.series and changes.get("matrix", ("",))[0] is None:
+        # Naming its matrix for the first time corrects nothing.
+        del changes["matrix"]
+    version = link.record.version if changes else ""
     entry = link.series and _last_corrected_result(revision, link.series)
     return f"{version}-{entry or ''}" if version or entry else ""
 
 
 def _last_corrected_result(revision: Revision, series: Series) -> int | None:
-    used = Result.objects.none()
-    for link in _links_in(revision.document):
-        if (link["kind"], str(link.get("id"))) == ("qc", str(series.pk)):
-            used |= series.between(
-                *(link.get(key) and datetime.date.fromisoformat(link[key]) for key in ("since", "until"))
-            )
-    changed = used.filter(version__gt=1, created_at__lte=revision.submitted_at).annotate(text=Cast("pk", CharField()))
-    entries = AuditEntry.objects.filter(subject_type=Result._meta.label_lower, subject_id__in=changed.values("text"))
-    return entries.filter(action__in=("corrected", "retired"), at__gt=revision.submitted_at).aggregate(last=Max("pk"))[
-        "last"
-    ]
-
-
-def _links_in(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    replaced = [own for point in document.get("points") or () for own in (point.get("inputs") or {}).values()]
-    for item in (*document["inputs"], *replaced):
-        yield from (own["evidence"] for own in item.get("components") or () if own.get("evidence"))
+    """The id of the last entry that changed a result of the period, or moved one into it or out of it."""
+    periods, submitted, found = Periods(revision.document, series.pk), revision.submitted_at or timezone.now(), []
+    for result, entries in changed_results(series):
+        later = [entry for entry in entries if entry.at > submitted]
+        if result.created_at > submitted or not later:
+            continue
+        was_used = date_before(result, later) in periods
+        is_used = result.date in periods and not result.retired_at
+        if was_used != is_used or (is_used and net_changes(later)):
+            found.append(later[-1].pk)
+    return max(found, default=None)
 
 
 def _of_certificate(certificate: Certificate, key: str) -> Iterator[Finding]:

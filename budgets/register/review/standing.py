@@ -1,27 +1,30 @@
 """How a procedure has performed in the last year, in short, as an approval records it for the report."""
 
 import statistics
-from contextlib import suppress
 from typing import Any
 
 from django.utils import timezone
 
-from budgets.engine import DocumentError
-from budgets.engine.document.validation import parse_budget
 from budgets.evidence.models import Result, Series
 from budgets.evidence.models.studies import span
 from budgets.register.models import Revision
+from budgets.register.review.bearing import Bearing
 from budgets.register.review.performance import RECENT, en_with_our_u
 
 
 def standing_of(revision: Revision) -> dict[str, Any]:
-    procedure, budget = revision.budget.procedure, parse_budget(revision.document)
-    rounds = []
-    for own in procedure.rounds.in_use().filter(date__gte=timezone.localdate() - 3 * RECENT):
-        figures = {"result": own.result, "assigned": own.assigned, "z": own.scores["z"], "en": None}
-        with suppress(DocumentError):
-            figures["en"] = en_with_our_u(revision, budget, own)
-        rounds.append({"name": str(own), "unit": own.unit, **figures})
+    procedure, bearing = revision.budget.procedure, Bearing([revision])
+    rounds = [
+        {
+            "name": str(entered),
+            "unit": entered.unit,
+            "result": entered.result,
+            "assigned": entered.assigned,
+            "z": entered.scores["z"],
+            "en": en_with_our_u(revision, entered, bearing),
+        }
+        for entered in procedure.rounds.in_use().filter(date__gte=timezone.localdate() - 3 * RECENT)
+    ]
     return {"qc": list(filter(None, map(_of_series, procedure.qc_series.in_use()))), "rounds": rounds}
 
 

@@ -11,18 +11,15 @@ from budgets.register.services.decisions import (
     withdraw,
 )
 from budgets.register.services.drafts import (
-    BLANK_DOCUMENT,
     cancel_simulation,
-    copy_budget,
-    create_budget,
     recall,
     retry_jobs,
     revise,
-    save_draft,
     submit,
     use_monte_carlo,
 )
 from budgets.register.services.steps import particulars_of, stamp
+from budgets.register.services.writing import BLANK_DOCUMENT, copy_budget, create_budget, save_draft
 
 __all__ = [
     "BLANK_DOCUMENT",

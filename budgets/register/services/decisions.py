@@ -88,10 +88,8 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
     def submitted() -> Revision:
         revision = locked(budget, Status.SUBMITTED)
         expect_stamp(revision, seen)
-        if revision.is_own_work_of(actor):
-            raise ForbiddenError(
-                _("You wrote or submitted this revision, so another manager must approve it."), "own_work"
-            )
+        if why := revision.why_own_work_of(actor):
+            raise ForbiddenError(why, "own_work")
         return revision
 
     with audit.change():

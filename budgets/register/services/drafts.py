@@ -26,47 +26,9 @@ from budgets.register.services.steps import (
     expect_stamp,
     locked,
     move,
-    open_draft,
     store_draft,
 )
-
-BLANK_DOCUMENT = {"format": "labuncert/1", "kind": "budget"}
-
-
-def create_budget(procedure: Procedure, document: Any, *, actor: User, unfinished: bool = False) -> Budget:
-    """With `unfinished`, a document that cannot be calculated yet is kept all the same."""
-    actor.require(Ability.WRITE)
-    content, result = calculated(document, budget := Budget(procedure=procedure), unfinished)
-    with audit.change():
-        budget.save()
-        open_draft(budget, 1, content, result, [actor], actor)
-    return budget
-
-
-def copy_budget(revision: Revision, procedure: Procedure, *, actor: User) -> Budget:
-    """A new budget that begins as this revision's document, and has no other tie to it."""
-    title = _("%(title)s (copy)") % {"title": revision.title}
-    return create_budget(procedure, {**revision.document, "title": title}, actor=actor, unfinished=True)
-
-
-def save_draft(
-    budget: Budget, document: Any, *, actor: User, seen: str | None = None, unfinished: bool = False
-) -> Revision:
-    """`seen` is the `stamp` of the draft that the edit began from."""
-    actor.require(Ability.WRITE)
-    expect(budget.latest, Status.DRAFT)
-    # Before the lock is taken: a large document takes a while.
-    content, result = calculated(document, budget, unfinished)
-    with audit.change():
-        draft = locked(budget, Status.DRAFT)
-        if content.document != draft.document:
-            expect_stamp(draft, seen)
-            audit.record(actor, Action.CHANGED, draft, draft.document, content.document)
-            draft.version += 1
-            draft.changed_at = timezone.now()
-            store_draft(draft, content, result)
-            draft.authors.add(actor)
-    return draft
+from budgets.register.services.writing import save_draft
 
 
 def follow(record: Any, actor: User) -> None:

@@ -30,6 +30,7 @@ def particulars_of(revision: Revision) -> dict[str, Any]:
         "laboratory": audit.snapshot(Laboratory.current(), _LABORATORY_FIELDS),
         "procedure": audit.snapshot(Procedure.objects.get(budgets=revision.budget_id), PROCEDURE_FIELDS),
         "prepared_by": [str(person) for person in dict.fromkeys(people)],
+        "evidence_by": revision.evidence_by,
         "standing": standing_of(revision),
     }
 

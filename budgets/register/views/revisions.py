@@ -73,7 +73,7 @@ def revision_page(request: SignedInRequest, revision: Revision, status: int = 20
         "history": list(history.order_by("-number")),
         "returned": returned_with(revision),
         "job": revision.unfinished_job,
-        "own_work": revision.is_own_work_of(request.user),
+        "own_work": revision.status == Status.SUBMITTED and revision.why_own_work_of(request.user),
         "approval_form": ApprovalForm(initial=seen, auto_id="approval_%s"),
         "return_form": ReturnForm(initial=seen, auto_id="return_%s"),
         **_for_control(revision),
