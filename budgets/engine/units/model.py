@@ -38,7 +38,7 @@ def convert_equations(
             converter = Converter(expression, known, warnings)
             converted[symbol], known[symbol] = converter.convert(wanted)
             qualified = QualifiedTerms(expression, converter.terms, qualifiers, constants, warnings)
-            qualifiers[symbol] = qualified.check(wanted and qualifiers_of(wanted, budget.measurand.unit))
+            qualifiers[symbol] = qualified.check(qualifiers_of(wanted, budget.measurand.unit) if wanted else None)
         values = [term.value for term in converter.terms]
         products[symbol] = DoubleConversions(expression, values, products, warnings).check(wanted)
     units = {symbol: str(known[symbol].unit) if known[symbol].unit.names else "" for symbol in equations}

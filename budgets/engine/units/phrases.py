@@ -3,6 +3,7 @@
 import re
 
 from budgets.engine.units.qualifiers import FRACTION_WORD
+from budgets.engine.units.vocabulary import TO_CYRILLIC
 
 _DEGREE = r"(?:[°º˚⁰]|град(?:ус[аыов]*)?\.?|deg(?:rees?)?\.?)\s*"
 # In plain text, a letter o or a zero stands for the raised ring.
@@ -31,7 +32,7 @@ _PHRASES = (
     (r"угл\.?\s*мин\b\.?", "′"),
     (r"угл\.?\s*с(?:ек)?\b\.?", "″"),
     (r"(?:ед(?:иниц[аы]?)?\.?\s*)?[pр][HН]\b(?:\s*(?:units?|ед\b\.?))?", "pH"),
-    (r"(?:отн\.?\s*ед|дол[яи]\s*ед(?:иницы)?|д\.\s?ед|дол[яи])\b\.?|^[-—–]$", "1"),
+    (r"(?:отн\.?\s*ед|дол[яи.]\s*ед(?:иницы)?|д\.\s?ед|дол[яи])\b\.?|^[-—–]$", "1"),
     (r"ед\.?\s*опт\.?\s*пл(?:отн(?:ости)?)?\b\.?|опт\.?\s*ед\b\.?|е\.\s?о\.\s?п\b\.?", "е.о.п"),
     (r"(?:дБ|dB)\s*(?:\([AА]\)|[AА]\b)", "дБА"),
     (r"ед\.?\s*(?:ЕМФ|NTU)\b", "ЕМФ"),
@@ -72,6 +73,13 @@ _REWRITINGS = (
     ("\u03bc", "\u00b5"),
     (r"[−‑]|(?<=\S)–", "-"),
     (r"[∙•]", "·"),
+    (r"\\", "/"),
+    (r"^\[(.*)\]$", r"\1"),
+    (r"(?<=[0-9²³¹])[.,;]$|,$", ""),
+    (rf"\b({_LENGTH}) ([23])(?=/|$)", r"\1\2"),
+    # These words belong to the unit above the line: м³/ч (н.у.), моль/л экв.
+    (rf"((?:м{_CUBED}|л))(/(?:ч|час|мин|с|сут|год))({_NORMAL}|{_STANDARD})$", r"\1\3\2"),
+    (r"^(\w*моль)(/\w+)\s+(экв)\.?$", r"\1-\3\2"),
     (rf"\b(?:куб|cu)\.?\s*({_LENGTH})\b\.?|\b({_LENGTH})\.?\s*куб\b\.?", r"\1\2³"),
     (rf"\b(?:кв|sq)\.?\s*({_LENGTH})\b\.?|\b({_LENGTH})\.?\s*кв\b\.?", r"\1\2²"),
     (r"\b(тыс|млн|млрд)\.(?=[^\W\d])", r"\1. "),
@@ -89,15 +97,17 @@ _REWRITINGS = (
     (r"^(отн|абс|rel|abs)\.?\s*%", r"% \1."),
     (r"([%‰]),?\s*(?=[^\W\d²³])", r"\1 "),
     # мгО2/дм3, mgKOH/g
-    (rf"(?<![\w.])({_AMOUNT})(?!Па|Pa)(?=[A-ZАВСЕНКМОРТХ])", r"\1 "),
+    (rf"(?<![\w.])({_AMOUNT})-?(?!Па|Pa)(?=[A-ZАВСЕНКМОРТХ])", r"\1 "),
     # mPa.s, mg.L-1
     (r"(?<=[A-Za-z0-9])\.(?=(?:s|m|cm|[A-Za-z]+(?:-[0-9]|⁻))(?![\w.]*\.))(?<![dDbBfFwW]\.)", "·"),
     (r"(?<=Па)\.(?=[сc]\b)|(?<=Н)\.(?=м(?![³3^\w]))|(?<=Ом)\.(?=с?м\b)|(?<=Вт)\.(?=ч\b)", "·"),
 )
+_STRAY_LATIN = re.compile("(?<=[а-я])[aceopy]|[aceopy](?=[а-я])")
 _COMPILED = [(re.compile(pattern), replacement) for pattern, replacement in _REWRITINGS]
 
 
 def rewritten(text: str) -> str:
+    text = _STRAY_LATIN.sub(lambda letter: letter[0].translate(TO_CYRILLIC), text)
     for pattern, replacement in _COMPILED:
         text = pattern.sub(replacement, text)
     return text

@@ -13,7 +13,7 @@ from budgets.engine.units.vocabulary import TO_LATIN
 FRACTION, RATIO, SUBSTANCE, BASIS, CONDITION = "fraction", "ratio", "substance", "basis", "condition"
 
 _FRACTIONS = {
-    "mass": r"(?:по\s+)?(?:мас(?:с(?:ов\w+|е)?)?|вес(?:ов\w+|у)?)|(?:by\s+)?(?:wt|weight|mass)|w/w|m/m|м/м",
+    "mass": r"(?:(?:по|от|к)\s+)?(?:мас(?:с(?:ов\w+|[еы])?)?|вес(?:ов\w+|у)?)|(?:by\s+)?(?:wt|weight|mass)|w/w|m/m|м/м",
     "mole": r"мол(?:ь|ьн\w*|ярн\w*)?|ат(?:омн\w*)?|mole?|at|n/n",
     "volume": r"(?:по\s+)?об(?:ъ[её]м\w*)?|(?:by\s+)?vol(?:ume)?|v/v",
 }
@@ -36,7 +36,7 @@ _FORMULA = re.compile(rf"(?:{_ELEMENT.pattern})(?:{_ELEMENT.pattern}|[0-9()+-])*
 _LEAD = re.compile(r"^(?:as|of|по|в\s+(?:пере|рас)сч[её]те\s+на|в\s+расч[её]те\s+на|на|в|от)\s+", re.IGNORECASE)
 _SYNONYMS = {
     SUBSTANCE: {
-        "N": r"азот\w*|nitrogen",
+        "N": r"(?:\w+(?:ого|ому|ый|ий)\s+)?азот[ау]?(?:\s+(?:нитр|аммон|общ)\w+)?|nitrogen",
         "P": r"фосфор[ау]?|phosphorus",
         "C": r"углерод\w*|carbon",
         # A mass of oxygen or iodine is the same, whether atoms or molecules are named.
@@ -44,17 +44,33 @@ _SYNONYMS = {
         "I": r"[йи]од[ау]?|iodine",
         "active oxygen": r"акт\w*\.?\s*(?:кислород\w*|[OО][2₂]?)|(?:1/2|½)\s*[OО][2₂]?",
         "NO3": r"нитрат\w*|nitrates?",
+        "NO2": r"нитрит\w*|nitrites?",
+        "NH4": r"аммони[йяю]|ammonium",
+        "PO4": r"фосфат\w*|phosphates?",
+        "SO4": r"сульфат\w*|sul(?:f|ph)ates?",
         "KOH": r"кон|koh",
         "fat": r"жира?|fat",
         "protein": r"бел(?:ок|ка)|protein",
-        "water": r"влаг[аи]|воды|moisture|water",
+        "water": r"влаг[аи]|влажност[ьи]|воды|moisture|water",
         "humidity": r"rh|отн\.?\s*вл\w*\.?",
     },
     BASIS: {
         "dry": r"(?:абс\w*\.?\s*)?сух.*|а?\.?\s?с\.?\s?[вм]\.?|dry.*|d\.?[wmb]\.?",
-        "wet": r"(?:сыр|влажн|натур).*|(?:wet|fresh).*|[wf]\.?w\.?",
+        "wet": r"(?:сыр|влажн|натур)\w*\.?\s+(?:масс|вес|вещ|в-в|проб|ткан|влажн).*|(?:wet|fresh).*|[wf]\.?w\.?",
     },
 }
+# With these, a per cent is one of some other figure, and a volume is not the actual one.
+_OF_A_REFERENCE = re.compile(
+    r"(?i:отн|rel|от\s|of\s|к\s|шкал|диап|привед|нас|sat|span|full|read|rdg|изм|показ)|[A-ZА-Я]{2}"
+)
+_AT_CONDITIONS = re.compile(r"\b(?:(?:н|ст?)\.\s?у|норм|станд|STP|NTP|std)", re.IGNORECASE)
+
+
+def makes_another_unit(words: str, is_share: bool) -> bool:
+    """As in `% отн.`, `% НКПР` and `л (STP)`."""
+    if known_qualifier(words, is_of_mass=True):
+        return False
+    return bool(_AT_CONDITIONS.search(words) or (is_share and _OF_A_REFERENCE.match(words)))
 
 
 def formula_of(text: str) -> str | None:
@@ -93,7 +109,7 @@ def qualifier(words: str, is_below: bool, is_of_mass: bool) -> tuple[str, str]:
     """
     names_substance = not is_below or re.match(r"(as|по|в\s+пересч)", words, re.IGNORECASE)
     key, value = known_qualifier(words, is_of_mass) or (SUBSTANCE, re.sub(r"[\s.]", "", _LEAD.sub("", words).lower()))
-    return (key if names_substance or formula_of(words) else BASIS), value
+    return (key if names_substance or formula_of(value) else BASIS), value
 
 
 def ratio_qualifiers(above: Powers) -> dict[str, str]:

@@ -23,7 +23,9 @@ _NAME = re.compile(r"[^\s/·*×⋅()^0-9⁻⁰¹²³⁴-⁹-]+(?:-[^\W\d]+)?")
 _POWER = re.compile(rf"(?:\^|\*\*)?-?[0-9]{{1,2}}(?![0-9])|{_RAISED}")
 _FRACTION = re.compile(rf"\s*(?:\(\s*({qualifiers.FRACTION_WORD})\s*\)|({qualifiers.FRACTION_WORD}))")
 _ABSOLUTE = re.compile(r"\s*(?:(?:абс|abs)\b\.?|\((?:абс|abs)\.?\))")
-_CONDITION = re.compile(r",?\s*\(?(?:\bпри|\bat|@)\s*(-?[0-9]+(?:[.,][0-9]+)?)\s*(?:[°º˚oо]\s*[CС]|℃)\)?$")
+_CONDITION = re.compile(
+    r"(?:,?\s*\(?(?:\bпри|\bat|@)\s*|(?<=[^\s/])(?:,?\s+|\s*\())(-?[0-9]+(?:[.,][0-9]+)?)\s*(?:[°º˚oо]\s*[CС]|℃)\)?$"
+)
 _REMARK = re.compile(r"\s*\(((?:[^()]|\([^()]*\))+)\)(?![-^⁻0-9¹²³])")
 _HALF = r"(?:1/[2-6]|½)\s*"
 _WORD = re.compile(rf"\s+((?:{_HALF})?[^\W\d](?:[^\s/·*×⋅()^]|\([^\s/()]+\))*(?: [23][+-](?![0-9]))?)")
@@ -31,7 +33,7 @@ _INITIALS = re.compile(r"[^\W\d]\.\s?[^\W\d]\.?(?!\w)")
 # 10⁹ and 10¹², once a raised exponent has been lost in copying.
 _FLATTENED = ("103", "106", "109", "1012")
 _AMOUNTS = ({"[mass]": 1}, {"[substance]": 1}, {"[equivalent]": 1})
-_SHARES = ("%", "‰", "ppm", "ppb", "1")
+_SHARES = ("%", "‰", "ppm", "PPM", "ррм", "ppb", "PPB", "1")
 _KELVIN = ("K", "К")
 _LONGEST = 100
 
@@ -163,15 +165,17 @@ class _Reader:
         return Factor(replace(unit, names={} if word == "1" and not rest else {shown: 1}), power)
 
     def _number(self, number: re.Match[str]) -> Factor:
-        if number[0] in _FLATTENED or re.match(r"\s+[0-9]", self.text[self.place :]):
+        """One that trails after the unit is no part of it."""
+        is_stray = self.head and self.place == len(self.text) and re.search(r"[\w.] +$", self.text[: number.start()])
+        if is_stray or number[0] in _FLATTENED or re.match(r"\s+[0-9]", self.text[self.place :]):
             raise ValueError
         size = float(number[1].replace(",", "."))
         return Factor(Unit(size, names={} if size == 1 else {number[1]: 1}), _exponent(number[2]))
 
     def _counts_a_substance(self) -> bool:
-        return self.head is not None and (
-            self.head.dimensions in _AMOUNTS or (not self.head.dimensions and self.head.scale < 0.011)
-        )
+        """The unit begins with a mass, an amount, a per cent or a smaller fraction."""
+        head = self.head
+        return head is not None and (head.dimensions in _AMOUNTS or (not head.dimensions and head.scale <= 0.01))
 
     def _may_be_potassium(self, word: str, start: int) -> bool:
         """As in `g/L K`."""
@@ -180,16 +184,17 @@ class _Reader:
 
     def _qualify(self, spelling: str | None, is_nested: bool, is_below: bool) -> bool:
         """Takes the words after a unit. False if they make another unit of it."""
-        is_share = spelling in _SHARES or (spelling is not None and unit_of(spelling) == unit_of("ppm"))
+        is_share = spelling in _SHARES
         if is_share:
             self._take(_ABSOLUTE)
             if fraction := self._take(_FRACTION):
                 self._add(qualifiers.FRACTION, qualifiers.fraction_named(fraction[1] or fraction[2]) or "")
         is_of_mass = self.head is not None and self.head.dimensions not in _AMOUNTS[1:]
+        # Degrees and "units" are of whichever scale the words name.
+        needs_a_name = spelling is None or spelling in ("ед", "Ед") or unit_of(spelling).scale == unit_of("°").scale
         is_qualified = True
         while words := self._remark() or self._words(is_nested, is_below):
-            is_scale = spelling is None or spelling in ("ед", "Ед") or unit_of(spelling).scale == unit_of("°").scale
-            if is_scale or (is_share and not qualifiers.known_qualifier(words, is_of_mass)):
+            if needs_a_name or qualifiers.makes_another_unit(words, is_share):
                 is_qualified = False
             else:
                 self._add(*qualifiers.qualifier(words, is_below, is_of_mass), is_below)

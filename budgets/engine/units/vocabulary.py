@@ -165,7 +165,11 @@ _LOOSE = (
     Entry("plaque", "БОЕ PFU pfu"),
     Entry("most_probable_number", "НВЧ MPN"),
     Entry("gene_copy", "копий копии копия коп copy copies"),
-    Entry("formazin_unit", "ЕМФ NTU FNU FTU ntu"),
+    Entry("piece", "шт штук дана pcs"),
+    Entry("specimen", "экз"),
+    Entry("person", "чел адам"),
+    Entry("pulse", "имп"),
+    Entry("formazin_unit", "ЕМФ НЕФ NTU FNU FTU ntu"),
     Entry("turner_degree", "°Т"),
     Entry("brix_degree", "°Bx Brix"),
     Entry("colour_degree", "°цветности"),
@@ -182,7 +186,7 @@ _LOOSE = (
 _FURTHER_DIMENSIONS = """
     equivalent osmole international_unit normal_cubic_meter standard_cubic_meter colony plaque most_probable_number
     gene_copy formazin_unit turner_degree brix_degree colour_degree absorbance_unit level_decibel shaft_turn
-    calendar_year calendar_month weighted_decibel
+    calendar_year calendar_month weighted_decibel piece specimen person pulse
 """
 # A spelling that could be two units, and how to write each of them. It converts to neither.
 AMBIGUOUS = {
@@ -212,7 +216,7 @@ AMBIGUOUS = {
 }
 
 _LATIN, _CYRILLIC = "ABCEHKMOPTXaceopxy", "АВСЕНКМОРТХасеорху"
-_TO_CYRILLIC, TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
+TO_CYRILLIC, TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
 
 
 class Sized(NamedTuple):
@@ -247,7 +251,7 @@ def listed(word: str) -> str | None:
     """The word as the lists have it. One in two alphabets is a slip of the keyboard."""
     word = word.rstrip(".")
     is_mixed = re.search("[A-Za-z]", word) and re.search("[А-я]", word)
-    readings = [word, word.translate(_TO_CYRILLIC), word.translate(TO_LATIN)] if is_mixed else [word]
+    readings = [word, word.translate(TO_CYRILLIC), word.translate(TO_LATIN)] if is_mixed else [word]
     return next((reading for reading in readings if reading in SPELLINGS or reading in AMBIGUOUS), None)
 
 
@@ -269,7 +273,7 @@ def _registry() -> Any:
     # Imported here: it takes a third of a second, and many documents have no units.
     import pint
 
-    registry = pint.UnitRegistry()
+    registry: Any = pint.UnitRegistry()
     for name in _FURTHER_DIMENSIONS.split():
         registry.define(f"{name} = [{name}]")
     return registry
