@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from budgets.engine import DocumentError
+from budgets.engine.units import vocabulary
 from budgets.engine.units.between import Conversion
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.vocabulary import AMBIGUOUS, SPELLINGS
@@ -173,3 +174,8 @@ def test_any_text_is_read_or_refused(text):
     except DocumentError as error:
         codes = {problem.code for problem in error.problems}
     assert codes <= {"dimension"}
+
+
+def test_further_dimensions_replace_none_of_pints_units(caplog):
+    vocabulary._registry.__wrapped__()
+    assert not caplog.records

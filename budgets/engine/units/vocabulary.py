@@ -173,7 +173,7 @@ _LOOSE = (
     Entry("turner_degree", "°Т"),
     Entry("brix_degree", "°Bx Brix"),
     Entry("colour_degree", "°цветности"),
-    Entry("absorbance_unit", "е.о.п AU Abs"),
+    Entry("optical_density", "е.о.п AU Abs"),
     Entry("level_decibel", "дБ dB"),
     Entry("weighted_decibel", "дБА dBA"),
     Entry("shaft_turn", "об rev"),
@@ -185,7 +185,7 @@ _LOOSE = (
 # Each is a dimension of its own: no factor leads from it to another unit.
 _FURTHER_DIMENSIONS = """
     equivalent osmole international_unit normal_cubic_meter standard_cubic_meter colony plaque most_probable_number
-    gene_copy formazin_unit turner_degree brix_degree colour_degree absorbance_unit level_decibel shaft_turn
+    gene_copy formazin_unit turner_degree brix_degree colour_degree optical_density level_decibel shaft_turn
     calendar_year calendar_month weighted_decibel piece specimen person pulse
 """
 # A spelling that could be two units, and how to write each of them. It converts to neither.
