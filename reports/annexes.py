@@ -35,7 +35,9 @@ def performance(standing: dict[str, Any]) -> Topic | None:
     ]
     tables = [
         Table([_("Quality control"), "n", _("Mean"), "s", _("Out of control")], series),
-        Table([_("Proficiency testing"), _("Our result"), _("Assigned value"), "z", "En"], rounds),
+        Table(
+            [_("Proficiency testing"), _("Our result"), _("Assigned value"), "z", _("En with this budget's U")], rounds
+        ),
     ]
     note = _(
         "The procedure's QC of the last year and its rounds of the last three, whether the budget uses them or not. "

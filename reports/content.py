@@ -117,11 +117,16 @@ def _closing_sentence(display: BudgetDisplay, laboratory: dict[str, Any], langua
     """What RI 5.8.3 asks to be said beside a result."""
     if display.is_raised_to_cmc:
         return _("The calculated U is below the laboratory's CMC, so the CMC is stated as U (RI 03-07.13, 4.1).")
-    if own := laboratory["closing_sentence" if language == "ru" else f"closing_sentence_{language}"]:
+    if display.is_lopsided:
+        how = _(
+            "The interval is not symmetric. Its ends come from a Monte Carlo simulation, and it covers the value with "
+            "a probability of about %(P)s %%."
+        )
+    elif own := laboratory["closing_sentence" if language == "ru" else f"closing_sentence_{language}"]:
         return str(own).replace("{k}", display.k).replace("{P}", display.probability)
-    if not display.result["statement"]:
+    elif not display.result["statement"]:
         return _("The calculation gives no uncertainty, so this result cannot be stated to a customer.")
-    if display.interval:
+    elif display.interval:
         how = _(
             "The interval comes from a Monte Carlo simulation and covers the value with a probability of about "
             "%(P)s %%. U is the larger distance from the result to an end of that interval."

@@ -4,7 +4,7 @@ const SYMBOL = "[\\p{L}_][\\p{L}\\p{Nd}_'′\\u0300-\\u036f]*";
 // A number comes first, so that the e of 2,1e-4 is not taken for a symbol.
 const TOKEN = new RegExp(`[0-9]+(?:[.,][0-9]+)?(?:[eE][-+−]?[0-9]+)?|(${SYMBOL})(\\s*\\()?`, "gu");
 const NAMING = '[name="measurand.symbol"], .group-inputs > .row [name$=".symbol"]';
-const USING = '[name="model"], [data-formula], [name$=".between"], [name="scope.reading"], .group-replacements > .row [name$=".symbol"]';
+const USING = '[name="model"], [data-formula], [name$=".between"], [name="scope.reading"], [name="scope.varies"], .group-replacements > .row [name$=".symbol"]';
 
 export function renameAlong(form, onRenamed) {
   let before = "";

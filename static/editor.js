@@ -234,10 +234,14 @@ form.addEventListener("click", (event) => {
     button.closest(".menu")?.removeAttribute("open");
     group.querySelector(FIRST_FIELD).focus();
     edited(group);
-  } else if ("useMonteCarlo" in button.dataset) {
-    form.elements["coverage.rule"].value = "monte_carlo";
-    form.elements["coverage.k"].value = "";
+  } else if (button.dataset.cure) {
+    for (const [name, text] of Object.entries(JSON.parse(button.dataset.cure))) form.elements[name].value = text;
     edited(button);
+  } else if (button.dataset.accept) {
+    addTo("accepted", "warning", { code: button.dataset.accept }, "reason");
+    document.activeElement.closest(".group").querySelector("output").textContent = button.closest(".caution").firstChild.data;
+  } else if (button.dataset.go) {
+    form.elements[button.dataset.go].focus();
   } else if ("remove" in button.dataset) {
     remove(button.closest(".group"));
   } else if ("undo" in button.dataset) {

@@ -6,12 +6,12 @@ from typing import Any
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from budgets.display import cause_and_effect, contributions, numbers, stating, terms
+from budgets.display import biases, cause_and_effect, claim, contributions, numbers, stating, terms
 from budgets.display.formulas import typeset_equation
+from budgets.display.notices import notices_of
 from budgets.display.rows import Row, input_row
 from budgets.display.topics import across_range, answers, conformity, evidence, improvement, simulation
 from budgets.display.topics.topic import Calculated, Table, Topic
-from budgets.display.wording import reworded
 from budgets.engine.document.validation import parse_budget
 
 _TOPICS = (
@@ -35,7 +35,7 @@ class BudgetDisplay:
         self.result, self._document = result, document
         self.symbol, self.unit = self.budget.measurand.symbol, self.budget.measurand.unit
         self.rows = [input_row(item, result["inputs"][item.symbol]) for item in self.budget.inputs]
-        self.warnings = [warning["message"] for warning in reworded(result)["warnings"]]
+        self.warnings = notices_of(self.budget, result)
 
         self.value = numbers.estimate(result["value"], result["u"])
         self.u = numbers.significant(result["u"], 3)
@@ -46,15 +46,15 @@ class BudgetDisplay:
         self.expanded = stating.expanded(result, self.unit)
         self.statement = stating.statement(result, self.unit)
         self.reason_for_k = stating.reason_for_k(result, self.budget.coverage.rule == "auto")
-        self.expanded_percent = stating.percent(stating.stated_share(result))
-        self.advises_monte_carlo = answers.advises_monte_carlo(result)
+        self.expanded_percent = "" if stating.is_lopsided(result) else stating.percent(stating.stated_share(result))
+        self.coverage, self.is_lopsided = stating.coverage(result), stating.is_lopsided(result)
         self._calculated = Calculated(result, self.symbol, self.unit, self.budget)
 
     @property
     def interval(self) -> str:
-        """Both ends, where they come from Monte Carlo."""
+        """Both ends, where they come from Monte Carlo and the statement does not have them."""
         ends = (self.result["statement"] or {}).get("interval")
-        if not ends:
+        if not ends or self.is_lopsided:
             return ""
         ends, power = numbers.with_one_power(*ends)
         return numbers.with_unit(stating.interval(ends) + power, self.unit)
@@ -138,12 +138,20 @@ class BudgetDisplay:
         return next((topic.verdict for topic in self.topics if topic.key == "points"), "")
 
     @property
-    def reported_biases(self) -> list[str]:
-        return evidence.reported_biases(self.result)
+    def biases(self) -> list[str]:
+        return biases.in_full(biases.of_budget(self.result))
+
+    @property
+    def as_routine(self) -> str:
+        """What the scope states for a result at the budget's own value, where that is another U than its own."""
+        if not (row := self.result.get("scope", {}).get("at_value")):
+            return ""
+        stated = stating.statement(row, self.unit)
+        return "" if stated == self.statement else f"{stated}; {stating.coverage(row)}"
 
     @property
     def scope_statements(self) -> list[tuple[str, str]]:
-        return across_range.scope_statements(self._calculated)
+        return claim.scope_statements(self._calculated)
 
     @cached_property
     def chart(self) -> SafeString | None:

@@ -1,16 +1,20 @@
 """Template filters, built into every template."""
 
+import json
 from typing import Any
 
 from django import forms, template
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
-from budgets.display import numbers, stating
+from budgets.display import claim, numbers
 from budgets.display.capability import in_words
 from budgets.display.formulas import symbol_html, with_indices
+from budgets.display.notices import Cure
+from budgets.display.topics.answers import verdict_in_brief
 from budgets.display.topics.conformity import chance
 from budgets.engine.document.evidence import Link
+from budgets.engine.document.stating import Rounding
 
 register = template.Library()
 register.filter("symbol", symbol_html)
@@ -18,22 +22,22 @@ register.filter("with_indices", with_indices)
 register.filter("with_unit", numbers.with_unit)
 register.filter("cmc", in_words)
 register.filter("chance", chance)
+register.filter("coverage_verdict", verdict_in_brief)
 register.filter("exact", numbers.exact)
 register.filter("significant", numbers.significant)
-register.filter("coverage_factor", stating.k)
 
 
 @register.filter
-def expanded(result: dict[str, Any], measurand: dict[str, Any]) -> str:
-    """As the budget applies: one figure, a per cent, or from the least to the largest of its points."""
-    scope, unit = result.get("scope", {}), measurand.get("unit") or ""
-    if share := stating.percent(scope.get("expanded_relative")):
-        return numbers.with_unit(share, "%")
-    points = sorted(result.get("points") or [result], key=lambda point: point["expanded_stated"])
-    if scope.get("expanded", 0) > points[-1]["expanded_stated"] * (1 + 1e-9):
-        return numbers.with_unit(numbers.significant(scope["expanded"], 2), unit)
-    ends = points[-1:] if "expanded" in scope else (points[0], points[-1])
-    return numbers.with_unit(" … ".join(dict.fromkeys(stating.expanded(own, "") for own in ends)), unit)
+def claim_in_brief(revision: Any) -> claim.Brief:
+    rounding = Rounding.model_validate(revision.document.get("rounding") or {})
+    return claim.in_brief(revision.claimed_result, revision.unit, rounding)
+
+
+@register.filter
+def as_fields(cure: Cure) -> str:
+    """The text that a cure puts into each field of the editor."""
+    typed = {path: numbers.as_typed(new) if isinstance(new, float) else new or "" for path, new in cure.changes.items()}
+    return json.dumps(typed)
 
 
 @register.filter

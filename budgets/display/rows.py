@@ -1,5 +1,6 @@
 """The rows of a budget table (RI table Б.4), with every figure as text."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -89,7 +90,6 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         _component_row(component, own, place, figures["value"])
         for place, (component, own) in enumerate(zip(item.components, figures["components"], strict=True), 1)
     ]
-    shared = [component.id for component in item.components if component.id]
     return Row(
         name=item.name,
         source=item.source,
@@ -104,7 +104,7 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         else numbers.exact(item.value),
         sensitivity=numbers.significant(figures["sensitivity"]),
         is_minor=figures["minor"] and figures["u"] > 0,
-        adds_in_quadrature=len(set(shared)) == len(shared),
+        adds_in_quadrature=math.isclose(math.hypot(*(part["u"] for part in figures["components"])), figures["u"]),
         components=components,
         **_shared_figures(figures),
     )

@@ -12,7 +12,7 @@ from budgets.engine.statements.rounding import last_place
 Result = dict[str, Any]
 
 # As a share of U.
-_LOPSIDED = Decimal("0.05")
+LOPSIDED = 0.05
 
 
 def is_lopsided(result: Result) -> bool:
@@ -21,7 +21,7 @@ def is_lopsided(result: Result) -> bool:
         return False
     value, size = Decimal(stated["value"]), Decimal(stated["expanded"])
     difference = abs((Decimal(ends[1]) - value) - (value - Decimal(ends[0])))
-    return difference > max(size * _LOPSIDED, Decimal(1).scaleb(last_place(size)))
+    return difference > max(size * Decimal(repr(LOPSIDED)), Decimal(1).scaleb(last_place(size)))
 
 
 def statement(result: Result, unit: str) -> str:
@@ -96,7 +96,7 @@ def reason_for_k(result: Result, is_automatic: bool) -> str:
         "normal": _("k is the quantile of the normal distribution (RI 03-07.13, 5.7.4)."),
         "student": _("k is Student's quantile at ν = %(dof)s (RI 03-07.13, 5.7.5 and appendix В).") % {"dof": dof},
         "rectangular": _("k = P·√3, as for a rectangular distribution (RI 03-07.13, 5.7.5)."),
-        "monte_carlo": _("k and the interval come from the Monte Carlo simulation (RI 03-07.13, 5.7.6)."),
+        "monte_carlo": _("The interval comes from the Monte Carlo simulation (RI 03-07.13, 5.7.6)."),
         "fixed": _("k is set by the laboratory."),
     }
     why = {

@@ -25,11 +25,11 @@ def as_text(document: Any, result: dict[str, Any]) -> str:
         return _joined([], study.warnings, [study.whole()])
     display = BudgetDisplay(document, result)
     lines = [display.budget.title, *display.budget.model, "", *_budget_table(display), ""]
-    lines += [f"{display.symbol} = {display.statement}, k = {display.k}, P = {display.probability}"]
+    lines += [f"{display.symbol} = {display.statement}, {display.coverage.replace(';', ',')}"]
     if display.interval:
         lines.append(f"{_('Coverage interval')}: {display.interval}")
-    lines += [*display.reported_biases, display.reason_for_k]
-    return _joined(lines, display.warnings, display.annexes)
+    lines += [*display.biases, display.reason_for_k]
+    return _joined(lines, list(map(str, display.warnings)), display.annexes)
 
 
 def _joined(lines: list[str], warnings: list[str], topics: list[Topic]) -> str:

@@ -29,7 +29,7 @@ CATEGORIES = {
 CORRELATION_CAUSES = {
     "stated": _("stated by the analyst"),
     "observations": _("calculated from paired observations"),
-    "shared": _("calculated from a component that the inputs share"),
+    "shared": _("calculated from a component or a calibration line that the inputs share"),
 }
 APPROACHES = {"classical": _("cut at the bounds (QUAM F.5)"), "bayesian": _("Bayesian (QUAM F.6)")}
 DECISION_RULES = {

@@ -18,7 +18,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import IdField, ReasonBody
 from budgets.display.wording import reworded
 from budgets.register import comparison, services
-from budgets.register.accreditation import Claim, claims_of, in_force_on
+from budgets.register.accreditation import Claimed, claims_of, in_force_on
 from budgets.register.api import describe, describe_flag
 from budgets.register.models import Budget, Cause, Flag, Revision
 from budgets.register.views.revisions import find_revision
@@ -139,7 +139,7 @@ class Scope(ApiView):
         return self.get_paginated_response([_claimed(*own) for own in claims_of(page, _day_asked(request))])
 
 
-def _claimed(procedure: Procedure, claims: list[Claim]) -> dict[str, Any]:
+def _claimed(procedure: Procedure, claims: list[Claimed]) -> dict[str, Any]:
     budgets = [
         {
             "budget": own.revision.budget_id,

@@ -21,7 +21,7 @@ from budgets.register.editor.layout import SECTIONS
 from budgets.register.models import Revision, Status
 
 _MOST_EFFECTS, _MOST_FIELDS = 25, 40
-_UNSHOWN = ("stamp", "version", "inherited", "rests_on", "merged", "is_nonlinear")
+_UNSHOWN = ("stamp", "version", "inherited", "rests_on", "merged", "is_nonlinear", "code")
 
 
 @dataclass(frozen=True)
@@ -137,6 +137,7 @@ def _label(path: list[Any]) -> str:
         "scope": _("Which results it covers"),
         "target": _("Target uncertainty"),
         "conformity": _("Conformity"),
+        "accepted": _("An accepted warning"),
         "distribution": _("Distribution"),
         "label": _("Name"),
         "name": _("Name"),

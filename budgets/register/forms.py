@@ -31,6 +31,10 @@ class ReturnForm(DecisionForm):
     comment = _comment_field(_("What has to be changed"), required=True)
 
 
+class AcceptanceForm(DecisionForm):
+    reason = _comment_field(_("Why it may stand"), required=True)
+
+
 class UploadForm(forms.Form):
     document = forms.FileField(
         label=_("Document"),

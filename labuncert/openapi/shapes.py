@@ -55,8 +55,11 @@ def documents(template: str = "#/components/schemas/Doc{model}") -> tuple[Schema
     return {"description": note, "anyOf": [tops[kind, "validation"] for kind in kinds]}, _respelt(whole["$defs"])
 
 
-_FIGURE, _WARNINGS = or_null(NUMBER), list_of(having(code=TEXT, message=TEXT, params=MAPPING))
+_FIGURE, _WARNINGS = or_null(NUMBER), list_of(having({"accepted": TEXT}, code=TEXT, message=TEXT, params=MAPPING))
 _STATEMENT = having({"interval": list_of(TEXT)}, value=TEXT, expanded=or_null(TEXT), concise=or_null(TEXT))
+_COVERAGE = having(
+    probability=NUMBER, below=NUMBER, above=NUMBER, verdict=one_of("holds", "lopsided", "short"), k_needed=_FIGURE
+)
 _DECISION = or_null(one_of("pass", "conditional_pass", "conditional_fail", "fail"))
 _OF_REVISION = {"budget": WHOLE, "revision": WHOLE}
 _BY = {"by": TEXT, "at": MOMENT}
@@ -77,7 +80,8 @@ ANSWERS = {
     "Calculated": {
         "description": "A document's result. Its other fields depend on the kind of document: see the format.",
         **having(
-            dict.fromkeys(("value", "dof", "k", "expanded"), _FIGURE) | {"statement": or_null(_STATEMENT)},
+            dict.fromkeys(("value", "dof", "k", "expanded"), _FIGURE)
+            | {"statement": or_null(_STATEMENT), "coverage_check": _COVERAGE},
             u=_FIGURE,
             warnings=_WARNINGS,
         ),
@@ -119,13 +123,17 @@ ANSWERS = {
     ),
     "Stated": having(
         {"reporting_limit": NUMBER},
+        bound=or_null(one_of("<", "≤", ">", "≥")),
+        biases=list_of(having(symbol=TEXT, bias=NUMBER, relative=FLAG, unit=TEXT, treatment=TEXT)),
         id={},
         procedure=TEXT,
         unit=TEXT,
         value=NUMBER,
         matrix=TEXT,
         below_reporting_limit=FLAG,
-        **dict.fromkeys(("u", "dof", "k", "probability", "expanded", "cmc", "reported"), _FIGURE),
+        **dict.fromkeys(
+            ("u", "dof", "k", "probability", "printed_probability", "expanded", "cmc", "reported"), _FIGURE
+        ),
         statement=_STATEMENT,
         interval=or_null(list_of(NUMBER)),
         bounded_statement=or_null(having(value=TEXT, interval=list_of(TEXT))),

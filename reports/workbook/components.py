@@ -62,6 +62,11 @@ class Components:
             text = "+".join(f"POWER({self._loads[variable][index].text},2)" for variable in parts)
         else:
             text = f"SUMSQ({cells[0].text}:{cells[-1].text})" if cells else "0"
+        if any(self._dependence.variables[variable].line for variable in parts):
+            # Two readings of one input from one line are correlated, which their rows do not show.
+            rows = math.fsum(self._loads[variable][index].value ** 2 for variable in parts)
+            if not math.isclose(whole := float(self._dependence.u[index]) ** 2, rows):
+                text += f"+{number(whole - rows).text}"
         self.u.append(Term(f"SQRT({text})" if cells else "0", float(self._dependence.u[index])))
 
     def _size(self, row: int, symbol: str, variable: int, standard: Standard) -> Term:
@@ -102,9 +107,12 @@ class Components:
         return f"'{sheet.name}'!{xl_range(1, column, len(values), column)}"
 
     def correlation(self, pair: tuple[int, int], u: tuple[Term, Term]) -> Term | None:
-        """None where the document states r, or where its formula would not fit a cell."""
+        """None where r is stated or comes from a calibration line, or where its formula would not fit a cell."""
         (a, b), dependence, loads = pair, self._dependence, self._loads
-        if pair in dependence.stated:
+        shares_a_line = any(
+            dependence.variables[v].line and b in dependence.variables[v].loads for v in dependence.members[a]
+        )
+        if pair in dependence.stated or shares_a_line:
             return None
         products = [
             f"{loads[v][a].text}*{loads[v][b].text}" for v in dict.fromkeys(dependence.owners[a]) if b in loads[v]

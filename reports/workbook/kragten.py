@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
+from budgets.display import stating
 from budgets.engine.propagation.measurement import Measurement
 from reports.workbook.components import Components
 from reports.workbook.formulas import Term, formula_of
@@ -122,13 +123,18 @@ class Kragten:
     def _why_another(self) -> str:
         if self._result["expanded_stated"] > self._result["expanded"]:
             return _("The report states the CMC, which is larger.")
+        if stating.is_lopsided(self._result):
+            return _("The interval is not symmetric: %(ends)s. U is its longer side.") % {
+                "ends": stating.statement(self._result, "")
+            }
         return _("The report takes U from Monte Carlo.") if self._result["coverage_rule"] == "monte_carlo" else ""
 
     def _results(self, variance: Term) -> None:
         sheet, result, measurand = self._sheet, self._result, self._measurement.budget.measurand
         sheet.formula(_RESULTS, VALUE, self._y, "bold")
         u = sheet.formula(_RESULTS + 1, VALUE, Term(f"SQRT({variance.text})", variance.value**0.5), "bold", True)
-        k = sheet.typed(_RESULTS + 2, VALUE, result["k"])
+        is_simulated = result["coverage_rule"] == "monte_carlo" and result["u"]
+        k = sheet.typed(_RESULTS + 2, VALUE, result["expanded"] / result["u"] if is_simulated else result["k"])
         sheet.formula(_RESULTS + 3, VALUE, Term(f"{k.text}*{u.text}", k.value * u.value), "bold", True)
         sheet.typed(_RESULTS + 5, VALUE, result["u"], "note")
         sheet.typed(_RESULTS + 6, VALUE, result["expanded_stated"], "note")

@@ -113,8 +113,8 @@ def test_the_line_in_each_language_and_unit(approved, api, ask):
         for own in ("ru", "en")
     ]
     assert lines == [
-        "(9,90 ± 0,20) мг/кг; k = 2; P = 0,9545; условно соответствует",
-        "(9.90 ± 0.20) мг/кг; k = 2; P = 0.9545; conditionally conforms",
+        "(9,90 ± 0,20) мг/кг; k = 2; P = 0,95; условно соответствует",
+        "(9.90 ± 0.20) мг/кг; k = 2; P = 0.95; conditionally conforms",
     ]
     in_kazakh = api("auditor", "POST", "statements/", {"results": [result]}, **{"Accept-Language": "kk"})
     assert "шартты" in in_kazakh.json()["results"][0]["line"]
@@ -231,8 +231,8 @@ def test_cells_in_per_cent_keep_their_unit(approved, api):
     approved(measurand={"symbol": "y", "unit": "%"})
     answer = api("auditor", "POST", "statements/table/?procedure=МВИ-1", "Результат;Не более\n5,5 %;5\n4 %;5")
     assert [row[5] for row in openpyxl.load_workbook(io.BytesIO(answer.content)).active.values][1:] == [
-        "(5,50 ± 0,20) %; k = 2; P = 0,9545; не соответствует",
-        "(4,00 ± 0,20) %; k = 2; P = 0,9545; соответствует",
+        "(5,50 ± 0,20) %; k = 2; P = 0,95; не соответствует",
+        "(4,00 ± 0,20) %; k = 2; P = 0,95; соответствует",
     ]
 
 
@@ -262,7 +262,7 @@ def test_a_value_that_is_a_reading_is_in_the_readings_unit(budget_in, ask):
         assert (answer["value"], answer["unit"], codes(answer)) == (20, "%", ["taken_as_reading"])
     assert refusal(ask(20, unit="%")) == ("dimension", "unit")
     # At this level the component with two degrees of freedom is the largest.
-    assert codes(ask(inputs={"m": 1e5})) == ["k_too_small"]
+    assert (ask(inputs={"m": 1e5})["k"], ask(inputs={"m": 100})["k"]) == (4.53, 2)
 
 
 def test_a_bayesian_interval_is_no_narrower_than_the_cmc(approved, ask, procedure, people):

@@ -4,6 +4,7 @@ import datetime
 
 import pytest
 from django.core import mail
+from django.core.cache.backends.dummy import DummyCache
 from django.utils import timezone
 
 from budgets.access.models import User
@@ -212,6 +213,7 @@ def test_a_newer_engine_flags_only_where_it_gives_another_result(approved, monke
     review_all()
     assert causes() == []
     monkeypatch.setattr("budgets.engine.propagation.components.SQRT3", 1.7)
+    monkeypatch.setattr("budgets.register.models.earlier_engines._KEPT", DummyCache("", {}))
     review_all()
     assert causes() == ["engine_changed"]
 

@@ -11,6 +11,7 @@ from tests.served.browsing import FILES, walk
 
 # They answer with a redirect, a part of a page, or a page of another route.
 NO_PAGES = {"sign-out", "new-budget", "submit", "retry", "recall", "revise", "cancel", "use-monte-carlo", "approve"}
+NO_PAGES |= {"cure-warning", "accept-warning"}
 NO_PAGES |= {"return", "progress", "rounds-beside"}
 
 

@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from budgets.display import charts, numbers, stating
-from budgets.display.capability import never_below
+from budgets.display.claim import scope_statements
 from budgets.display.topics.topic import Calculated, Table, Topic
 
 _MOST_DETAIL_ROWS = 1000
@@ -17,14 +17,14 @@ _MOST_DETAIL_ROWS = 1000
 def points(of: Calculated) -> Topic | None:
     if not (at_each := of.result.get("points")):
         return None
-    headings = [_("Point"), of.heading(_("Result")), "u", "ν", "k", "U", "U, %"]
+    headings = [_("Point"), of.heading(_("Result")), "u", "ν", "k", "U", _("U, % of the result")]
     rows = [
         [
             point["label"],
             numbers.estimate(point["value"], point["u"]),
             numbers.significant(point["u"], 3),
             numbers.dof(point["dof"]),
-            stating.k(point),
+            stating.k(point) or numbers.NOTHING,
             stating.expanded(point, ""),
             stating.percent(stating.stated_share(point)) or numbers.NOTHING,
         ]
@@ -77,7 +77,8 @@ def _plot(of: Calculated) -> SafeString | None:
         if of.budget.error_bounds:
             deltas = [point["error_bounds"]["delta"] for point in at_each]
             axes.plot(levels, deltas, "s", color=charts.INK, fillstyle="none", label=_("Error bound Δ"), clip_on=False)
-        if "s0" in (fit := of.result.get("scope", {})):
+        fit = of.result.get("scope", {})
+        if "s0" in fit and of.result["coverage_rule"] != "monte_carlo":
             x = np.linspace(levels[0], levels[-1], 200)
             axes.plot(x, fit["k"] * np.hypot(fit["s0"], fit["s1"] * x), color=charts.INK, label="k·√(s₀² + (s₁·x)²)")
         else:
@@ -88,37 +89,6 @@ def _plot(of: Calculated) -> SafeString | None:
     return made.svg
 
 
-def scope_statements(of: Calculated) -> list[tuple[str, str]]:
-    """For each range of routine results, their U."""
-    if not (scope := of.budget.scope):
-        return []
-    figures = of.result["scope"]
-    rounding = of.budget.rounding.model_copy(update={"up": True}) if of.budget.cmc else of.budget.rounding
-
-    def covered(ends: list[float] | None) -> str:
-        if not ends:
-            return _("Routine results")
-        low, high = map(numbers.exact, ends)
-        return _("Results from %(low)s to %(high)s") % {"low": low, "high": of.amount(high)}
-
-    def size(own: dict[str, Any]) -> str:
-        if own["apply"] == "model":
-            return _("U is calculated again from the day's readings")
-        if own["apply"] == "constant":
-            text = f"U = {of.amount(numbers.stated(own['expanded'], rounding))}"
-        elif own["apply"] == "relative":
-            text = _("U = %(U)s %% of the result") % {"U": numbers.stated(100 * own["expanded_relative"], rounding)}
-        else:
-            s0, s1 = (numbers.significant(own[key], 3) for key in ("s0", "s1"))
-            text = f"U = k·√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
-        text += f"; k = {stating.k({**of.result, 'k': figures['k']})}"
-        if cmc := of.budget.cmc:
-            text += "; " + never_below(cmc.model_dump(), of.unit)
-        return text
-
-    return [(covered(own.get("range", scope.range)), size(own)) for own in figures.get("ranges") or [figures]]
-
-
 def scope(of: Calculated) -> Topic | None:
     if not (asked := of.budget.scope):
         return None
@@ -127,7 +97,30 @@ def scope(of: Calculated) -> Topic | None:
         facts.append((_("Matrix"), asked.matrix))
     if asked.reporting_limit is not None:
         facts.append((_("Reporting limit"), of.amount(numbers.exact(asked.reporting_limit))))
-    return Topic("scope", _("Which results it covers"), facts=facts)
+    figures = of.result["scope"]
+    is_one_figure = asked.apply == "constant" and not figures.get("understated") and not of.budget.cmc
+    tables = [_levels(of, figures["levels"])] if len(figures.get("levels", ())) > 1 and not is_one_figure else []
+    if tables and figures["varies"]:
+        facts.append((_("Input that changes with the level"), figures["varies"]))
+    return Topic("scope", _("Which results it covers"), facts=facts, tables=tables)
+
+
+def _levels(of: Calculated, levels: list[dict[str, Any]]) -> Table:
+    """What a routine result gets at each."""
+    by_input = of.budget.scope.varies if of.budget.scope and of.budget.scope.apply == "model" else None
+    rows = [
+        [
+            numbers.exact(row["level"]),
+            numbers.significant(row["u"], 3),
+            stating.k(row) or numbers.NOTHING,
+            stating.expanded(row, ""),
+            (row["value"] and stating.percent(row["expanded"] / abs(row["value"]))) or numbers.NOTHING,
+        ]
+        for row in levels
+    ]
+    headings = [by_input or of.heading(_("Result")), "u", "k", of.heading("U"), _("U, % of the result")]
+    shown = len(headings) - bool(by_input)
+    return Table(headings[:shown], [row[:shown] for row in rows], text_columns=0)
 
 
 def error_bounds(of: Calculated) -> Topic | None:

@@ -1,70 +1,64 @@
-"""The four methods side by side, and how each ranks the inputs."""
+"""What the stated interval covers, the four methods side by side, and how each ranks the inputs."""
 
 from functools import partial
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from budgets.display import contributions, numbers
+from budgets.display import contributions, numbers, stating
 from budgets.display.topics.topic import Calculated, Table, Topic
+from budgets.display.wording import current_wording
+from budgets.engine.warning_texts import Caution, reword
 
 _MOST_BARS = 12
-
-
-def advises_monte_carlo(result: dict[str, object]) -> bool:
-    return result["agreement"] in ("nonlinear", "not_confirmed") and result["coverage_rule"] != "monte_carlo"
 
 
 def answers(of: Calculated) -> Topic:
     result, simulation = of.result, of.simulation
 
-    def row(name: str, u: float | None, ends: list[float] | None = None) -> list[str]:
+    def row(name: str, u: float | None) -> list[str]:
         change = numbers.places(100 * (u / result["u"] - 1) if u is not None and result["u"] > u / 1e6 else None, 1)
-        interval = of.interval(ends, result["u"] or (ends[1] - ends[0]) / 4) if ends else ""
-        return [name, numbers.significant(u, 3), change, interval]
+        return [name, numbers.significant(u, 3), change]
 
     is_quick = "quick_check" in result
     rows = [
-        row(_("First order (GUM)"), result["u"], simulation["gum_interval"] if simulation else None),
+        row(_("First order (GUM)"), result["u"]),
         row(_("Kragten"), result["kragten"]["u"]),
         row(_("Second order"), (result["second_order"] or {}).get("u")),
         row(
             _("Monte Carlo, quick check") if is_quick else _("Monte Carlo"),
             simulation["u"] if simulation else None,
-            simulation["interval"] if simulation else None,
         ),
     ]
-    columns = 4 if simulation else 3
-    headings = [_("Method"), of.heading("u"), _("Difference, %"), _("Coverage interval")]
+    headings = [_("Method"), of.heading("u"), _("Difference, %")]
     notes = [] if result["second_order"] else [_("The second order is not given where inputs are correlated.")]
-    if simulation and simulation["u"] and simulation["confirms_gum"] and simulation["u"] > 1.05 * result["u"]:
+    if simulation and simulation["u"] and result["dof"] and simulation["u"] > 1.05 * result["u"]:
         notes.append(_("Monte Carlo's u can be larger: it draws a component with few degrees of freedom as a t."))
-    table = Table(headings[:columns], [cells[:columns] for cells in rows])
-    return Topic("answers", _("Do the methods agree?"), *_verdict(of), tables=[table], notes=notes)
+    table = Table(headings, rows)
+    return Topic("answers", _("Check of the interval"), *_verdict(of.result), tables=[table], notes=notes)
 
 
-def _verdict(of: Calculated) -> tuple[str, bool | None]:
-    agreement = of.result["agreement"]
-    if of.result["coverage_rule"] == "monte_carlo":
-        if agreement != "not_confirmed":
-            return _("The interval is taken from Monte Carlo, and the GUM interval is close to it."), True
-        return _("The first-order result alone is not enough here, and the interval is taken from Monte Carlo."), True
-    if agreement == "undecided":
-        if "quick_check" in of.result:
-            return _("The quick check is too close to call; the full simulation will decide on submission."), None
-        return _("These trials are too few to say whether the methods agree: run more."), None
-    return {
-        "linear": (_("The methods that were run agree; Monte Carlo would also check the interval."), None),
-        "nonlinear": (
-            _("The methods disagree, as the model is not linear: take the interval from Monte Carlo."),
-            False,
-        ),
-        "confirmed": (_("The methods agree, so the first-order result can be stated as it is."), True),
-        "confirmed_nonlinear": (
-            _("The methods differ on u, but Monte Carlo confirms the interval, so the first-order result can stand."),
-            True,
-        ),
-        "not_confirmed": (_("Monte Carlo gives another interval than the GUM: take it from Monte Carlo."), False),
-    }[agreement]
+def _faults(result: dict[str, Any]) -> list[Caution]:
+    return [warning for warning in result["warnings"] if warning["code"] in ("coverage_short", "coverage_lopsided")]
+
+
+def _verdict(result: dict[str, Any]) -> tuple[str, bool | None]:
+    if faults := _faults(result):
+        return reword(faults[0], current_wording())["message"], False
+    shown = {"P": stating.probability(result, 100)}
+    if result["coverage_rule"] == "monte_carlo":
+        return _("The interval is taken from Monte Carlo, and holds %(P)s %% of its trials.") % shown, True
+    if "coverage_check" not in result:
+        return "", None
+    if any(warning["code"] == "nonlinear" for warning in result["warnings"]):
+        return _("The model is not linear, but the interval holds its stated probability of %(P)s %%.") % shown, True
+    return _("The methods agree: the interval holds its stated probability of %(P)s %%.") % shown, True
+
+
+def verdict_in_brief(result: dict[str, Any]) -> str:
+    if not (faults := _faults(result)):
+        return f"✓\u00a0{_('The interval holds')}" if "coverage_check" in result else numbers.NOTHING
+    return "⚠\u00a0" + (_("It is too short") if faults[0]["code"] == "coverage_short" else _("It is lopsided"))
 
 
 def ranking(of: Calculated) -> Topic | None:

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
+from scipy import special
 
 from budgets.display import charts, numbers, stating, terms
 from budgets.display.topics.topic import Calculated, Measured, Topic
 from budgets.engine.document.stating import Conformity, Ends
 from budgets.engine.statements.conformity import BANDS_TO_PASS
+from budgets.engine.statements.uncertainty import SCORES
 
 _CURVE_REACH = 4
 
@@ -72,18 +74,23 @@ def _finite(limits: Ends | None) -> list[float]:
     return [end for end in limits.ends if math.isfinite(end)] if limits else []
 
 
-def _guard_lines(asked: Conformity, band: float) -> list[float]:
-    if not (asked.limits and band):
+def _guard_lines(asked: Conformity, result: dict[str, Any]) -> list[float]:
+    if not (asked.limits and (band := result["guard_band"])):
         return []
     sides = (1, -1) if asked.rule == "non_binary" else (BANDS_TO_PASS[asked.rule],)
     ends = zip(asked.limits.ends, (1, -1), strict=True)
-    return [end + inward * side * band for end, inward in ends if math.isfinite(end) for side in sides]
+    # A result above a limit faces it with the lower end of its interval.
+    bands = {1: band, -1: band}
+    if stating.is_lopsided(result):
+        low, high = (float(end) - result["value"] for end in result["statement"]["interval"])
+        bands = {1: -asked.guard * low, -1: asked.guard * high}
+    return [end + inward * side * bands[inward * side] for end, inward in ends if math.isfinite(end) for side in sides]
 
 
 def _picture(of: Measured, asked: Conformity) -> SafeString | None:
     result = of.result
     value, reach = result["value"], max(_CURVE_REACH * result["u"], 1.2 * result["expanded"])
-    limits, bounds, guards = _finite(asked.limits), _finite(asked.bounds), _guard_lines(asked, result["guard_band"])
+    limits, bounds, guards = _finite(asked.limits), _finite(asked.bounds), _guard_lines(asked, result)
     # A far limit would squeeze the result to a line, so only the nearest is sure of a place.
     nearest = min(limits or bounds, key=lambda end: abs(end - value))
     view = max(5 * reach, abs(nearest - value) + (result["guard_band"] or 0)) * 1.001
@@ -118,7 +125,14 @@ def _draw_curve(axes: Any, result: dict[str, Any], asked: Conformity, reach: flo
     lower, upper = (asked.limits or asked.bounds).ends  # type: ignore[union-attr]
     x = np.linspace(result["value"] - reach, result["value"] + reach, 301)
     x = np.union1d(x, [end for end in (lower, upper) if x[0] < end < x[-1]])
-    z, dof = (x - result["value"]) / result["u"], min(result["dof"] or math.inf, 1e6)
-    height = np.hypot(1, z / math.sqrt(dof)) ** -(dof + 1)
+    if deviations := result.get("deviations"):
+        # The simulated density: the share of trials between each two of its quantiles, over their distance.
+        ends = np.array(deviations[::2])
+        density = np.diff(special.ndtr(SCORES[::2])) / np.maximum(np.diff(ends), reach * 1e-9)
+        height = np.interp(x - result["value"], (ends[1:] + ends[:-1]) / 2, density, left=0, right=0)
+        height /= height.max() or 1
+    else:
+        z, dof = (x - result["value"]) / result["u"], min(result["dof"] or math.inf, 1e6)
+        height = np.hypot(1, z / math.sqrt(dof)) ** -(dof + 1)
     axes.plot(x, height, color=charts.FILL, linewidth=1)
     axes.fill_between(x, height, where=(x >= lower) & (x <= upper), color=charts.LIGHT_FILL, linewidth=0)

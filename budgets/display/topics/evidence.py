@@ -7,30 +7,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from budgets.display import numbers
+from budgets.display.biases import size
 from budgets.display.studies import terms
-from budgets.display.studies.shown import per_cent
 from budgets.display.studies.study import StudyDisplay
 from budgets.display.studies.trueness import t_test
 from budgets.display.terms import EVIDENCE
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.engine.document.component import Component
 from budgets.engine.document.evidence import Certificate, CertifiedUncertainty
-
-
-def _size(bias: dict[str, Any], key: str) -> str:
-    return (
-        per_cent(bias[key]) if bias["relative"] else numbers.with_unit(numbers.significant(bias[key], 3), bias["unit"])
-    )
-
-
-def reported_biases(result: dict[str, Any]) -> list[str]:
-    """Those that are to stand beside the result."""
-    text = _("The result is not corrected for a bias of %(bias)s (u = %(u)s), and U does not cover it.")
-    return [
-        text % {"bias": _size(own, "bias"), "u": _size(own, "u_bias")}
-        for own in result.get("biases", ())
-        if own["treatment"] == "report"
-    ]
 
 
 def biases(of: Calculated) -> Topic | None:
@@ -44,7 +28,7 @@ def biases(of: Calculated) -> Topic | None:
             "ratio": numbers.significant(own["over_u"], 2),
         }
         facts += [
-            (f"{_('Bias')}, {own['symbol']}", f"{_size(own, 'bias')}; u = {_size(own, 'u_bias')}"),
+            (f"{_('Bias')}, {own['symbol']}", f"{size(own, 'bias')}; u = {size(own, 'u_bias')}"),
             (_("Test of the bias, at 95 %"), f"{t_test(own)}: {test}"),
             (_("Its effect on the result"), beside),
             (_("Treatment"), str(terms.TREATMENTS[own["treatment"]])),
@@ -81,7 +65,7 @@ def certificates(of: Calculated) -> Topic | None:
         if certificate := component.certificate:
             name = (component.evidence and component.evidence.label) or component.source or component.name or symbol
             sizes = [numbers.significant(figures["size"]), numbers.uncertainty(figures["u"])]
-            expanded, u = (numbers.with_unit(size, units[symbol]) for size in sizes)
+            expanded, u = (numbers.with_unit(text, units[symbol]) for text in sizes)
             used[symbol, name, expanded, numbers.significant(figures["divisor"]), u] = None
             stated[name] = certificate
             bases.append(certificate)
@@ -97,9 +81,9 @@ def _entries(name: str, certificate: Certificate) -> Table:
         ends = " … ".join(numbers.exact(end) for end in (entry.low, entry.high) if end is not None)
         return numbers.with_unit(ends, certificate.unit) if ends else _("The whole range")
 
-    def size(entry: CertifiedUncertainty) -> str:
+    def stated_size(entry: CertifiedUncertainty) -> str:
         scale, unit = (100, "%") if entry.relative else (1, certificate.unit)
         return numbers.with_unit(numbers.exact(scale * entry.expanded), unit)
 
-    rows = [[where(entry), size(entry), numbers.exact(entry.k)] for entry in certificate.entries]
+    rows = [[where(entry), stated_size(entry), numbers.exact(entry.k)] for entry in certificate.entries]
     return Table([_("Point or range"), "U", "k"], rows, title=name)

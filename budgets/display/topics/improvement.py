@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from budgets.display import numbers, terms
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.engine.propagation.improvement import UNASSIGNED
+from budgets.engine.statements.rounding import decimal_uncertainty
 
 
 def subtotals(of: Calculated) -> Topic | None:
@@ -46,13 +47,17 @@ def target(of: Calculated) -> Topic | None:
         ]
         for symbol, needed in sorted(check["inputs"].items(), key=lambda item: -(inputs[item[0]]["percent"] or 0))
     ]
-    if check["met"]:
-        verdict = _("U is %(U)s, which meets the target of %(target)s.")
-    elif any(needed["u"] is not None for needed in check["inputs"].values()):
-        verdict = _("U is %(U)s, over the target of %(target)s. Bring one input down to the u in the table.")
+    sizes = {"U": of.result["expanded_stated"], "target": check["expanded"]}
+    if decimal_uncertainty(of.result["expanded_stated"]) > decimal_uncertainty(check["expanded"]):
+        if any(needed["u"] is not None for needed in check["inputs"].values()):
+            verdict = _("U is %(U)s, over the target of %(target)s. Bring one input down to the u in the table.")
+        else:
+            verdict = _("U is %(U)s, over the target of %(target)s. No single input can meet it: improve several.")
+    elif worst := check.get("worst"):
+        verdict, rows = _("At the result %(x)s, U is %(U)s, over the target of %(target)s."), []
+        sizes = {"x": worst["value"], "U": worst["expanded"], "target": worst["target"]}
     else:
-        verdict = _("U is %(U)s, over the target of %(target)s. No single input can meet it: improve several.")
-    sizes = {"U": of.result["expanded"], "target": check["expanded"]}
+        verdict = _("U is %(U)s, which meets the target of %(target)s.")
     verdict %= {key: of.amount(numbers.significant(size)) for key, size in sizes.items()}
     table = Table([_("Quantity"), _("u now"), _("Largest u that meets the target")], rows, names_are_symbols=True)
     return Topic("target", _("Target uncertainty"), verdict, check["met"], tables=[table] if rows else [])

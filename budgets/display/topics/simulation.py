@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from budgets.display import charts, numbers, stating
+from budgets.display.topics.conformity import chance
 from budgets.display.topics.topic import Calculated, Topic
 
 
@@ -29,23 +30,32 @@ def simulation(of: Calculated) -> Topic | None:
         (_("Standard uncertainty"), of.amount(numbers.significant(figures["u"], 3))),
         (_("Coverage factor"), numbers.places(figures["k"], 2)),
         (
-            _("Monte Carlo interval, P = %(P)s") % {"P": stating.probability(figures)},
+            _("Monte Carlo interval, P = %(P)s") % {"P": numbers.exact(figures["probability"])},
             of.interval(figures["interval"], scale),
         ),
         *([(_("Standard errors of its ends"), pair("interval_errors"))] if figures["interval_errors"] else []),
         (_("Shortest interval"), of.interval(figures["shortest"], scale)),
-        (
-            _("GUM interval, k = %(k)s") % {"k": numbers.exact(figures["gum_k"])},
-            of.interval(figures["gum_interval"], scale),
-        ),
-        (_("Distances between their ends"), pair("distances")),
-        (_("Distance allowed (JCGM 101, 8)"), of.amount(numbers.exact(figures["tolerance"]))),
+        *_covered(of),
     ]
-    confirms = figures["confirms_gum"]
-    verdict = (
-        _("Monte Carlo confirms the GUM interval.") if confirms else _("Monte Carlo does not confirm the GUM interval.")
-    )
-    return Topic("monte-carlo", _("Monte Carlo check"), verdict, confirms, facts=facts, draw=partial(_histogram, of))
+    return Topic("monte-carlo", _("Monte Carlo check"), facts=facts, draw=partial(_histogram, of))
+
+
+def _stated_ends(of: Calculated) -> list[float]:
+    return [of.result["value"] + side * of.result["expanded"] for side in (-1, 1)]
+
+
+def _covered(of: Calculated) -> list[tuple[str, str]]:
+    if of.result["coverage_rule"] == "monte_carlo":
+        return []
+    label = _("GUM interval, k = %(k)s") % {"k": stating.k(of.result)}
+    facts = [(label, of.interval(_stated_ends(of), of.result["u"]))]
+    if check := of.result.get("coverage_check"):
+        below, above = (numbers.places(100 * check[side], 1) for side in ("below", "above"))
+        facts += [
+            (_("Share of cases that it covers"), chance(check["probability"])),
+            (_("Cases below it; above it"), f"{below} %; {above} %"),
+        ]
+    return facts
 
 
 def _histogram(of: Calculated) -> SafeString | None:
@@ -57,7 +67,8 @@ def _histogram(of: Calculated) -> SafeString | None:
         axes, top = made.axes, 1.08 * max(*counts, 1)
         axes.stairs(counts, np.linspace(low, high, len(counts) + 1), fill=True, color=charts.LIGHT_FILL)
         axes.vlines(figures["interval"], 0, top, colors=charts.FILL, linewidth=1.6, label=_("Monte Carlo interval"))
-        axes.vlines(figures["gum_interval"], 0, top, colors=charts.INK, linestyles="dashed", label=_("GUM interval"))
+        if of.result["coverage_rule"] != "monte_carlo":
+            axes.vlines(_stated_ends(of), 0, top, colors=charts.INK, linestyles="dashed", label=_("GUM interval"))
         charts.along_a_line(axes, top, of.axis)
         charts.legend(axes)
     return made.svg

@@ -32,6 +32,8 @@ class Column:
     required: bool = True
     # Several columns of the file may be this one; each then gives a row of its own.
     repeats: bool = False
+    # A cell may be a bound, as `<0,05`. Its row then has the sign under `bound`.
+    takes_bounds: bool = False
 
     def is_surely(self, heading: Cell) -> bool:
         """As against a heading that only begins like one of its names, and may head something else."""

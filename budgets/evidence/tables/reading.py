@@ -7,6 +7,7 @@ from typing import Any
 
 from budgets.engine.errors import DocumentError, Problem
 from budgets.engine.messages import Message as _
+from budgets.engine.statements.censored import split_bound
 from budgets.evidence.tables import cells, grid, headings, workbooks
 from budgets.evidence.tables.grid import AmbiguousError, Grid, Options, Question, refuse
 from budgets.evidence.tables.layouts import Column, Layout
@@ -84,7 +85,7 @@ def filled(table: Table, layout: Layout, options: Options) -> Table:
     outline, problems = table.outline, list[Problem]()
     used = [(place, layout[role]) for place, role in enumerate(table.roles) if role != IGNORED]
     numbers = cells.Numbers(
-        (cell for place, own in used if own.type == "number" for cell in outline.column(place)), options
+        (_signed(cell)[1] for place, own in used if own.type == "number" for cell in outline.column(place)), options
     )
     measures: list[Measure] = []
     table.rows = [{} for _row in outline.data]
@@ -92,6 +93,8 @@ def filled(table: Table, layout: Layout, options: Options) -> Table:
         reader = _ColumnReader(outline, place, column, problems)
         if column.type == "number":
             values = reader.numbers(numbers, layout.holds_fractions)
+            for row, cell in zip(table.rows, outline.column(place), strict=True):
+                row |= {"bound": sign} if column.takes_bounds and (sign := _signed(cell)[0]) else {}
             measures.append(
                 Measure(
                     column,
@@ -117,6 +120,11 @@ def filled(table: Table, layout: Layout, options: Options) -> Table:
             row.pop("left_out", None)
     to_standard_measures(table.rows, measures, options)
     return table
+
+
+def _signed(cell: grid.Cell) -> tuple[str, grid.Cell]:
+    """The sign of a bound, if it has one, and the rest."""
+    return split_bound(cells.plain(cell)) if isinstance(cell, str) else ("", cell)
 
 
 def _date_text(dates: cells.Dates, cell: grid.Cell, name: str) -> str:
@@ -159,7 +167,8 @@ class _ColumnReader:
         return values
 
     def numbers(self, numbers: cells.Numbers, are_fractions: bool) -> list[float | None]:
-        read = self.each(numbers.read)
+        takes_bounds = self.column.takes_bounds
+        read = self.each(lambda cell, name: numbers.read(_signed(cell)[1] if takes_bounds else cell, name))
         self.unit = headings.split_unit(self.outline.heading(self.place))[1]
         given = [(row, *own) for row, own in zip(self.outline.data, read, strict=True) if own]
         bare = [(row, number) for row, number, is_per_cent in given if not is_per_cent]

@@ -147,7 +147,8 @@ class TableInput:
         if not self.table or (role := self.roles[place]) == IGNORED:
             return cells.shown(outline.cell(outline.data[index], place))[:60]
         value = self.table.rows[index].get(role)
-        return cell_text(role, value[self.table.places(role).index(place)] if isinstance(value, list) else value)
+        text = cell_text(role, value[self.table.places(role).index(place)] if isinstance(value, list) else value)
+        return self.table.rows[index].get("bound", "") * (role == "value") + text
 
     @property
     def skipped(self) -> list[tuple[int, str]]:

@@ -261,3 +261,9 @@ class Formula(Number):
     """A number, or a formula whose symbols are renamed with their quantities."""
 
     is_formula = True
+
+
+class Hidden(Field):
+    """A button sets it, and the group's note says what it means."""
+
+    widget = "hidden"

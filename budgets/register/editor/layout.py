@@ -15,6 +15,7 @@ from budgets.register.editor.fields import (
     Equations,
     Field,
     Flag,
+    Hidden,
     Number,
     Paragraph,
     Percent,
@@ -79,6 +80,14 @@ _NEGLIGIBLE = Kind(
         ),
     ),
 )
+_ACCEPTED = Kind(
+    _("An accepted warning"),
+    (
+        Hidden("code", _("Warning"), required=True),
+        Paragraph("reason", _("Why it may stand"), required=True, help=_("The approver and the report show this.")),
+    ),
+)
+
 _HOW_FOUND = Paragraph("source", _("How it was found"))
 CORRELATIONS = {
     "stated": Kind(
@@ -117,6 +126,7 @@ _POINT = Kind(
 _WAYS = {"constant": _("the same U"), "relative": _("the same U in per cent")}
 _ALL_WAYS: dict[str, StrOrPromise] = {
     "": "—",
+    "recalculate": _("its own U: the budget is calculated again at its level"),
     **_WAYS,
     "level": _("U by level, fitted to the points"),
     "ranges": _("by parts of the range"),
@@ -143,6 +153,7 @@ def _conformity(prefix: str) -> tuple[Field, ...]:
         Number(f"{prefix}limits.lower", _("Lower limit of the specification"), 4),
         Number(f"{prefix}limits.upper", _("Upper limit of the specification"), 4),
         Number(f"{prefix}guard", _("Guard band, in units of U"), 4, placeholder="1"),
+        Flag(f"{prefix}limits.strict", _("A result on the limit does not conform")),
         Choice(f"{prefix}rule", _("Decision rule"), choices=_with_default(terms.DECISION_RULES)),
         Number(f"{prefix}bounds.lower", _("Natural lower bound"), 6, help=_("Such as 0 for a concentration")),
         Number(f"{prefix}bounds.upper", _("Natural upper bound"), 6, help=_("Such as 100 for a purity in %")),
@@ -252,6 +263,13 @@ SECTIONS = {
                 choices=_ALL_WAYS,
                 help=_("A LIMS gets its U by this (QUAM E.5)."),
             ),
+            Field(
+                "scope.varies",
+                _("Input that changes with the level"),
+                help=_(
+                    "The symbol of what differs from sample to sample, such as the concentration read from the line."
+                ),
+            ),
             Field("scope.matrix", _("Matrix"), 4),
             Number("scope.reporting_limit", _("Reporting limit"), 4),
             Field("scope.reading", _("Symbol of the day's reading"), 4),
@@ -270,6 +288,8 @@ SECTIONS = {
         )
     ),
     "conformity": Kind(fields=_conformity("conformity.")),
+    # Only a warning's own button adds one.
+    "accepted": Kind(lists=(Items("accepted", "accepted", "", {"warning": _ACCEPTED}),)),
 }
 
 SINGLE_RESULT = Kind(

@@ -61,10 +61,12 @@ def _answer(request: SignedInRequest, budget: Budget) -> JsonResponse:
         draft = services.save_draft(budget, posted.document, actor=request.user, seen=seen, unfinished=True)
         answer["seen"] = services.stamp(draft)
         if action == "submit" and not answer["faults"]:
-            services.submit(budget, actor=request.user, seen=answer["seen"])
+            services.submit(budget, actor=request.user, seen=answer["seen"], is_on_page=True)
             answer["redirect"] = budget.get_absolute_url()
         elif action == "submit":
             answer["notice"] = _("The draft is saved, but not submitted: first correct the marked fields.")
+    except services.UndecidedError as error:
+        return JsonResponse({**answer, "notice": str(error)})
     except WrongStateError as error:
         answer |= {"notice": str(error), "conflict": error.code, "document": posted.document}
         return JsonResponse(answer, status=409)
@@ -121,4 +123,7 @@ def _notes(posted: PostedBudget, display: BudgetDisplay) -> dict[str, str]:
                 lines[name].append(why % {"name": part.distribution, "reason": reason, "divisor": divisor})
     for i, point in enumerate(display.result.get("points", ())):
         lines[posted.names[f"points.{i}"]].append(stating.statement(point, display.unit))
+    for i, accepted in enumerate(display.budget.accepted):
+        standing = [notice.message for notice in display.warnings if notice.code == accepted.code]
+        lines[posted.names[f"accepted.{i}"]] += standing or [_("This budget no longer has that warning.")]
     return {name: "\n".join(dict.fromkeys(own)) for name, own in lines.items()}

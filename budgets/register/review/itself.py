@@ -10,9 +10,16 @@ from django.db.models import Max
 from django.utils import timezone
 
 from budgets.access.models import AuditEntry
+from budgets.display.stating import is_lopsided
 from budgets.engine import ENGINE_VERSION, DocumentError, evaluate
+from budgets.engine.document.validation import parse_budget
+from budgets.engine.propagation.coverage import is_short
 from budgets.register.models import Acceptance, Cause, Revision
+from budgets.register.models.earlier_engines import by_todays_engine
 from budgets.register.review.finding import Finding, day
+
+# Warnings that an earlier engine did not give, and that mean a figure of its was wrong.
+_OF_A_WRONG_FIGURE = {"scope_understates", "converted_twice"}
 
 
 def next_review(revision: Revision) -> datetime.date:
@@ -60,14 +67,40 @@ def analytical(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _calculates_otherwise(revision: Revision) -> bool:
-    """Monte Carlo is left out: other draws give other last digits, and that is no other result."""
-    then = revision.result
-    try:
-        now = analytical(revision.document)
-    except DocumentError:
+    """Whether it has other figures today, at its value, at a point or for a routine result."""
+    then = revision.full_result
+    if isinstance(now := by_todays_engine(revision.document, then), DocumentError):
         return True
-    keys = ("value", "u") if then["coverage_rule"] == "monte_carlo" else ("value", "u", "expanded")
-    pairs = zip([then, *then.get("points", ())], [now, *now.get("points", ())], strict=True)
-    return not all(
-        math.isclose(old[key], new[key], rel_tol=1e-9, abs_tol=1e-9 * old["u"]) for old, new in pairs for key in keys
-    )
+    for old, new in zip([then, *then.get("points", ())], [now, *now.get("points", ())], strict=True):
+        if not _are_close(old, new, ("value", "u", "expanded"), old["u"]) or _covers_less(old, new):
+            return True
+    is_wrong = {warning["code"] for warning in now["warnings"]} - {warning["code"] for warning in then["warnings"]}
+    return bool(is_wrong & _OF_A_WRONG_FIGURE) or ("scope" in then and _claims_otherwise(revision, then, now))
+
+
+def _are_close(old: dict[str, Any], new: dict[str, Any], keys: tuple[str, ...], scale: float = 0.0) -> bool:
+    return all(math.isclose(old[key], new[key], rel_tol=1e-9, abs_tol=1e-9 * scale) for key in keys if key in old)
+
+
+def _covers_less(old: dict[str, Any], new: dict[str, Any]) -> bool:
+    return is_short(new["probability"], old["probability"]) and old["probability"] < 1
+
+
+def _claims_otherwise(revision: Revision, then: dict[str, Any], now: dict[str, Any]) -> bool:
+    old, new = then["scope"], now["scope"]
+    if "levels" in old:
+        rows = zip(old["levels"], new["levels"], strict=False)
+        return not all(_are_close(*pair, ("level", "expanded")) for pair in rows)
+    # The first engine stated ±U by the scope's own figures, and under `model` by the budget's k and components.
+    if any(is_lopsided(row) for row in (now, *new["levels"])):
+        return True
+    if old["apply"] == "model":
+        changes = [change for point in parse_budget(revision.document).points for change in point.inputs.values()]
+        is_simulated = now["coverage_rule"] == "monte_carlo"
+        has_other_k = any(not math.isclose(row["k"], old["k"]) for row in new["levels"])
+        return is_simulated or has_other_k or any(change.components is not None for change in changes)
+    if old["apply"] == "level" and now["coverage_rule"] == "monte_carlo":
+        return True
+    keys = ("expanded", "expanded_relative", "s0", "s1", *(("k",) if old["apply"] == "level" else ()))
+    parts = zip(old.get("ranges") or [old], new.get("ranges") or [new], strict=True)
+    return not all(_are_close(*pair, keys, 1e3 * then["u"] * (old["apply"] == "level")) for pair in parts)

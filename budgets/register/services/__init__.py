@@ -11,25 +11,29 @@ from budgets.register.services.decisions import (
     withdraw,
 )
 from budgets.register.services.drafts import (
+    UndecidedError,
     cancel_simulation,
     recall,
     retry_jobs,
     revise,
     submit,
-    use_monte_carlo,
 )
 from budgets.register.services.steps import particulars_of, stamp
+from budgets.register.services.warnings import accept_warning, cure_warning, use_monte_carlo
 from budgets.register.services.writing import BLANK_DOCUMENT, copy_budget, create_budget, save_draft
 
 __all__ = [
     "BLANK_DOCUMENT",
     "MEANING",
+    "UndecidedError",
     "accept_flag",
+    "accept_warning",
     "add_comment",
     "approve",
     "cancel_simulation",
     "copy_budget",
     "create_budget",
+    "cure_warning",
     "obstacles",
     "particulars_of",
     "recall",

@@ -15,7 +15,7 @@ from budgets.catalog.models import Procedure
 from budgets.engine import DocumentError
 from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
 from budgets.engine.messages import Message
-from budgets.engine.warning_texts import TEXTS
+from budgets.engine.warning_texts import TEXTS, undecided
 from budgets.register import jobs
 from budgets.register.linking import link_field, with_newest_certificates
 from budgets.register.models import Budget, EvidenceLink, Job, Revision, Status
@@ -28,7 +28,10 @@ from budgets.register.services.steps import (
     move,
     store_draft,
 )
-from budgets.register.services.writing import save_draft
+
+
+class UndecidedError(WrongStateError):
+    """A warning still waits for a cure or a reason."""
 
 
 def follow(record: Any, actor: User) -> None:
@@ -50,13 +53,17 @@ def follow(record: Any, actor: User) -> None:
 
 
 @audit.change()
-def submit(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
+def submit(budget: Budget, *, actor: User, seen: str | None = None, is_on_page: bool = False) -> Revision:
+    """On a page, each warning that needs a decision must first be cured or accepted."""
     actor.require(Ability.WRITE)
     revision = locked(budget, Status.DRAFT)
     expect_stamp(revision, seen)
     content, result = calculated(revision.document, revision.budget, unfinished=False)
     if marked := next((own for own in (result or {})["warnings"] if own["code"] == "example_figures"), None):
         raise DocumentError.of("invalid", Message(TEXTS[marked["code"]].template, **marked["params"]), "inputs")
+    if is_on_page and undecided(result or {}):
+        message = _("The draft is not submitted yet. First cure each marked warning, or accept it with a reason.")
+        raise UndecidedError(message, "undecided")
     revision.monte_carlo = _job_settings(revision.document)
     revision.submitted_by, revision.submitted_at = actor, timezone.now()
     store_draft(revision, content, result)
@@ -82,19 +89,6 @@ def revise(budget: Budget, *, actor: User) -> Revision:
     actor.require(Ability.WRITE)
     expect(latest := locked(budget), Status.APPROVED, Status.WITHDRAWN)
     return draft_after(latest, [actor], actor, with_newest_certificates(latest.document))
-
-
-@audit.change()
-def use_monte_carlo(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
-    """A draft under the rule `monte_carlo`. A submitted revision is recalled first, and an approved one revised."""
-    actor.require(Ability.WRITE)
-    latest = locked(budget)
-    expect_stamp(latest, seen)
-    if latest.status != Status.DRAFT:
-        latest = (recall if latest.status == Status.SUBMITTED else revise)(budget, actor=actor)
-    coverage = {key: value for key, value in (latest.document.get("coverage") or {}).items() if key != "k"}
-    document = {**latest.document, "coverage": {**coverage, "rule": "monte_carlo"}}
-    return save_draft(Budget.objects.get(pk=budget.pk), document, actor=actor, unfinished=True)
 
 
 @audit.change()

@@ -15,9 +15,10 @@ from budgets.engine.document.evidence import Capability
 from budgets.engine.document.validation import validate
 from budgets.engine.messages import Message as _
 from budgets.engine.statements.routine import Applied
-from budgets.engine.warning_texts import Caution
+from budgets.engine.warning_texts import Caution, caution
 from budgets.register.models import Revision, Status
 from budgets.register.overlap import matrix_key
+from budgets.register.review.control import out_of_control
 
 Wanted = tuple[str, datetime.date]
 
@@ -77,5 +78,15 @@ def in_force_for(wanted: Collection[Wanted]) -> dict[Wanted, list[InForce]]:
         chosen[code, day] = [pk for pk, until in latest.values() if day < until]
     owners = {pk: procedures[code] for (code, _day), ids in chosen.items() for pk in ids}
     revisions = Revision.objects.filter(pk__in=owners).select_related("simulation").defer("result")
-    prepared = {own.pk: _prepared(own, owners[own.pk], []) for own in revisions.prefetch_related("flags__acceptance")}
+    found = list(revisions.prefetch_related("flags__acceptance"))
+    # It speaks of now, and so of the revisions that are in force now.
+    troubled = out_of_control([revision for revision in found if revision.status == Status.APPROVED])
+    prepared = {
+        revision.pk: _prepared(
+            revision,
+            owners[revision.pk],
+            [caution("qc_out_of_control", name=name) for name in troubled.get(revision.pk, ())],
+        )
+        for revision in found
+    }
     return {key: [prepared[pk] for pk in ids] for key, ids in chosen.items()}

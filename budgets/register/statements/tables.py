@@ -1,10 +1,12 @@
 """A table of routine results, which comes back with U and the decision added."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext, gettext_lazy
 
+from budgets.display import stating
 from budgets.engine.messages import Message as _
 from budgets.evidence.tables.grid import refuse
 from budgets.evidence.tables.headings import split_unit
@@ -33,7 +35,7 @@ LAYOUT = Layout(
         Column(
             "upper", gettext_lazy("Upper limit"), rf"(upper|верхн|жоғарғы|пдк|шрк){_REST}|max|не более", required=False
         ),
-        VALUES["value"],
+        replace(VALUES["value"], takes_bounds=True),
     ),
     holds_summaries=True,
 )
@@ -59,11 +61,23 @@ def state_table(table: Table, common: dict[str, Any]) -> list[Answer]:
         # The importer has made fractions of them.
         own |= {key: float(Decimal(repr(row[key])).scaleb(2)) for key in in_per_cent if key in row}
         limits = {key: own.pop(key) for key in ("lower", "upper") if key in own}
-        results.append({"id": own.pop("label", None), **own, "limits": limits or None})
+        if sign := own.pop("bound", ""):
+            own["value"] = f"{sign}{own['value']!r}"
+        strict = {"strict": True} if own.pop("strict", False) else {}
+        results.append({"id": own.pop("label", None), **own, "limits": limits | strict if limits else None})
         apart: dict[str, str] = {key: headed[key] if key in row else common.get("unit", "") for key in limits}
         # A limit beside its result, with no unit of its own, is in the result's.
         units_of_limits[place] = {key: own for key, own in apart.items() if own or key not in row}
     return state_all(results, units_of_limits)
+
+
+def _size_and_k(answer: Answer) -> tuple[Decimal | str | None, float | None]:
+    """A lopsided interval has two sides, and no k."""
+    if "errors" in answer or answer["expanded"] is None:
+        return None, None
+    if stating.is_lopsided(answer):
+        return stating.expanded(answer, ""), None
+    return Decimal(answer["statement"]["expanded"]), round(answer["k"], 3)
 
 
 def with_answers(table: Table, answers: list[Answer]) -> list[list[Any]]:
@@ -82,10 +96,9 @@ def with_answers(table: Table, answers: list[Answer]) -> list[list[Any]]:
         ]
     ]
     for row, answer in zip(outline.data, answers, strict=True):
-        size = None if "errors" in answer else answer["statement"]["expanded"]
         notes = [own["message"] for own in answer.get("errors") or answer["warnings"]]
         notes += [flag["reason"] for flag in answer.get("flags", ())]
-        ours = [size and Decimal(size), answer.get("k"), decisions.get(answer.get("decision", "")), answer.get("line")]
+        ours = [*_size_and_k(answer), decisions.get(answer.get("decision", "")), answer.get("line")]
         lines.append(
             [*(outline.cell(row, place) for place in places), *ours, answer.get("report_number"), " ".join(notes)]
         )

@@ -33,6 +33,13 @@ class CommonForm(forms.Form):
     lower = NumberField(label=_("Lower limit"), required=False)
     upper = NumberField(label=_("Upper limit"), required=False)
     rule = forms.ChoiceField(label=_("Decision rule"), choices=terms.DECISION_RULES.items(), required=False)
+    strict = forms.BooleanField(label=_("A result on the limit does not conform"), required=False)
+    corrected = forms.NullBooleanField(
+        label=_("Correction for bias"),
+        widget=forms.Select(choices=(("", "—"), ("true", _("already made")), ("false", _("not made yet: make it")))),
+        help_text=_("Only where the budget corrects for a bias."),
+    )
+    budget = forms.CharField(label=_("Budget"), required=False, help_text=_("Its report number, where two fit."))
 
     def given(self) -> dict[str, Any]:
         data = {key: own for key, own in self.cleaned_data.items() if own not in (None, "")}
@@ -42,7 +49,7 @@ class CommonForm(forms.Form):
 class ResultForm(CommonForm):
     """Where the procedure's budget takes the day's readings, it has a field for each input."""
 
-    value = NumberField(label=_("Result"), required=False)
+    value = forms.CharField(label=_("Result"), required=False, help_text=_("A number, or a bound such as <0,05."))
     field_order = ("procedure", "value")
 
     def __init__(self, data: Any) -> None:
@@ -57,7 +64,8 @@ class ResultForm(CommonForm):
 
     def result(self) -> dict[str, Any]:
         own = self.given()
-        limits = {key: own.pop(key) for key in ("lower", "upper") if key in own}
+        limits: dict[str, Any] = {key: own.pop(key) for key in ("lower", "upper") if key in own}
+        limits |= {"strict": True} if own.pop("strict") and limits else {}
         inputs = {key.removeprefix("inputs."): own.pop(key) for key in list(own) if key.startswith("inputs.")}
         return {**own, "limits": limits or None, "inputs": inputs}
 

@@ -13,9 +13,11 @@ from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.roles import Ability, ForbiddenError, WrongStateError
 from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
+from budgets.display.notices import notices_of
 from budgets.engine import DocumentError
+from budgets.engine.document.validation import parse_budget
 from budgets.register import services
-from budgets.register.forms import ApprovalForm, DecisionForm, ReturnForm, UploadForm
+from budgets.register.forms import AcceptanceForm, ApprovalForm, DecisionForm, ReturnForm, UploadForm
 from budgets.register.models import Budget, Revision
 from budgets.register.views.revisions import revision_page
 
@@ -49,7 +51,9 @@ def upload_draft(request: SignedInRequest, pk: int) -> HttpResponse:
 def submit(request: SignedInRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk)
     try:
-        services.submit(budget, actor=request.user, seen=request.POST.get("seen"))
+        services.submit(budget, actor=request.user, seen=request.POST.get("seen"), is_on_page=True)
+    except services.UndecidedError as error:
+        messages.error(request, str(error))
     except DocumentError:
         messages.error(request, _("The draft is saved, but not submitted: first correct the marked fields."))
         return redirect("edit-budget", budget.pk)
@@ -73,6 +77,27 @@ def use_monte_carlo(request: SignedInRequest, pk: int) -> HttpResponse:
     services.use_monte_carlo(get_object_or_404(Budget, pk=pk), actor=request.user, seen=request.POST.get("seen"))
     messages.success(request, _("The draft now takes its interval from Monte Carlo. Submit it when it is ready."))
     return redirect("budget", pk)
+
+
+@require_POST
+def cure_warning(request: SignedInRequest, pk: int) -> HttpResponse:
+    budget, code = get_object_or_404(Budget, pk=pk), request.POST.get("code", "")
+    services.cure_warning(budget, code, actor=request.user, seen=request.POST.get("seen"))
+    messages.success(request, _("The draft is changed. Submit it when it is ready."))
+    return redirect("budget", pk)
+
+
+@needs(Ability.WRITE)
+def accept_warning(request: SignedInRequest, pk: int) -> HttpResponse:
+    budget, code = get_object_or_404(Budget, pk=pk), request.GET.get("code", "")
+    draft = budget.latest
+    notices = notices_of(parse_budget(draft.document), draft.claimed_result) if draft.result else []
+    if not (told := [notice.message for notice in notices if notice.code == code and notice.can_be_accepted]):
+        return redirect(budget)
+    form = AcceptanceForm(request.POST or None, initial={"seen": services.stamp(draft)})
+    if carry_out(form, lambda data: services.accept_warning(budget, code, **data, actor=request.user)):
+        return redirect(budget)
+    return form_page(request, _("Accept a warning"), form, lead=" ".join(told), button=_("Accept"))
 
 
 @require_POST

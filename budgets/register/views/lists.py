@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.access.listing import Listing
 from budgets.access.middleware import SignedInRequest
 from budgets.catalog.models import Procedure
-from budgets.display.filters import expanded
+from budgets.display.filters import claim_in_brief
 from budgets.evidence.views.qc import with_last_result
 from budgets.register.models import Budget, Revision, Status
 from budgets.register.searching import PROCEDURE_TEXTS, in_budget, named
@@ -34,7 +34,8 @@ def _register_lines(own: Procedure) -> Iterator[list[Any]]:
     if not revisions:
         yield procedure
     for revision in revisions:
-        size = revision.result and expanded(revision.full_result, revision.measurand)
+        brief = revision.result and claim_in_brief(revision)
+        size = brief and "; ".join([brief.size, *brief.notes])
         yield [*procedure, str(revision), revision.title, size, revision.get_status_display()]
 
 

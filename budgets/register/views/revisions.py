@@ -8,15 +8,18 @@ from django.db.models import F, Max, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 from ruamel.yaml import YAML
 
 from budgets.access.middleware import SignedInRequest
 from budgets.display.budget import BudgetDisplay
-from budgets.display.wording import reworded
+from budgets.display.notices import notices_of
+from budgets.display.wording import problem_lines
+from budgets.engine.document.validation import parse_budget
 from budgets.register import comparison, services
 from budgets.register.forms import ApprovalForm, ReturnForm
-from budgets.register.models import Budget, Comment, Decision, Job, Revision, Status
+from budgets.register.models import Budget, Cause, Comment, Decision, Job, Revision, Status
 from budgets.register.review.itself import next_review
 
 
@@ -40,6 +43,26 @@ def comments_on(revision: Revision) -> list[Comment]:
     return list(Comment.objects.filter(wanted, revision__number__lte=revision.number).select_related("by"))
 
 
+def _approved_warnings(revision: Revision) -> list[str]:
+    shown = {**revision.full_result, "warnings": revision.decision.warnings or []}
+    return [str(notice) for notice in notices_of(parse_budget(revision.document), shown)]
+
+
+def _stated_today(revision: Revision) -> list[tuple[str, str]]:
+    if refusal := revision.refusal:
+        return [(_("None can be stated"), " ".join(problem_lines(refusal)))]
+    display = BudgetDisplay(revision.document, revision.claimed_result)
+    frozen = {warning["code"] for warning in revision.full_result["warnings"]}
+    new = [(_("Warning"), notice.message) for notice in display.warnings if notice.waits and notice.code not in frozen]
+    return (display.scope_statements or [(_("Result"), f"{display.statement}; {display.coverage}")]) + new
+
+
+def _display_of(revision: Revision) -> BudgetDisplay | None:
+    """A draft is shown as it would be submitted today."""
+    result = revision.full_result if revision.is_sealed else revision.claimed_result
+    return BudgetDisplay(revision.document, result) if result else None
+
+
 def _for_control(revision: Revision) -> dict[str, Any]:
     before = comparison.baseline_of(revision) if revision.result else None
     flags = revision.flags.filter(is_overtaken=False).select_related("acceptance__by")
@@ -53,11 +76,8 @@ def _for_control(revision: Revision) -> dict[str, Any]:
         "users": Revision.objects.filter(evidence__source__budget=revision.budget_id).distinct().defer("result"),
         "obstacles": services.obstacles(revision) if revision.status == Status.SUBMITTED else [],
         "meaning": services.MEANING,
-        "approved_warnings": [
-            own["message"] for own in reworded({"warnings": revision.decision.warnings or []})["warnings"]
-        ]
-        if hasattr(revision, "decision")
-        else [],
+        "approved_warnings": _approved_warnings(revision) if hasattr(revision, "decision") else [],
+        "stated_today": _stated_today(revision) if any(flag.cause == Cause.ENGINE_CHANGED for flag in flags) else [],
     }
 
 
@@ -69,7 +89,8 @@ def revision_page(request: SignedInRequest, revision: Revision, status: int = 20
     context = {
         "revision": revision,
         "budget": revision.budget,
-        "display": BudgetDisplay(revision.document, revision.full_result) if revision.result else None,
+        "display": _display_of(revision),
+        "settling": "register/settling.html" * (request.user.may["write"] and revision == revision.budget.latest),
         "history": list(history.order_by("-number")),
         "returned": returned_with(revision),
         "job": revision.unfinished_job,

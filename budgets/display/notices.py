@@ -1,0 +1,87 @@
+"""A result's warnings as a person meets them: those to decide, each with its reason or its cure, and the notes."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from budgets.display import numbers
+from budgets.display.wording import current_wording
+from budgets.engine.document.budget import Budget
+from budgets.engine.propagation.coverage import intended_probability
+from budgets.engine.warning_texts import TO_DECIDE, Caution, for_people, reword
+
+
+@dataclass(frozen=True)
+class Cure:
+    label: str
+    # By their paths, the keys of the document that it sets. None takes one away.
+    changes: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_simulation(self) -> bool:
+        return self.changes.get("coverage.rule") == "monte_carlo"
+
+
+@dataclass(frozen=True)
+class Notice:
+    code: str
+    message: str
+    is_to_decide: bool
+    # Why the analyst lets it stand.
+    reason: str
+    cure: Cure | None
+
+    @property
+    def waits(self) -> bool:
+        return self.is_to_decide and not self.reason
+
+    @property
+    def can_be_accepted(self) -> bool:
+        return self.waits and self.code != "example_figures"
+
+    def __str__(self) -> str:
+        return f"{self.message} {_('Accepted, since')}: {self.reason}" if self.reason else self.message
+
+
+def notices_of(budget: Budget, result: dict[str, Any]) -> list[Notice]:
+    """Those that wait for a decision come first."""
+    found = [
+        Notice(
+            warning["code"],
+            reword(warning, current_wording())["message"],
+            warning["code"] in TO_DECIDE,
+            warning.get("accepted", ""),
+            cure_of(warning, budget, result),
+        )
+        for warning in for_people(result)
+    ]
+    return sorted(found, key=lambda notice: (not notice.waits, not notice.is_to_decide))
+
+
+def cure_of(warning: Caution, budget: Budget, result: dict[str, Any]) -> Cure | None:
+    code, params = warning["code"], warning["params"]
+    if code == "coverage_short" and (k := params.get("needed")):
+        changes = {"coverage.rule": "fixed", "coverage.k": k, "coverage.probability": _probability_to_keep(budget)}
+        return Cure(_("Take k = %(k)s") % {"k": numbers.exact(k)}, changes)
+    if code in ("coverage_short", "coverage_lopsided"):
+        return simulation_cure(budget)
+    varies = result.get("scope", {}).get("varies")
+    if code in ("scope_understates", "scope_overstates") and varies and budget.scope and not budget.scope.ranges:
+        changes = {"scope.apply": "recalculate", "scope.varies": varies}
+        return Cure(_("Calculate U for each result"), changes)
+    return None
+
+
+def simulation_cure(budget: Budget) -> Cure:
+    changes: dict[str, Any] = {"coverage.rule": "monte_carlo", "coverage.k": None}
+    if budget.coverage.k not in (None, 2):
+        changes["coverage.probability"] = _probability_to_keep(budget)
+    return Cure(_("Take the interval from Monte Carlo"), changes)
+
+
+def _probability_to_keep(budget: Budget) -> float:
+    """A fixed k alone says which P is meant, and another k would not."""
+    coverage = budget.coverage
+    is_typed = "probability" in coverage.model_fields_set
+    return coverage.probability if is_typed else min(round(intended_probability(coverage), 4), 0.9999)
