@@ -96,7 +96,8 @@ def _rounds_table(of: Shown) -> Table:
             ]
         )
     bias = _("Bias, %") if is_relative else of.heading(_("Bias"))
-    return Table([_("Round"), _("Result"), _("Assigned value"), "u", bias, "z", "ζ", "En"], rows[-100:])
+    headings = [_("Round"), _("Result"), _("Assigned value"), "u", bias, "z", "ζ", _("En with the reported U")]
+    return Table(headings, rows[-100:])
 
 
 def proficiency(of: Shown) -> Account:

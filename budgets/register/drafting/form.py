@@ -39,6 +39,14 @@ class DraftingForm(forms.Form):
         required=False,
         widget=forms.Textarea({"rows": 2}),
     )
+    mean_of = forms.IntegerField(
+        label=terms.KEYS["mean_of"], min_value=1, max_value=1000, required=False, help_text=_("If empty, one.")
+    )
+    recoveries = forms.ChoiceField(
+        label=_("For recoveries"),
+        choices=[("", "—"), *((key, terms.CHOICES[key]) for key in ("mean", "rms"))],
+        required=False,
+    )
     name = forms.CharField(label=_("Measurand"), max_length=300, required=False)
     unit = forms.CharField(label=_("Unit"), max_length=60, required=False)
     value = NumberField(label=_("A typical result"), required=False)
@@ -82,9 +90,33 @@ class DraftingForm(forms.Form):
                 self.add_error(
                     "precision", gettext("To use s_R, the laboratory has to keep a control series (QUAM 7.6.1).")
                 )
+        self._refuse_what_has_no_effect(precision, bias)
         for name in needed if self.is_final else ():
             if not data.get(name) and name not in self.errors:
                 self.add_error(name, gettext("Fill this in."))
         ends = [data.get(name) for name in ("low", "split", "high") if name != "split" or data.get(name) is not None]
         if any(own is not None for own in ends) and (None in ends or ends != sorted(set(ends))):  # type: ignore[type-var]
             self.add_error("low", gettext("Give both ends of the range in order, with any split between them."))
+        elif data.get("split") is not None and (data["split"] <= 0 or data["low"] < -data["split"]):
+            self.add_error("split", gettext("Split the range above zero, and no nearer to zero than its low end."))
+
+    def _refuse_what_has_no_effect(self, precision: Source | None, bias: Source | None) -> None:
+        data = self.cleaned_data
+        if bias and bias.kind == "proficiency" and data.get("treatment") not in (None, "", "include"):
+            message = gettext(
+                "The biases of rounds are always included in the uncertainty. "
+                "To treat a bias otherwise, take it from a reference material or from recoveries."
+            )
+            self.add_error("treatment", message)
+        if not bias and "bias" not in self.errors and data.get("treatment") in ("correct", "report"):
+            self.add_error("treatment", gettext("Choose the data that show the bias."))
+        if not precision:
+            return
+        if (data.get("mean_of") or 1) > 1 and not precision.can_be_averaged:
+            message = gettext(
+                "These data do not show what averaging gains. Choose results in groups (ANOVA), or leave this empty."
+            )
+            self.add_error("mean_of", message)
+        for name in ("since", "until"):
+            if data.get(name) and precision.link["kind"] != "qc":
+                self.add_error(name, gettext("Only a control series has a period. Leave this empty."))

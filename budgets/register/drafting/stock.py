@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from budgets.catalog.models import Procedure
 from budgets.display.studies import terms
-from budgets.evidence.models import Series, Study
+from budgets.engine.studies.scales import is_interval_scale
+from budgets.evidence.models import Round, Series, Study
 from budgets.evidence.models.studies import KINDS_WITH_CONDITIONS
 
 
@@ -24,6 +25,15 @@ class Source:
     unit: str = ""
     # For a kind whose data are relative or absolute as they stand, which they are.
     is_relative: bool | None = None
+    # For recoveries: whether their record takes their mean or their root mean square.
+    estimate: str = ""
+    # For a fit of u against level: its form.
+    form: str = ""
+
+    @property
+    def can_be_averaged(self) -> bool:
+        """It gives the scatter within a run by itself, which alone falls in a mean of one run's results."""
+        return self.kind == "anova" or (self.kind == "replicates" and self.conditions == "repeatability")
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,21 @@ def _of_study(study: Study) -> Source:
         study.conditions,
         study.unit,
         is_relative,
+        study.settings.get("estimate", "mean") if study.kind == "recovery" else "",
+        study.settings.get("form", ""),
+    )
+
+
+def _of_rounds(rounds: list[Round]) -> Source:
+    unit = next((entry.unit for entry in reversed(rounds) if entry.unit), "")
+    can_be_relative = all(entry.assigned > 0 and not is_interval_scale(entry.unit) for entry in rounds)
+    return Source(
+        "rounds",
+        f"{_('Proficiency rounds')} ({len(rounds)})",
+        "proficiency",
+        {"kind": "rounds", "ids": [entry.pk for entry in rounds]},
+        unit=unit,
+        is_relative=None if can_be_relative else False,
     )
 
 
@@ -72,9 +97,10 @@ class Stock:
             _of_series(own) for own in procedure.qc_series.in_use() if own.results.filter(retired_at=None)[1:2].exists()
         ]
         sources = [*map(_of_study, studies), *self.qc]
-        if ids := list(procedure.rounds.in_use().values_list("pk", flat=True)):
-            label = f"{_('Proficiency rounds')} ({len(ids)})"
-            sources.append(Source("rounds", label, "proficiency", {"kind": "rounds", "ids": ids}, is_relative=True))
+        if rounds := list(procedure.rounds.in_use()):
+            sources.append(_of_rounds(rounds))
+        # Results of both signs have no scatter in proportion to them.
+        self.has_negative_results = any(entry.assigned < 0 for entry in rounds)
         self.by_key = {source.key: source for source in sources}
 
         def of_kinds(*kinds: str) -> list[Source]:
@@ -95,12 +121,17 @@ class Stock:
         ]
         self.has_qc = bool(self.qc or of_kinds("control"))
 
+    def usual_scale(self, *units: str) -> str:
+        return "absolute" if self.has_negative_results or any(map(is_interval_scale, units)) else "relative"
+
     def approaches(self) -> dict[str, Approach]:
         def first(sources: list[Source], *kinds: str) -> Source | None:
             found = [source for kind in kinds for source in sources if source.kind == kind]
             return min(found, key=lambda source: source.conditions == "repeatability", default=None)
 
-        def approach(name: str, precision: Source | None, bias: Source | None, lacks: dict[str, bool]) -> Approach:
+        def approach(
+            name: str, precision: Source | None, bias: Source | None, lacks: dict[str, bool], recoveries: str = ""
+        ) -> Approach:
             further = [
                 source.key
                 for source in (first(self.further, "inhomogeneity"), *self.sampling[: self.procedure.includes_sampling])
@@ -111,12 +142,15 @@ class Stock:
                 "bias": bias.key if bias else "",
                 "further": further,
             }
-            if precision and precision.is_relative is False:
+            units = [source.unit for source in (precision, bias) if source and source.unit]
+            if (precision and precision.is_relative is False) or self.usual_scale(*units) == "absolute":
                 choices["scale"] = "absolute"
+            if bias and bias.kind == "recovery":
+                choices["recoveries"] = recoveries or bias.estimate
             return Approach(
                 name,
                 [text for text, is_missing in lacks.items() if is_missing],
-                {**choices, "unit": precision.unit if precision else ""},
+                {**choices, "unit": units[0] if units else ""},
             )
 
         own = first(self.precision, "duplicates", "anova", "replicates", "control", "level")
@@ -144,6 +178,7 @@ class Stock:
                 long_term,
                 trueness,
                 {_("a control series, or a study of precision between runs"): not long_term, no_bias: not trueness},
+                recoveries="rms",
             ),
             "collaborative": approach(
                 _("A collaborative study (QUAM A6)"),
