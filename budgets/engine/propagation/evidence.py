@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from budgets.engine.document.calibration import Calibration
@@ -18,6 +19,7 @@ from budgets.engine.studies.trueness import with_bias
 from budgets.engine.units.between import Conversion
 
 _NOISE = 1e-12
+_ALWAYS_RELATIVE = ("inhomogeneity", "gy", "variogram")
 
 
 @dataclass(frozen=True)
@@ -50,13 +52,7 @@ def is_a_factor(unit: str, estimate: float | None) -> bool:
     return estimate == 1 and unit.strip() in ("", "1")
 
 
-def _is_relative(study: Study) -> bool:
-    if isinstance(study, Proficiency):
-        return study.scale == "relative" or (study.scale is None and can_be_relative(study))
-    return getattr(study, "relative", study.kind in ("inhomogeneity", "gy", "variogram"))
-
-
-def _with_scale(study: Proficiency, component: Component, unit: str, estimate: float | None) -> Proficiency:
+def _scale_of_rounds(study: Proficiency, component: Component, unit: str, estimate: float | None) -> str:
     """Rounds that do not state their scale take the one that their input calls for."""
     assigned = [entry.assigned for entry in study.rounds]
     if component.relative and study.scale == "absolute":
@@ -64,17 +60,39 @@ def _with_scale(study: Proficiency, component: Component, unit: str, estimate: f
     if component.relative and min(assigned) <= 0 <= max(assigned):
         raise DocumentError.of("invalid", NO_RELATIVE_BIAS, "relative")
     if study.scale:
-        return study
+        return study.scale
     if component.relative or (is_a_factor(unit, estimate) and min(assigned) > 0):
-        return study.model_copy(update={"scale": "relative"})
-    return study.model_copy(update={"scale": "absolute"}) if is_interval_scale(unit) else study
+        return "relative"
+    return "relative" if can_be_relative(study) and not is_interval_scale(unit) else "absolute"
+
+
+class _SameStudy:
+    """A study as a key, by its identity: to compare its data would cost as much as to calculate it."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+
+    def __hash__(self) -> int:
+        return id(self.study)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SameStudy) and other.study is self.study
+
+
+@lru_cache(maxsize=32)
+def _calculated(key: _SameStudy, **changes: Any) -> dict[str, Any]:
+    """A budget is calculated at dozens of levels of its range, and most of its studies are the same at each."""
+    return evaluate_study(key.study.model_copy(update=changes))
 
 
 def studied(component: Component, study: Study, unit: str, estimate: float | None) -> Studied:
     """`estimate` is None while the input's value is still to be taken from the study."""
+    changes: dict[str, Any] = {}
     if isinstance(study, Proficiency):
-        study = _with_scale(study, component, unit, estimate)
-    is_relative = component.relative or _is_relative(study)
+        changes["scale"] = _scale_of_rounds(study, component, unit, estimate)
+        is_relative = changes["scale"] == "relative"
+    else:
+        is_relative = component.relative or getattr(study, "relative", study.kind in _ALWAYS_RELATIVE)
     is_ratio = study.kind in BIAS_KINDS and not gives_a_difference(study)
     with within("study", "unit"):
         own_unit = "1" if is_ratio and study.unit else study.unit
@@ -82,11 +100,13 @@ def studied(component: Component, study: Study, unit: str, estimate: float | Non
     treatment = component.bias.treatment if component.bias else None
     # The root mean square of recoveries is no sum of their mean bias and its u, so that study includes the bias itself.
     includes_itself = treatment == "include" and isinstance(study, Recovery) and study.estimate == "rms"
-    changes: dict[str, Any] = {"include_bias": includes_itself} if treatment and study.kind != "comparison" else {}
-    if follows_value(study) and estimate is not None:
-        changes["at"] = conversion.back(estimate)
+    if treatment and study.kind != "comparison":
+        changes["include_bias"] = includes_itself
     with within("study"):
-        result = evaluate_study(study.model_copy(update=changes))
+        if follows_value(study) and estimate is not None:
+            result = evaluate_study(study.model_copy(update={"at": conversion.back(estimate)}))
+        else:
+            result = _calculated(_SameStudy(study), **changes)
         if result["u"] is None:
             message = _("Give the signals of the sample, or the level at which the line is used.")
             raise DocumentError.of("invalid", message, "at")
