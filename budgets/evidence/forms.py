@@ -179,6 +179,7 @@ class PeriodForm(forms.Form):
 
 
 class LimitsForm(PeriodForm):
+    since = DayField(label=_("Calculate from the results since"), required=False)
     centre = NumberField(label=_("Centre line"), required=False, help_text=_("If empty, from the period."))
     sigma = NumberField(label=_("σ of one result"), required=False, help_text=_("If empty, from the period."))
     starts_on = DayField(

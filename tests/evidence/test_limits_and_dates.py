@@ -22,6 +22,7 @@ def chart(api, procedure):
 
         def set_limits(self, sigma, **keys):
             body = {"centre": 100, "sigma": sigma, "reason": "Причина", **keys}
+            body = {key: value for key, value in body.items() if value is not None}
             answer = api("analyst", "POST", f"qc/{self.pk}/limits/", body).json()
             return answer.get("errors") or max(limits["id"] for limits in answer["limits"])
 
@@ -85,6 +86,14 @@ def test_the_page_corrects_limits(chart, browser_of):
     page = browser.post(url, {"centre": "100", "sigma": "1", "starts_on": ago(0), "reason": "Описка"}, follow=True)
     assert (states(), url in page.text, Limits.objects.count()) == (["in_control"], False, 2)
     assert browser_of("auditor").get(url).status_code == 403
+
+
+def test_that_page_keeps_what_was_typed_beside_a_period(chart, browser_of):
+    for days in range(10):
+        chart.enter(99 + days % 3, days)
+    pk = chart.set_limits(1.5, centre=None)
+    initial = browser_of("analyst").get(f"/qc-limits/{pk}/correct/").context["form"].initial
+    assert (initial["sigma"], "centre" in initial, str(initial["since"])) == (1.5, False, ago(9))
 
 
 def test_a_corrected_date_takes_the_limits_of_that_day(chart, api):

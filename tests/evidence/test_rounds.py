@@ -60,3 +60,9 @@ def test_units_that_do_not_convert_go_together_only_in_per_cent(enter, u_from, p
         u_from(rounds, 5, "мг/л", scale="absolute")
     enter(0.1, 0, unit="мг/л")
     assert "(мг/л, мг/кг)" in browser_of("auditor").get(f"/procedures/{procedure.pk}/rounds/").text
+
+
+def test_a_key_that_rounds_do_not_use_is_named(enter, u_from):
+    with pytest.raises(DocumentError) as refusal:
+        u_from([enter(1.1, 1)], 5, "", mean_of=2)
+    assert [problem.path for problem in refusal.value.problems] == ["inputs.0.components.0.evidence.set.mean_of"]

@@ -17,6 +17,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page
 from budgets.display import control_chart
+from budgets.engine.studies.control import limits_from
 from budgets.evidence import exports
 from budgets.evidence.forms import LimitsForm, PeriodForm, ResultForm, SeriesForm, SignalNoteForm
 from budgets.evidence.models import Limits, Result, Series
@@ -125,13 +126,21 @@ def limits(request: SignedInRequest, pk: int) -> HttpResponse:
     return form_page(request, _("Control limits"), form, lead=lead)
 
 
+def _as_entered(limits: Limits) -> dict[str, Any]:
+    """A figure that its period gives is left empty, so that it follows a corrected period."""
+    series, figures = limits.series, {"centre": limits.centre, "sigma": limits.sigma}
+    period = series.between(limits.since, limits.until).filter(retired_at=None) if limits.count else ()
+    if len(charted := [result.charted for result in period]) > 1:
+        calculated = limits_from(charted, series.has_pairs)
+        figures = {key: size for (key, size), given in zip(figures.items(), calculated, strict=True) if size != given}
+    return {"since": limits.since, "until": limits.until, "starts_on": limits.starts_on, **figures}
+
+
 @needs(Ability.WRITE)
 def correct_limits(request: SignedInRequest, pk: int) -> HttpResponse:
     mistaken = get_object_or_404(Limits, pk=pk)
     found = mistaken.series
-    # What came from a period is worked out again, and not taken as typed.
-    source = ("since", "until") if mistaken.count else ("centre", "sigma")
-    form = LimitsForm(request.POST or None, initial={key: getattr(mistaken, key) for key in (*source, "starts_on")})
+    form = LimitsForm(request.POST or None, initial=_as_entered(mistaken))
     form.fields["reason"].required = form.fields["starts_on"].required = True
     form.fields["starts_on"].help_text = ""
     if found.has_pairs:

@@ -8,6 +8,7 @@ from budgets.catalog.models import Certificate
 from budgets.catalog.records.models import Record
 from budgets.engine import DocumentError
 from budgets.engine.document.evidence import Link
+from budgets.engine.document.study import STUDIES
 from budgets.engine.document.validation import validate
 from budgets.engine.messages import Message as _
 from budgets.evidence.models import Round, Series, Study
@@ -45,6 +46,9 @@ def fill_component(component: dict[str, Any], used: list[Any]) -> None:
     key, data, label = _data_of(link, records)
     if key == "study":
         data = _as_used(data, link.set)
+        if unfit := [name for name in link.set if name not in STUDIES[data["kind"]].model_fields]:
+            message = _("This kind of study does not use this. Leave it empty.")
+            raise DocumentError.of("invalid", message, f"set.{unfit[0]}")
     component[key] = data | link.set
     version = {} if link.kind == "rounds" else {"version": records[0].version}
     component["evidence"] |= {"label": label, "stamp": stamp, **version}
