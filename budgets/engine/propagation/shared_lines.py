@@ -52,8 +52,8 @@ class Reading:
         return lines_of(self.study, [])[0]
 
     @cached_property
-    def _order(self) -> Array:
-        return np.lexsort((self.line.y, self.line.x))
+    def _order(self) -> list[int]:
+        return list(map(int, np.lexsort((self.line.y, self.line.x))))
 
     @cached_property
     def line_name(self) -> str:
@@ -88,7 +88,7 @@ def split_readings(
     for place, reading in readings.items():
         lines[reading.line_name][place] = reading
     inherited = set(map(line_named_in, ids.values())) if lines else set()
-    split = {}
+    split: dict[Place, tuple[str, list[Part]]] = {}
     for line, on_line in lines.items():
         other_ids = {name for place, name in ids.items() if name and place not in on_line}
         if every_line or len(on_line) > 1 or line in inherited:
