@@ -32,6 +32,11 @@ def budget(symbol: str, unit: str, name: str, model: str | list[str], *inputs: K
     }
 
 
+def following(symbol: str) -> Keys:
+    """A scope that works U out at each result, by this input."""
+    return {"apply": "recalculate", "varies": symbol}
+
+
 def quantity(symbol: str, value: float | None, unit: str, name: str, *components: Keys) -> Keys:
     given = {} if value is None else {"value": value, "example": True}
     return {"symbol": symbol, **given, **({"unit": unit} if unit else {}), "name": name, "components": list(components)}

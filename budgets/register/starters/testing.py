@@ -8,6 +8,7 @@ from budgets.register.starters.parts import (
     Starter,
     budget,
     certified,
+    following,
     known,
     last_digit,
     neutral,
@@ -21,6 +22,16 @@ from budgets.register.starters.parts import (
     within,
 )
 
+# Of a line's standards, by level: each is made twice.
+_SIGNALS = {
+    0.1: (0.022, 0.019),
+    0.2: (0.039, 0.043),
+    0.5: (0.103, 0.098),
+    1: (0.197, 0.204),
+    1.5: (0.305, 0.297),
+    2: (0.396, 0.406),
+}
+
 
 def _purity() -> Keys:
     return quantity("P", 0.999, "", _("Purity, as a fraction"), within(_("Purity"), 0.001, "object"))
@@ -33,6 +44,7 @@ def _titration() -> Keys:
         volume("V_T", 12.45, _("Volume of the titrant"), 0.03),
         volume("V_s", 10, _("Volume of the aliquot"), 0.02),
         repeatability(0.001),
+        scope=following("V_T"),
     )
 
 
@@ -77,19 +89,12 @@ def _moisture() -> Keys:
             within(_("Drying to constant mass"), 0.001, "method"),
         ),
         repeatability(0.01),
+        scope=following("m_2"),
     )
 
 
 def _read_from_line(unit: str) -> Keys:
-    signals = {
-        0.1: (0.022, 0.019),
-        0.2: (0.039, 0.043),
-        0.5: (0.103, 0.098),
-        1: (0.197, 0.204),
-        1.5: (0.305, 0.297),
-        2: (0.396, 0.406),
-    }
-    points = [[level, signal] for level, pair in signals.items() for signal in pair]
+    points = [[level, signal] for level, pair in _SIGNALS.items() for signal in pair]
     return quantity("c_0", 0.52, unit, _("Concentration read from the line"), on_line(points, "1/x"))
 
 
@@ -110,6 +115,7 @@ def _photometry() -> Keys:
         volume("V", 50, _("Volume of a flask"), 0.06, 0.01),
         volume("V_s", 50, _("Volume of the aliquot"), 0.05, 0.01),
         *_line_factors(),
+        scope={**following("c_0"), "range": [min(_SIGNALS), max(_SIGNALS)]},
     )
 
 
@@ -130,6 +136,7 @@ def _ph() -> Keys:
         neutral("δ_m", 0, "", _("Error of the instrument"), within(_("Tolerance"), 0.02)),
         neutral("δ_t", 0, "", _("Effect of temperature"), within(_("Temperature"), 0.01, "environment")),
         neutral("δ_b", 0, "", _("Buffer solutions"), within(_("Tolerance"), 0.03, shape="triangular")),
+        scope=following("E"),
     )
 
 
@@ -138,6 +145,7 @@ def _direct_reading() -> Keys:
         *("y", "", _("Result"), "y = x + δ"),
         quantity("x", None, "", _("Reading"), readings(10.1, 10.3, 10.2, 10.2, 10.4), last_digit(0.1)),
         neutral("δ", 0, "", _("Error of the instrument"), within(_("Tolerance"), 0.2)),
+        scope=following("x"),
     )
 
 
@@ -149,6 +157,7 @@ def _top_down() -> Keys:
         quantity("x", 10, _("mg/kg"), _("A typical result")),
         neutral("f_R", 1, "", _("Precision"), precision),
         neutral("f_b", 1, "", _("Bias"), bias),
+        scope=following("x"),
     )
 
 
