@@ -197,3 +197,8 @@ def test_a_weak_correlation_does_not_take_degrees_of_freedom_from_a_later_budget
 def test_type_a_without_degrees_of_freedom_is_noted(keys, noted):
     item = {"symbol": "a", "value": 1, "components": [{"distribution": "normal", "u": 0.1, **keys}]}
     assert codes(evaluate(budget("y = a", item))) == ["type_a_without_dof"] * noted
+
+
+def test_one_linked_line_may_serve_a_sample_and_its_blank():
+    result = evaluate(difference(component={"evidence": {"kind": "study", "id": 1}}))
+    assert (result["u"], codes(result)) == (pytest.approx(by_matrices()), [])
