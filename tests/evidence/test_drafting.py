@@ -5,10 +5,12 @@ import math
 import pytest
 
 from budgets.engine import evaluate
+from budgets.evidence.models import Study
 from budgets.register.editor.reading import PostedBudget
 from budgets.register.editor.rendering import form_data
 from budgets.register.linking import filled
 from tests.documents import case, study, warned
+from tests.evidence.test_records import hidden_fields
 
 # Its s is 2, or 2 %.
 CONTROL = study("control", values=[98, 100, 102])
@@ -147,3 +149,38 @@ def test_a_draft_passes_through_the_editor_whole(stored, add_rounds, draft):
         document = draft(value=5, low=2, high=15, **answers)["document"]
         edited = filled(PostedBudget(form_data(document)).document).document
         assert evaluate(edited)["u"] == evaluate(document)["u"]
+
+
+def test_rounds_that_the_first_release_stored_as_relative_draft_as_absolute(stored, draft):
+    stored(CONTROL)
+    record = stored(study("proficiency", unit="°C", rounds=[{"result": x + 2, "assigned": x} for x in (-20, -1, 12)]))
+    Study.objects.filter(pk=record.pk).update(summary={"u": 1.16, "relative": True})
+    assert Study.objects.get(pk=record.pk).u_text.split() == ["2", "°C"]
+    assert draft(value=5)["result"]["u"] == pytest.approx(math.hypot(2, 2))
+
+
+@pytest.mark.parametrize(("estimate", "u"), [("", 0.180278), ("pooled", 0.180278), ("differences", 0.0387298)])
+def test_the_estimate_of_duplicates_is_chosen_on_their_form(procedure, browser_of, estimate, u):
+    rows = (";".join(map(str, pair)) for pair in case("duplicates-smaller-first")["pairs"])
+    data = {"table": "\n".join(["Результат 1;Результат 2", *rows]), "conditions": "repeatability", "estimate": estimate}
+    url, browser = f"/procedures/{procedure.pk}/studies/new/duplicates/", browser_of("analyst")
+    preview = browser.post(url, data).text
+    browser.post(url, {**data, **hidden_fields(preview), "role": ["first", "second"], "save": ""})
+    record = Study.objects.get()
+    assert (record.settings.get("estimate", ""), record.main_figures["u"]) == (estimate, pytest.approx(u, rel=1e-5))
+
+
+@pytest.mark.parametrize("treatment", ["correct", "report", "include"])
+def test_a_routine_result_gets_the_draft_s_own_u_and_its_bias(stored, draft, budget_in, api, treatment):
+    stored(study("control", values=[9.9, 10, 10.1] * 4, unit="мг/л"))
+    stored(study("recovery", mean=0.8, s=0.04, n=16))
+    made = draft("recovery", scale="absolute", treatment=treatment, reason="…", value=5, low=1, high=20)
+    budget_in("approved", made["document"] | {"monte_carlo": {"trials": 20_000}})
+    asked = [{"procedure": "МВИ-1", "value": value} for value in (1, 20)]
+    answers = api("auditor", "POST", "statements/", {"results": asked}).json()["results"]
+    s, recovery = 0.1 * math.sqrt(8 / 11), 0.8 if treatment == "correct" else 1
+    u_recovery = math.hypot(0.01, 0.2 * (treatment == "include"))
+    for value, answer in zip((1, 20), answers, strict=True):
+        assert answer["u"] == pytest.approx(math.hypot(s, value * u_recovery) / recovery, rel=5e-3)
+        [bias] = answer["biases"]
+        assert (bias["bias"], bias["relative"], bias["treatment"]) == (pytest.approx(-0.2), True, treatment)

@@ -1,4 +1,5 @@
 import datetime
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,7 +12,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.models import Record
 from budgets.display import numbers
 from budgets.display.studies import terms
-from budgets.engine import evaluate
+from budgets.engine import ENGINE_VERSION, DocumentError, evaluate
 from budgets.evidence.tables.studies import TABLES, kept_rows
 
 # Their u depends on what was allowed to vary, so a record has to say it.
@@ -69,10 +70,19 @@ class Study(Record):
         return span(self.started_on, self.ended_on)
 
     @property
+    def main_figures(self) -> dict[str, Any]:
+        """As the study's page has them. An earlier engine's summary may differ, so it is worked out again."""
+        if self.summary.get("engine") != ENGINE_VERSION:
+            with suppress(DocumentError):
+                self._summarise()
+        return dict(self.summary)
+
+    @property
     def u_text(self) -> str:
-        if (u := self.summary["u"]) is None:
+        figures = self.main_figures
+        if (u := figures["u"]) is None:
             return numbers.NOTHING
-        is_fraction = self.summary["relative"] or self.kind == "recovery"
+        is_fraction = figures["relative"] or self.kind == "recovery"
         return numbers.with_unit(
             numbers.significant(100 * u if is_fraction else u, 3), "%" if is_fraction else self.unit
         )
@@ -108,5 +118,8 @@ class Study(Record):
             raise ValidationError({"conditions": gettext("Say whether the results come from one run or from many.")})
         if self.rows and set(self.settings) & set(TABLES[self.kind].keys):
             raise ValidationError(gettext("Give the values, or their mean, s and n, but not both."))
+        self._summarise()
+
+    def _summarise(self) -> None:
         result = evaluate(self.document)
-        self.summary = {key: result[key] for key in _SUMMARY if key in result}
+        self.summary = {key: result[key] for key in _SUMMARY if key in result} | {"engine": ENGINE_VERSION}

@@ -48,7 +48,9 @@ def _of_study(study: Study) -> Source:
     conditions = str(terms.CONDITIONS.get(study.conditions, ""))
     label = " · ".join(filter(None, (str(study), study.dates, conditions, f"u = {study.u_text}")))
     is_free = study.kind in ("replicates", "duplicates", "anova", "control", "reference_material", "sampling")
-    is_relative = None if is_free else study.summary["relative"] or study.kind == "recovery"
+    if study.kind == "proficiency":
+        is_free = study.main_figures["relative"] and "scale" not in study.settings
+    is_relative = None if is_free else study.main_figures["relative"] or study.kind == "recovery"
     return Source(
         f"study-{study.pk}",
         label,
