@@ -57,6 +57,20 @@ def warned(result):
     return {warning["code"] for warning in result["warnings"]}
 
 
+def assert_figures(result, case):
+    """Each figure that a case expects, by its path, and its warnings."""
+    for place, wanted in case["expect"].items():
+        found = result
+        for key in place.split("."):
+            found = found[int(key) if isinstance(found, list) else key]
+        expected = (
+            pytest.approx(wanted["value"], abs=wanted["within"], rel=0) if "within" in wanted else wanted["value"]
+        )
+        assert found == expected, place
+    assert warned(result) >= set(case.get("warns", ()))
+    assert not warned(result) & set(case.get("never_warns", ()))
+
+
 def pdf_pages(pdf):
     """Each page's text, with its white space folded."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]

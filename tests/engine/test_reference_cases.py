@@ -5,7 +5,7 @@ import json
 import pytest
 
 from budgets.engine import DocumentError, evaluate, read_document
-from tests.documents import cases, warned
+from tests.documents import assert_figures, cases, warned
 
 
 @pytest.mark.parametrize("path", cases("*/*.json"), ids=lambda path: path.stem)
@@ -21,13 +21,4 @@ def test_case(path):
     # Where a figure cannot be had as the user meant it, saying so will do.
     if warned(result) & set(case.get("or_told", ())):
         return
-    for place, wanted in case["expect"].items():
-        found = result
-        for key in place.split("."):
-            found = found[int(key) if isinstance(found, list) else key]
-        expected = (
-            pytest.approx(wanted["value"], abs=wanted["within"], rel=0) if "within" in wanted else wanted["value"]
-        )
-        assert found == expected, place
-    assert warned(result) >= set(case.get("warns", ()))
-    assert not warned(result) & set(case.get("never_warns", ()))
+    assert_figures(result, case)

@@ -54,7 +54,7 @@ def test_from_an_empty_register_to_the_report_of_ri_6_2(installation, new_page):
     expect(page.locator("#statement")).to_have_text("V = (250,00 ± 0,25) см³")
     expect(page.locator("#panel .bars svg").first).to_be_visible()
     page.get_by_role("button", name="Отправить на утверждение").click()
-    expect(page.locator("#monte-carlo")).to_contain_text("Метод Монте-Карло подтверждает")
+    expect(page.locator("#monte-carlo")).to_contain_text("Доля случаев, которую он охватывает")
 
     page = installation.sign_in(new_page(), "manager", PASSWORD)
     page.get_by_role("link", name="Бюджетов, ожидающих утверждения: 1").click()
@@ -115,7 +115,7 @@ def test_shortcuts_a_point_and_the_switch_to_monte_carlo(demo, new_page):
 
     add_component(volume, "Известная стандартная", u="3")
     page.get_by_role("button", name="Взять интервал по Монте-Карло").click()
-    expect(page.locator("#panel")).to_contain_text("интервал взят по методу Монте-Карло")
+    expect(page.locator("#panel")).to_contain_text("Интервал получен методом Монте-Карло")
     expect(page.locator("#save-state")).to_have_text("Сохранено.")
     page.reload()
     expect(molar_mass.get_by_label("Значение", exact=True)).to_have_value("204,2223")
