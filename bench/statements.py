@@ -28,10 +28,10 @@ def approve_iron(code: str, way: str, accounts: dict[str, dict[str, str]]) -> di
     from budgets.catalog.services import create_procedure
     from budgets.register import jobs, services
     from budgets.register.models import Job
-    from budgets.register.starters import STARTERS
+    from budgets.register.starters.views import STARTERS
 
     analyst, manager = (User.objects.get(username=role) for role in ("analyst", "manager"))
-    document = json.loads(json.dumps(STARTERS["photometry"].build()).replace('"example": true', '"example": false'))
+    document = json.loads(json.dumps(STARTERS["photometry"].document()).replace('"example": true', '"example": false'))
     # With no input that varies, `relative` has nothing to check, and is the quickest that a statement can be.
     document["scope"] |= {"apply": way, "varies": document["scope"]["varies"] if way == "recalculate" else None}
     budget = services.create_budget(

@@ -99,7 +99,7 @@ def _queue() -> Part:
 def _daily_work() -> Part:
     if not Presence.objects.alive().filter(role=Presence.Role.BEAT).exists():
         return Part(_("Daily review"), False, _("Beat is not running, so no daily review or backup is made."))
-    last = DailyStep.objects.filter(name="review").order_by("day").last()
+    last = DailyStep.objects.filter(name__startswith="review").order_by("day").last()
     text = formats.date_format(last.day, "SHORT_DATE_FORMAT") if last else _("None yet")
     return Part(_("Daily review"), bool(last and timezone.localdate() - last.day < _OVERDUE), text)
 

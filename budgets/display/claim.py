@@ -94,9 +94,17 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
 
 
 def _size(of: Calculated, part: Figures) -> str:
+    scope, cmc = of.result["scope"], of.budget.cmc
+    is_known = scope.get("covers") or (cmc and isinstance(cmc.expanded, float) and "extremes" in scope)
+    if (
+        scope["apply"] == "constant"
+        and is_known
+        and scope.get("cmc_governs_at") is not None
+        and not scope["understated"]
+    ):
+        return f"U = {_from_least_to_largest(scope['extremes'], of.unit)}"
     if part["apply"] in ("constant", "relative"):
         return f"U = {_by_formula(part, of.unit, of.budget.rounding)}"
-    scope = of.result["scope"]
     is_bounded = scope.get("covers") and scope["extremes"]
     across = f"U = {_from_least_to_largest(scope['extremes'], of.unit)}" if is_bounded else "U"
     if part["apply"] == "model":
@@ -121,5 +129,6 @@ def in_brief(result: Figures, unit: str, rounding: Rounding) -> Brief:
         own = [result, *result.get("points", ())]
         rows = [extreme(own, key=lambda each: each["expanded_stated"]) for extreme in (min, max)]
         told += [_("changes with the level")] * (scope.get("apply") in ("level", "model", "recalculate"))
+        told += [_("not under the CMC")] * (bool(scope) and "cmc" in result)
     shown = [row for row in rows + scope.get("levels", []) if row["statement"]]
     return Brief(_from_least_to_largest(rows, unit), [*(_coverage_across(shown)[:-1] if shown else ()), *told])

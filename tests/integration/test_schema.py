@@ -44,7 +44,7 @@ def test_no_field_takes_its_range_from_sqlite(schema):
         if field.get("maximum") == 2**63 - 1
     }
     # An id has 64 bits in every database.
-    assert widest == {("BulkResultRequest", "series")}
+    assert widest == {("BulkResultRequest", "series"), ("LimitsBodyRequest", "corrects")}
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,10 @@ def test_a_u_below_the_cmc_is_flagged_and_never_stated(typed, stated, budget_in,
         0.2,
         stated != "0.20",
     )
-    assert f"U = {stated.replace('.', ',')}; k" in strip_tags(report_html(draft, "ru"))
+    cover, size = strip_tags(report_html(draft, "ru").partition("<h2>1.")[0]), stated.replace(".", ",")
+    # A CMC that changes with the level stands beside the scope's own figure, and is not carried to other levels.
+    claimed = "0,20" if "x" in typed or ";" in typed else size
+    assert (f"± {size})" in cover, f"U = {claimed}; k" in cover) == (True, True)
     assert evaluate(draft.frozen_document)["statement"] == draft.result["statement"]
 
 

@@ -31,7 +31,7 @@ def test_a_failed_job_says_why_and_runs_again(budget_in, work, browser_of, monke
     browser.post(f"/budgets/{budget.pk}/retry/")
     assert "<progress" in browser.get(budget.get_absolute_url()).text
     work()
-    assert "подтверждает интервал" in browser.get(budget.get_absolute_url()).text
+    assert "Доля случаев, которую он охватывает" in browser.get(budget.get_absolute_url()).text
 
 
 @pytest.mark.parametrize(("silence", "state"), [(5, "running"), (60, "done")])

@@ -106,4 +106,4 @@ def test_the_evaluate_command_needs_no_database_and_goes_on_after_a_bad_file(tmp
     assert (first["file"], first["errors"][0]["code"]) == (str(missing), "invalid")
     assert (second["file"], second["statement"]["expanded"]) == (str(good), "0.25")
     call_command("evaluate", good, stdout=(out := io.StringIO()))
-    assert "V = (250,00 ± 0,25)\u00a0cm3, k = 2, P = 0,9545" in out.getvalue()
+    assert "V = (250,00 ± 0,25)\u00a0cm3, k = 2, P = 0,95" in out.getvalue()

@@ -1,4 +1,4 @@
-"""The main job in a browser: iron in water by photometry, from a draft to its PDF and a routine result. The data are made up."""
+"""The main job in a browser: iron in water by photometry, from a draft to a routine result. Made-up data."""
 
 import math
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from budgets.engine import DocumentError
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.messages import Message as _
+from budgets.engine.units.qualifiers import disagreement
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.unit import ratio
 from budgets.evidence.tables.grid import AmbiguousError, Options, Question, refuse
@@ -35,7 +36,7 @@ def differ(first: str, second: str) -> bool:
     return (
         bool(first and second)
         and not (one.is_own or other.is_own)
-        and (one.dimensions != other.dimensions or ratio(one, other) != 1)
+        and (one.dimensions != other.dimensions or ratio(one, other) != 1 or bool(disagreement(one, other)))
     )
 
 

@@ -11,7 +11,7 @@ from django.utils import timezone, translation
 from budgets.access import audit
 from budgets.access.models import User
 from budgets.catalog.models import Certificate, Item, Procedure
-from budgets.engine import DocumentError
+from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.evidence.models import Round, Series, Study
 from budgets.register.linking import filled, with_newest_certificates
 from budgets.register.linking.budgets import resting_on
@@ -119,8 +119,8 @@ def review_all() -> int:
 
 
 def daily() -> None:
-    """Harmless to run at any time: what is done for the day is not done again."""
-    step: dict[str, Any] = {"day": timezone.localdate(), "name": "review"}
+    """Harmless to run at any time: what is done for the day is not done again, unless the engine has changed."""
+    step: dict[str, Any] = {"day": timezone.localdate(), "name": f"review by {ENGINE_VERSION}"}
     try:
         if not DailyStep.objects.filter(**step).exists():
             review_all()
