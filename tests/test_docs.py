@@ -8,7 +8,7 @@ def test_the_methods_page_leads_to_functions_and_tests_that_exist():
     rows = [
         row.split(" | ") for row in (ROOT / "docs/methods.md").read_text("utf-8").splitlines() if row.endswith("` |")
     ]
-    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests/engine").glob("*.py"))
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("*.py"))
     assert rows
     for *_cells, functions, checks in rows:
         for module, name in re.findall(r"`(\w+)\.(\w+)`", functions):

@@ -15,6 +15,7 @@ from budgets.access.services import change_laboratory
 from budgets.catalog.models import Certificate, Item
 from budgets.catalog.records import services as records
 from budgets.evidence.models import Result, Round, Series, Study
+from budgets.evidence.services import qc
 from reports.pack.services import request_pack
 
 ALL = {"analyst", "manager", "auditor", "administrator"}
@@ -92,6 +93,7 @@ TABLE = [
     ("post", "study", WRITERS, 400, "api:leave-out"),
     ("post", "qc", WRITERS, 200, "qc qc-limits import-qc"),
     ("post", "qc", WRITERS, 400, "api:qc-limits api:import-qc"),
+    ("post", "qc-limits", WRITERS, 200, "correct-qc-limits"),
     ("post", "qc-result", WRITERS, 200, "qc-result"),
     ("post", "qc-result", WRITERS, 400, "api:note-signal"),
     ("get", "round", ALL, 302, "rounds-beside"),
@@ -125,6 +127,7 @@ def evidence(people, procedure):
         ),
         "study": make(Study, procedure=procedure, kind="recovery", settings={}, rows=[{"value": 1}, {"value": 0.9}]),
         "qc": series,
+        "qc-limits": qc.set_limits(series, centre=1, sigma=1, actor=people["analyst"]),
         "qc-result": make(Result, series=series, value=1),
         "round": make(Round, procedure=procedure, date=day, result=1, assigned=1, u_assigned=0.1),
         "attachment": records.attach(item, "a", b"a", actor=people["analyst"]),

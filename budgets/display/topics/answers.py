@@ -57,7 +57,7 @@ def _verdict(result: dict[str, Any]) -> tuple[str, bool | None]:
 
 def verdict_in_brief(result: dict[str, Any]) -> str:
     if not (faults := _faults(result)):
-        return f"✓\u00a0{_('The interval holds')}" if "coverage_check" in result else numbers.NOTHING
+        return "✓\u00a0" + _("The interval holds") if "coverage_check" in result else numbers.NOTHING
     return "⚠\u00a0" + (_("It is too short") if faults[0]["code"] == "coverage_short" else _("It is lopsided"))
 
 

@@ -127,7 +127,7 @@ class Claim:
         except DocumentError as error:
             # Its path leads into the budget, which the caller has not sent.
             raise DocumentError.of(error.problems[0].code, error.problems[0].message, "inputs") from None
-        if uncertainty.trials and (nearest := profile.nearest(level)).level == level and len(readings) == 1:
+        if uncertainty.trials and (nearest := profile.nearest(level)).is_at(level) and len(readings) == 1:
             uncertainty = nearest.uncertainty if profile.varies in readings else uncertainty
         return Placed(tidy(x), level, uncertainty.warned(*self._doubts_of_k(uncertainty)))
 

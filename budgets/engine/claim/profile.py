@@ -75,6 +75,9 @@ class Anchor(NamedTuple):
     uncertainty: Uncertainty
     variant: Variant
 
+    def is_at(self, level: float) -> bool:
+        return math.isclose(self.level, level, rel_tol=1e-11)
+
 
 class Profile:
     def __init__(self, budget: Budget, result: Result, span: Span) -> None:
@@ -83,16 +86,13 @@ class Profile:
         own = Anchor(self.level_of(result), result, self.base.own, self.base)
         self.points = [self._of_point(index, point) for index, point in enumerate(result.get("points", ()))]
         # The budget's own value is one of its points, unless it lies outside the range and others lie within.
-        self.counted = [own, *self.points] if not self.points or self._is_near_span(own) else self.points
+        self.counted = [own, *self.points] if not self.points or _holds(span, [own]) else self.points
         largest = sorted(self.counted, key=lambda anchor: anchor.uncertainty.expanded)
         self.anchors = sorted({anchor.level: anchor for anchor in largest}.values(), key=lambda anchor: anchor.level)
         self._is_uniform = all(anchor.variant is self.base for anchor in self.anchors)
 
     def level_of(self, result: Result) -> float:
         return tidy(result["inputs"][self.varies]["value"] if self.is_by_input else result["value"])
-
-    def _is_near_span(self, anchor: Anchor) -> bool:
-        return self.span[0] <= anchor.level <= self.span[1]
 
     def _of_point(self, index: int, result: Result) -> Anchor:
         changes = self._budget.points[index].inputs
@@ -113,8 +113,8 @@ class Profile:
         if within:
             anchors = [anchor for anchor in anchors if within[0] <= anchor.level <= within[1]] or anchors
         place = bisect_left(anchors, level, key=lambda anchor: anchor.level)
-        is_on_it = place < len(anchors) and anchors[place].level == level
-        return anchors[place if is_on_it else max(place - 1, 0) : place + 1]
+        beside = anchors[max(place - 1, 0) : place + 1]
+        return [anchor for anchor in beside if anchor.is_at(level)][:1] or beside
 
     def nearest(self, level: float) -> Anchor:
         return min(self.around(level), key=lambda anchor: abs(anchor.level - level))
@@ -131,7 +131,7 @@ class Profile:
             found = [self._of(anchor, level) for anchor in anchors]
         else:
             anchors = self.around(level, within)
-            if not anchors[0].level <= level <= anchors[-1].level or (within and not _holds(within, anchors)):
+            if (len(anchors) == 1 and not anchors[0].is_at(level)) or (within and not _holds(within, anchors)):
                 return None
             found = [anchor.uncertainty for anchor in anchors]
         return found[0] if len(found) == 1 else between(anchors, found, level)
@@ -144,7 +144,7 @@ class Profile:
 
     def _of(self, anchor: Anchor, level: float, least_k: float = 0.0) -> Uncertainty:
         # Another simulation at the same level would give other last digits than the report has.
-        is_reported = anchor.uncertainty.trials and level == anchor.level
+        is_reported = anchor.uncertainty.trials and anchor.is_at(level)
         return anchor.uncertainty if is_reported else anchor.variant.at(level, least_k)
 
 

@@ -20,6 +20,8 @@ from budgets.register.review.finding import Finding, day
 
 # Warnings that an earlier engine did not give, and that mean a figure of its was wrong.
 _OF_A_WRONG_FIGURE = {"scope_understates", "converted_twice"}
+# The shares by which two figures may differ, and be the same.
+_EXACT, _SIMULATED = 1e-9, 0.01
 
 
 def next_review(revision: Revision) -> datetime.date:
@@ -72,14 +74,16 @@ def _calculates_otherwise(revision: Revision) -> bool:
     if isinstance(now := by_todays_engine(revision.document, then), DocumentError):
         return True
     for old, new in zip([then, *then.get("points", ())], [now, *now.get("points", ())], strict=True):
-        if not _are_close(old, new, ("value", "u", "expanded"), old["u"]) or _covers_less(old, new):
+        if not _are_close(old, new, ("value", "u", "expanded"), _EXACT * old["u"]) or _covers_less(old, new):
             return True
     is_wrong = {warning["code"] for warning in now["warnings"]} - {warning["code"] for warning in then["warnings"]}
     return bool(is_wrong & _OF_A_WRONG_FIGURE) or ("scope" in then and _claims_otherwise(revision, then, now))
 
 
-def _are_close(old: dict[str, Any], new: dict[str, Any], keys: tuple[str, ...], scale: float = 0.0) -> bool:
-    return all(math.isclose(old[key], new[key], rel_tol=1e-9, abs_tol=1e-9 * scale) for key in keys if key in old)
+def _are_close(
+    old: dict[str, Any], new: dict[str, Any], keys: tuple[str, ...], noise: float = 0.0, leeway: float = _EXACT
+) -> bool:
+    return all(math.isclose(old[key], new[key], rel_tol=leeway, abs_tol=noise) for key in keys if key in old)
 
 
 def _covers_less(old: dict[str, Any], new: dict[str, Any]) -> bool:
@@ -103,4 +107,7 @@ def _claims_otherwise(revision: Revision, then: dict[str, Any], now: dict[str, A
         return True
     keys = ("expanded", "expanded_relative", "s0", "s1", *(("k",) if old["apply"] == "level" else ()))
     parts = zip(old.get("ranges") or [old], new.get("ranges") or [new], strict=True)
-    return not all(_are_close(*pair, keys, 1e3 * then["u"] * (old["apply"] == "level")) for pair in parts)
+    leeway = _SIMULATED if now["coverage_rule"] == "monte_carlo" else _EXACT
+    # A term of a fit that is all but 0 is mere rounding.
+    noise = 1e-6 * then["u"] * (old["apply"] == "level")
+    return not all(_are_close(*pair, keys, noise, leeway) for pair in parts)

@@ -128,7 +128,7 @@ def _beyond_a_bound(fit: Fit, unit: str, asked: Asked) -> Answer:
     elif isinstance(asked.value, Bound) and value != asked.value.number:
         # It was calculated, and has more digits than were sent. Outwards, so that what is said stays true.
         outwards = ROUND_CEILING if bound.direction < 0 else ROUND_FLOOR
-        digits = max(len(Decimal(repr(asked.value.number)).normalize().as_tuple().digits), 2)
+        digits = max(len(Decimal(repr(asked.value.number)).normalize().as_tuple().digits), 3)
         bound = bound._replace(number=float(Context(digits, outwards).create_decimal(repr(value))))
     stated = {"value": f"{bound.sign} {Decimal(repr(bound.number)).normalize():f}", "expanded": None, "concise": None}
     decision = decision_beyond(applied, bound, unit, asked)

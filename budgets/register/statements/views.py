@@ -36,6 +36,7 @@ class CommonForm(forms.Form):
     strict = forms.BooleanField(label=_("A result on the limit does not conform"), required=False)
     corrected = forms.NullBooleanField(
         label=_("Correction for bias"),
+        required=False,
         widget=forms.Select(choices=(("", "—"), ("true", _("already made")), ("false", _("not made yet: make it")))),
         help_text=_("Only where the budget corrects for a bias."),
     )
