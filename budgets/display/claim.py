@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from budgets.display import biases, numbers, stating
 from budgets.display.capability import never_below
 from budgets.display.topics.topic import Calculated
+from budgets.engine.claim.profile import is_ranged_by_input, level_unit
 from budgets.engine.document.stating import Rounding
 
 Figures = dict[str, Any]
@@ -76,10 +77,9 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
         if not ends:
             return _("Routine results")
         low, high = map(numbers.exact, ends)
-        if scope.apply != "model" or not scope.varies:
+        if not is_ranged_by_input(of.budget):
             return _("Results from %(low)s to %(high)s") % {"low": low, "high": of.amount(high)}
-        unit = next(item.unit for item in of.budget.inputs if item.symbol == scope.varies)
-        shown = {"symbol": scope.varies, "low": low, "high": numbers.with_unit(high, unit)}
+        shown = {"symbol": scope.varies, "low": low, "high": numbers.with_unit(high, level_unit(of.budget))}
         return _("%(symbol)s from %(low)s to %(high)s") % shown
 
     whole = (figures.get("covers") or [scope.range])[0]

@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 
 from budgets.engine import DocumentError
+from budgets.engine.claim.profile import is_ranged_by_input, level_unit
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.units.between import Conversion
@@ -31,7 +32,11 @@ def _overlap(one: Budget, other: Budget) -> bool:
         return False
     # Where the units do not convert, the two measure different things.
     with suppress(DocumentError):
-        back = Conversion.between(one.measurand.unit, other.measurand.unit).back
+        Conversion.between(one.measurand.unit, other.measurand.unit)
+        if is_ranged_by_input(one) != is_ranged_by_input(other):
+            # A range of an input says nothing of where the results lie.
+            return True
+        back = Conversion.between(level_unit(one), level_unit(other)).back
         theirs = [[float(f"{back(end):.12g}") for end in ends] for ends in _ranges(other)]
         return any((a < d and c < b) or (a, b) == (c, d) for a, b in _ranges(one) for c, d in theirs)
     return False

@@ -57,11 +57,6 @@ class Claim:
         self.spans: list[Span] = [span for span in spans if span[0] <= span[1]]
         self._neutral: dict[Variant, dict[str, float]] = {}
 
-    @property
-    def level_unit(self) -> str:
-        units = (item.unit for item in self.budget.inputs if item.symbol == self.profile.varies)
-        return next(units) if self.profile.is_by_input else self.unit
-
     def covers(self, level: float) -> bool:
         return any(low <= level <= high for low, high in self.spans)
 

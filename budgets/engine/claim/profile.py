@@ -29,6 +29,11 @@ def is_ranged_by_input(budget: Budget) -> bool:
     return bool(budget.scope and budget.scope.apply == "model" and budget.scope.varies)
 
 
+def level_unit(budget: Budget) -> str:
+    units = {item.symbol: item.unit for item in budget.inputs}
+    return units[varying_input(budget) or ""] if is_ranged_by_input(budget) else budget.measurand.unit
+
+
 class Variant:
     """The budget, or the budget as a point changes it, at any value of the input that varies."""
 

@@ -156,8 +156,10 @@ class Accepted(Section):
 
     @model_validator(mode="after")
     def _names_a_warning_and_a_reason(self) -> Self:
-        if self.code not in TEXTS:
-            raise RefusedError(_("No warning has the code “{code}”.", code=excerpt(self.code)), "code")
+        if self.code not in TEXTS or self.code == "example_figures":
+            raise RefusedError(
+                _("“{code}” is not the code of a warning that can be accepted.", code=excerpt(self.code)), "code"
+            )
         if not self.reason.strip():
             raise RefusedError(_("This value is required."), "reason")
         return self

@@ -69,6 +69,8 @@ def prepare(budget: Budget) -> Measurement:
         if item.symbol not in model.needed and (item.components or item.symbol not in in_sizes):
             warnings.append(caution("unused_input", symbol=item.symbol))
         warnings.extend(_doubts(item, estimates[item.symbol], row))
+    if exact := [item.symbol for item, row in zip(budget.inputs, standards, strict=True) if any(map(_lacks_dof, row))]:
+        warnings.append(caution("type_a_without_dof", symbols=", ".join(exact)))
     warnings += doubt_evidence(budget, estimates, standards)
     warnings += doubt_chains(budget)
     if marked := [item.symbol for item in budget.inputs if item.example or any(own.example for own in item.components)]:
@@ -106,8 +108,6 @@ def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator
     series = [standard for standard in standards if standard.component.observations]
     if any(standard.size == 0 for standard in series) and not any(c.resolution for c in item.components):
         yield caution("identical_observations", symbol=item.symbol)
-    if any(map(_lacks_dof, standards)):
-        yield caution("type_a_without_dof", symbol=item.symbol)
     if not series and any(map(_lacks_sample_reading, item.components)):
         yield caution("sample_reading_left_out", symbol=item.symbol)
     # With `mean_of` or `relative`, or on a correction of 0, the series only lends its scatter to another value.

@@ -27,8 +27,8 @@ TO_DECIDE: dict[str, Message] = {
 }
 NOTES: dict[str, Message] = {
     "type_a_without_dof": _(
-        "{symbol} has a type A component that does not say how many results it comes from, so its u is taken as "
-        "exactly known. If they were few, k is too small."
+        "For type A components of {symbols}, the count of results is not given, so their u is taken as exactly known. "
+        "If the results were few, k is too small."
     ),
     "source_not_linear": _(
         "{symbol} comes from a budget that first order does not describe. Its interval is not passed on, only its u."

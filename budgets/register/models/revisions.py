@@ -1,5 +1,5 @@
 import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
@@ -33,6 +33,12 @@ class Status(models.TextChoices):
 
 
 OPEN = (Status.DRAFT, Status.SUBMITTED)
+
+
+@lru_cache(maxsize=256)
+def _kept_for(revision: tuple[int, datetime.datetime | None]) -> list[Claim]:
+    """A place for a frozen revision's claim, so that the levels it has calculated serve the next request too."""
+    return []
 
 
 class BudgetQuerySet(models.QuerySet["Budget"]):
@@ -191,7 +197,10 @@ class Revision(models.Model):
 
     @cached_property
     def claim(self) -> Claim:
-        return Claim(parse_budget(self.document), self.claimed_result)
+        kept = _kept_for((self.pk, self.submitted_at)) if self.is_simulated else []
+        if not kept:
+            kept.append(Claim(parse_budget(self.document), self.claimed_result))
+        return kept[0]
 
     @property
     def is_of_earlier_engine(self) -> bool:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from budgets.display import numbers
 from budgets.engine import DocumentError
+from budgets.engine.claim.profile import level_unit
 from budgets.engine.statements.censored import Bound
 from budgets.engine.statements.routine import Applied, Routine
 from budgets.engine.warning_texts import caution
@@ -132,7 +133,7 @@ def choose(in_force: list[InForce], asked: Asked) -> Fit:
     if not tried:
         raise faults[0]
     ranges = [
-        numbers.with_unit("…".join(map(numbers.exact, ends)), fit.applied.claim.level_unit)
+        numbers.with_unit("…".join(map(numbers.exact, ends)), level_unit(fit.applied.budget))
         for fit in tried
         for ends in fit.applied.claim.spans
     ]
