@@ -213,7 +213,7 @@ def test_a_newer_engine_flags_only_where_it_gives_another_result(approved, monke
     review_all()
     assert causes() == []
     monkeypatch.setattr("budgets.engine.propagation.components.SQRT3", 1.7)
-    monkeypatch.setattr("budgets.register.models.earlier_engines._KEPT", DummyCache("", {}))
+    monkeypatch.setattr("budgets.register.models.claims._KEPT", DummyCache("", {}))
     review_all()
     assert causes() == ["engine_changed"]
 

@@ -1,5 +1,5 @@
 import datetime
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
@@ -15,7 +15,7 @@ from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.engine.claim import Claim
 from budgets.engine.document.validation import parse_budget
 from budgets.evidence.models import Round, Series, Study
-from budgets.register.models.earlier_engines import by_todays_engine
+from budgets.register.models.claims import by_todays_engine, claim_kept_for
 from budgets.register.models.evidence_authors import by_person, contributions_to
 
 if TYPE_CHECKING:
@@ -33,12 +33,6 @@ class Status(models.TextChoices):
 
 
 OPEN = (Status.DRAFT, Status.SUBMITTED)
-
-
-@lru_cache(maxsize=256)
-def _kept_for(revision: tuple[int, datetime.datetime | None]) -> list[Claim]:
-    """A place for a frozen revision's claim, so that the levels it has calculated serve the next request too."""
-    return []
 
 
 class BudgetQuerySet(models.QuerySet["Budget"]):
@@ -197,7 +191,7 @@ class Revision(models.Model):
 
     @cached_property
     def claim(self) -> Claim:
-        kept = _kept_for((self.pk, self.submitted_at)) if self.is_simulated else []
+        kept = claim_kept_for(self.pk, self.submitted_at) if self.is_simulated else []
         if not kept:
             kept.append(Claim(parse_budget(self.document), self.claimed_result))
         return kept[0]

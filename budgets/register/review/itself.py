@@ -15,7 +15,7 @@ from budgets.engine import ENGINE_VERSION, DocumentError, evaluate
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.propagation.coverage import is_short
 from budgets.register.models import Acceptance, Cause, Revision
-from budgets.register.models.earlier_engines import by_todays_engine
+from budgets.register.models.claims import by_todays_engine
 from budgets.register.review.finding import Finding, day
 
 # Warnings that an earlier engine did not give, and that mean a figure of its was wrong.

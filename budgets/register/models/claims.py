@@ -1,12 +1,15 @@
-"""What today's engine makes of a document whose result an earlier one stored. The stored result never changes."""
+"""What a process remembers of revisions' claims. Nothing of it is stored."""
 
+import datetime
 import hashlib
 import json
+from functools import lru_cache
 from typing import Any
 
 from django.core.cache.backends.locmem import LocMemCache
 
 from budgets.engine import DocumentError
+from budgets.engine.claim import Claim
 from budgets.engine.evaluation import recalculated
 from budgets.engine.results import Result
 
@@ -14,6 +17,7 @@ _KEPT = LocMemCache("recalculated", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES":
 
 
 def by_todays_engine(document: Any, stored: Result) -> Result | DocumentError:
+    """For a document whose result an earlier engine stored."""
     key = hashlib.sha256(json.dumps([document, stored["expanded"]]).encode()).hexdigest()
     if (found := _KEPT.get(key)) is None:
         try:
@@ -22,3 +26,9 @@ def by_todays_engine(document: Any, stored: Result) -> Result | DocumentError:
             found = DocumentError(error.problems)
         _KEPT.set(key, found)
     return found
+
+
+@lru_cache(maxsize=256)
+def claim_kept_for(revision: int, submitted_at: datetime.datetime | None) -> list[Claim]:
+    """A place for a frozen revision's claim, so that the levels it has calculated serve the next request too."""
+    return []
