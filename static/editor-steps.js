@@ -14,7 +14,9 @@ export function showProgress(faults, isCalculated) {
   links.forEach((link, place) => {
     const section = sections[place];
     const lacking = fields.filter((field) => section.contains(field)).length
-      + section.querySelectorAll(".example input:checked, .caution").length;
+      + section.querySelectorAll(".example input:checked, .caution").length
+      // The warnings beside the result count against the last step, which states it.
+      + (place === links.length - 1 ? document.querySelectorAll("#panel .caution:has([data-accept])").length : 0);
     const isDone = !lacking && (isCalculated || place === 0);
     link.className = lacking ? "lacks" : isDone ? "done" : "";
     link.querySelector("output").textContent = lacking ? `⚠ ${lacking}` : isDone ? "✓" : "";

@@ -46,7 +46,7 @@ class BudgetDisplay:
         self.expanded = stating.expanded(result, self.unit)
         self.statement = stating.statement(result, self.unit)
         self.reason_for_k = stating.reason_for_k(result, self.budget.coverage.rule == "auto")
-        self.expanded_percent = "" if stating.is_lopsided(result) else stating.percent(stating.stated_share(result))
+        self.expanded_percent = stating.expanded_percent(result)
         self.coverage, self.is_lopsided = stating.coverage(result), stating.is_lopsided(result)
         self._calculated = Calculated(result, self.symbol, self.unit, self.budget)
 

@@ -52,8 +52,14 @@ def both_sides(low: str, high: str) -> str:
     return "/".join(side if side.startswith("−") else f"+{side}" for side in (low, high))
 
 
-def stated_share(result: Result) -> float | None:
-    return result["expanded_stated"] / abs(result["value"]) if result["value"] else None
+def expanded_percent(result: Result) -> str:
+    """U as a per cent of the result, on each side where it is lopsided."""
+    if not (size := abs(result["value"])):
+        return ""
+    if not is_lopsided(result):
+        return percent(result.get("expanded_stated", result["expanded"]) / size)
+    ends = result.get("interval") or map(float, result["statement"]["interval"])
+    return both_sides(*(numbers.significant(100 * (end - result["value"]) / size, 2) for end in ends))
 
 
 def percent(share: float | None) -> str:

@@ -26,7 +26,7 @@ def points(of: Calculated) -> Topic | None:
             numbers.dof(point["dof"]),
             stating.k(point) or numbers.NOTHING,
             stating.expanded(point, ""),
-            stating.percent(stating.stated_share(point)) or numbers.NOTHING,
+            stating.expanded_percent(point) or numbers.NOTHING,
         ]
         for point in at_each
     ]
@@ -114,7 +114,7 @@ def _levels(of: Calculated, levels: list[dict[str, Any]]) -> Table:
             numbers.significant(row["u"], 3),
             stating.k(row) or numbers.NOTHING,
             stating.expanded(row, ""),
-            (row["value"] and stating.percent(row["expanded"] / abs(row["value"]))) or numbers.NOTHING,
+            stating.expanded_percent(row) or numbers.NOTHING,
         ]
         for row in levels
     ]

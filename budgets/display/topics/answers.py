@@ -34,6 +34,9 @@ def answers(of: Calculated) -> Topic:
     notes = [] if result["second_order"] else [_("The second order is not given where inputs are correlated.")]
     if simulation and simulation["u"] and result["dof"] and simulation["u"] > 1.05 * result["u"]:
         notes.append(_("Monte Carlo's u can be larger: it draws a component with few degrees of freedom as a t."))
+    notes += [
+        reword(each, current_wording())["message"] for each in result["warnings"] if each["code"] == "no_variance"
+    ]
     table = Table(headings, rows)
     return Topic("answers", _("Check of the interval"), *_verdict(of.result), tables=[table], notes=notes)
 

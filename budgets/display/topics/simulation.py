@@ -28,9 +28,10 @@ def simulation(of: Calculated) -> Topic | None:
         (_("Seed"), str(figures["seed"])),
         (_("Mean"), of.amount(numbers.estimate(figures["mean"], scale))),
         (_("Standard uncertainty"), of.amount(numbers.significant(figures["u"], 3))),
-        (_("Coverage factor"), numbers.places(figures["k"], 2)),
+        *[(_("Half of its interval over its u"), numbers.places(figures["k"], 2))]
+        * (not stating.is_lopsided(of.result)),
         (
-            _("Monte Carlo interval, P = %(P)s") % {"P": numbers.exact(figures["probability"])},
+            _("Monte Carlo interval, P = %(P)s") % {"P": stating.probability(figures)},
             of.interval(figures["interval"], scale),
         ),
         *([(_("Standard errors of its ends"), pair("interval_errors"))] if figures["interval_errors"] else []),

@@ -38,8 +38,8 @@ def reword(warning: Caution, wording: Wording = ENGLISH) -> Caution:
 
 
 def for_people(result: dict[str, Any]) -> list[Caution]:
-    """A result's warnings, without those that the coverage check has taken the place of."""
-    replaced = ["gum_not_confirmed"] + ["k_too_small"] * ("coverage_check" in result)
+    """A result's warnings, without those that the coverage check or the annex on Monte Carlo tells better."""
+    replaced = ["gum_not_confirmed", "no_variance"] + ["k_too_small"] * ("coverage_check" in result)
     replaced += ["nonlinear"] * (result.get("coverage_rule") == "monte_carlo")
     return [warning for warning in result["warnings"] if warning["code"] not in replaced]
 

@@ -42,6 +42,12 @@ class CommonForm(forms.Form):
     )
     budget = forms.CharField(label=_("Budget"), required=False, help_text=_("Its report number, where two fit."))
 
+    SELDOM = ("strict", "corrected", "budget")
+
+    @property
+    def has_seldom_set(self) -> bool:
+        return any(self.data.get(name) for name in self.SELDOM)
+
     def given(self) -> dict[str, Any]:
         data = {key: own for key, own in self.cleaned_data.items() if own not in (None, "")}
         return data | {key: str(data[key]) for key in ("procedure", "date") if key in data}
@@ -74,7 +80,9 @@ class ResultForm(CommonForm):
 def one(request: SignedInRequest) -> HttpResponse:
     form = ResultForm(request.GET)
     answer = state_all([form.result()])[0] if form.is_valid() else None
-    return render(request, "register/statement.html", {"form": form, "answer": answer})
+    told = {each["code"] for each in answer.get("errors") or answer["warnings"]} if answer else set()
+    context = {"form": form, "answer": answer, "needs_more": told & {"ambiguous", "taken_as_corrected"}}
+    return render(request, "register/statement.html", context)
 
 
 def many(request: SignedInRequest) -> HttpResponse:
