@@ -238,8 +238,11 @@ form.addEventListener("click", (event) => {
     for (const [name, text] of Object.entries(JSON.parse(button.dataset.cure))) form.elements[name].value = text;
     edited(button);
   } else if (button.dataset.accept) {
-    addTo("accepted", "warning", { code: button.dataset.accept }, "reason");
-    document.activeElement.closest(".group").querySelector("output").textContent = button.closest(".caution").firstChild.data;
+    // It is no edit until a reason is typed, so the result and the warning stay in view meanwhile.
+    const group = addGroup(form.querySelector('[data-list="accepted"]'), "warning");
+    fieldOf(group, "code").value = button.dataset.accept;
+    group.querySelector("output").textContent = button.closest(".caution").firstChild.data;
+    fieldOf(group, "reason").focus();
   } else if (button.dataset.go) {
     form.elements[button.dataset.go].focus();
   } else if ("remove" in button.dataset) {

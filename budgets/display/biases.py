@@ -16,10 +16,19 @@ def size(bias: Bias, key: str = "bias") -> str:
     return numbers.with_unit(sign + numbers.significant(scale * bias[key], 3), unit)
 
 
+def _of_what(bias: Bias) -> str:
+    """An input's bias can be far from the result's, and is then given with its effect."""
+    if bias.get("is_of_result", True):
+        return size(bias)
+    effect, x = (numbers.with_unit(numbers.significant(bias[key], 3), bias["result_unit"]) for key in ("effect", "at"))
+    shown = {"bias": size(bias), "symbol": bias["symbol"], "effect": effect, "x": x}
+    return _("%(bias)s in %(symbol)s, which moves a result of %(x)s by %(effect)s") % shown
+
+
 def _told(biases: Iterable[Bias], texts: dict[str, str]) -> list[str]:
     told = (bias for bias in biases if bias["treatment"] in texts and bias["bias"])
     return list(
-        dict.fromkeys(texts[bias["treatment"]] % {"bias": size(bias), "u": size(bias, "u_bias")} for bias in told)
+        dict.fromkeys(texts[bias["treatment"]] % {"bias": _of_what(bias), "u": size(bias, "u_bias")} for bias in told)
     )
 
 
@@ -40,4 +49,8 @@ def in_full(biases: Iterable[Bias]) -> list[str]:
 
 def of_budget(result: dict[str, Any]) -> list[Bias]:
     """Its own, and those of its points."""
-    return [bias for each in (result, *result.get("points", ())) for bias in each.get("biases", ())]
+    found = (bias for each in (result, *result.get("points", ())) for bias in each.get("biases", ()))
+    distinct: dict[tuple[object, ...], Bias] = {}
+    for bias in found:
+        distinct.setdefault((bias["symbol"], bias["bias"], bias["treatment"]), bias)
+    return list(distinct.values())

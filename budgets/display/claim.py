@@ -22,7 +22,11 @@ class Brief(NamedTuple):
     notes: list[str]
 
 
-def _absolute(size: str, unit: str) -> str:
+def no_longer_stated() -> str:
+    return _("no longer calculates, and needs a new revision")
+
+
+def absolute(size: str, unit: str) -> str:
     """A per cent that is the unit must not be read as a per cent of the result."""
     return _("%(size)s %% abs.") % {"size": size} if unit.strip() == "%" else numbers.with_unit(size, unit)
 
@@ -40,11 +44,11 @@ def _by_formula(part: Figures, unit: str, rounding: Rounding) -> str:
     if _is_lopsided(part):
         sides = (numbers.stated(scale * side, rounding) for side in (-part["below" + suffix], part["above" + suffix]))
         size = stating.both_sides(*sides)
-    return _("%(size)s %% of the result") % {"size": size} if suffix else _absolute(size, unit)
+    return _("%(size)s %% of the result") % {"size": size} if suffix else absolute(size, unit)
 
 
 def _from_least_to_largest(rows: list[Figures], unit: str) -> str:
-    return _absolute(" … ".join(dict.fromkeys(stating.expanded(row, "") for row in rows)), unit)
+    return absolute(" … ".join(dict.fromkeys(stating.expanded(row, "") for row in rows)), unit)
 
 
 def _coverage_across(rows: list[Figures]) -> list[str]:
@@ -116,19 +120,26 @@ def _size(of: Calculated, part: Figures) -> str:
     return f"{formula}√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
 
 
+def _unless_usual(coverage: list[str]) -> list[str]:
+    return [each for each in coverage if each != f"P = {numbers.exact(0.95)}"]
+
+
 def in_brief(result: Figures, unit: str, rounding: Rounding) -> Brief:
     """One figure, a per cent, or from the least U to the largest."""
     scope, told = result.get("scope") or {}, biases.in_brief(biases.of_budget(result))
-    is_plain = not scope.get("understated") and scope.get("cmc_governs_at") is None
-    if scope.get("apply") == "relative" and (is_plain or not scope.get("covers")):
-        floor = [_("not under the CMC")] * ("cmc" in result)
-        return Brief(_by_formula(scope, unit, rounding), [*_coverage_of(scope, result)[:-1], *floor, *told])
-    if scope.get("apply") == "constant" and is_plain:
-        return Brief(_by_formula(scope, unit, rounding), [*_coverage_of(scope, result)[:-1], *told])
+    is_understated = bool(scope.get("understated"))
+    if scope.get("apply") == "relative":
+        told += [_("larger in part of the range")] * is_understated + [_("not under the CMC")] * ("cmc" in result)
+    if scope.get("apply") == "relative" or (
+        scope.get("apply") == "constant" and not is_understated and scope.get("cmc_governs_at") is None
+    ):
+        return Brief(_by_formula(scope, unit, rounding), [*_unless_usual(_coverage_of(scope, result)), *told])
     if not (rows := scope.get("covers") and scope["extremes"]):
         own = [result, *result.get("points", ())]
         rows = [extreme(own, key=lambda each: each["expanded_stated"]) for extreme in (min, max)]
         told += [_("changes with the level")] * (scope.get("apply") in ("level", "model", "recalculate"))
         told += [_("not under the CMC")] * (bool(scope) and "cmc" in result)
     shown = [row for row in rows + scope.get("levels", []) if row["statement"]]
-    return Brief(_from_least_to_largest(rows, unit), [*(_coverage_across(shown)[:-1] if shown else ()), *told])
+    return Brief(
+        _from_least_to_largest(rows, unit), [*(_unless_usual(_coverage_across(shown)) if shown else ()), *told]
+    )

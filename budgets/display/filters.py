@@ -29,6 +29,8 @@ register.filter("significant", numbers.significant)
 
 @register.filter
 def claim_in_brief(revision: Any) -> claim.Brief:
+    if revision.refusal:
+        return claim.Brief(numbers.NOTHING, [claim.no_longer_stated()])
     rounding = Rounding.model_validate(revision.document.get("rounding") or {})
     return claim.in_brief(revision.claimed_result, revision.unit, rounding)
 

@@ -61,6 +61,9 @@ def notices_of(budget: Budget, result: dict[str, Any]) -> list[Notice]:
 
 def cure_of(warning: Caution, budget: Budget, result: dict[str, Any]) -> Cure | None:
     code, params = warning["code"], warning["params"]
+    if code == "coverage_short" and (k := params.get("student")):
+        changes = {"coverage.rule": "student", "coverage.k": None, "coverage.probability": _probability_to_keep(budget)}
+        return Cure(_("Take k = %(k)s, by Student's t") % {"k": numbers.exact(k)}, changes)
     if code == "coverage_short" and (k := params.get("needed")):
         changes = {"coverage.rule": "fixed", "coverage.k": k, "coverage.probability": _probability_to_keep(budget)}
         return Cure(_("Take k = %(k)s") % {"k": numbers.exact(k)}, changes)

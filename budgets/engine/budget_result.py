@@ -32,7 +32,7 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
 from budgets.engine.propagation.shapes import two_sided_quantile
 from budgets.engine.results import Result, finite
-from budgets.engine.statements.capability import floored
+from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.single import judge, statement_of
 from budgets.engine.statements.uncertainty import SCORES, Trials, Uncertainty
 from budgets.engine.warning_texts import Caution, caution
@@ -55,7 +55,9 @@ def budget_result(
         "subtotals": improvement.subtotals(measurement, first),
         **cross_checked(measurement, first, warnings),
     }
-    if found := evidence_checks.biases(budget, measurement.standards, parts["inputs"], first.u, warnings):
+    if found := evidence_checks.biases(
+        budget, measurement.model, measurement.standards, parts["inputs"], value, first.u, warnings
+    ):
         parts["biases"] = found
     calculated = calculated_factor(coverage, first)
     if coverage.k and calculated.k > K_SHORTFALL * coverage.k:
@@ -80,10 +82,10 @@ def budget_result(
         "agreement": _agreement(parts.get("monte_carlo"), warnings),
         **parts,
     }
-    uncertainty = floored(uncertainty_of(result), [budget.cmc] if budget.cmc else [], budget.measurand.unit, value)
-    warnings += uncertainty.warnings
     if budget.cmc:
-        result["cmc"] = None if any(own["code"] == "outside_cmc" for own in warnings) else uncertainty.cmc
+        result["cmc"] = capability_at(budget.cmc, budget.measurand.unit, value)
+    uncertainty = floored(uncertainty_of(result), [result["cmc"]] if budget.cmc else [])
+    warnings += uncertainty.warnings
     result |= {"statement": statement_of(value, uncertainty, budget.rounding), "expanded_stated": uncertainty.expanded}
     return {**result, **_on_request(measurement, first, result, uncertainty, warnings), "warnings": warnings}
 
@@ -129,7 +131,7 @@ def _by_factor(
     if short_run:
         parts["coverage_check"] = check = coverage_check(measurement, first, k, intended, short_run)
         covered = check["probability"]
-        warnings += coverage_warnings(check, k, intended)
+        warnings += coverage_warnings(check, k, first.dof, intended)
     rule = "fixed" if coverage.k else calculated.rule
     given = probability_given(coverage, covered)
     return {"k": k, "probability": given, "expanded": k * first.u, "coverage_rule": rule, **parts}

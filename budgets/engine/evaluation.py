@@ -10,7 +10,7 @@ from budgets.engine import points
 from budgets.engine.budget_result import budget_result
 from budgets.engine.claim import Claim
 from budgets.engine.claim.description import scope_figures
-from budgets.engine.claim.range_checks import check_range, target_across_range
+from budgets.engine.claim.range_checks import check_range, checked_at, target_across_range
 from budgets.engine.claim.range_warnings import range_warnings
 from budgets.engine.document.budget import Budget, MonteCarlo
 from budgets.engine.document.study_base import Study
@@ -23,7 +23,7 @@ from budgets.engine.propagation.monte_carlo.indices import points_for
 from budgets.engine.propagation.monte_carlo.simulation import Resources, work_per_trial
 from budgets.engine.propagation.monte_carlo.trials import Progress
 from budgets.engine.results import Result
-from budgets.engine.statements.single import evaluate_single
+from budgets.engine.statements.single import evaluate_single, judge
 from budgets.engine.studies.evaluation import evaluate_study
 from budgets.engine.warning_texts import caution
 
@@ -138,6 +138,10 @@ def _completed(budget: Budget, result: Result, at_points: list[Result], short_ru
         checked = check_range(claim, budget.scope)
         points.lift(warnings, range_warnings(claim, budget.scope, checked, short_run))
         result["scope"] = scope_figures(claim, budget.scope, checked)
+        if budget.conformity and (row := result["scope"]["at_value"]):
+            # The budget's own value is decided as a routine result at it would be.
+            stated = checked_at(claim, row["level"]).stated
+            result["conformity"] = judge(result["value"], stated, budget.conformity, budget.rounding, [])
     if budget.target:
         result["target"] |= target_across_range(budget.target, result, checked)
     reasons = {accepted.code: accepted.reason.strip() for accepted in budget.accepted}

@@ -11,7 +11,7 @@ from django.db.models import Max, QuerySet
 from budgets.catalog.models import Procedure
 from budgets.display import biases, stating
 from budgets.display.capability import never_below
-from budgets.display.claim import scope_statements
+from budgets.display.claim import absolute, no_longer_stated, scope_statements
 from budgets.display.topics.topic import Calculated
 from budgets.engine.document.validation import parse_budget
 from budgets.register.models import Cause, Flag, Revision, Status
@@ -55,7 +55,7 @@ def _claim(revision: Revision, due: datetime.date, cmc_now: dict[str, Any] | Non
     alone = [
         (
             own.get("label") or f"{of.short_symbol} = {stating.statement(own, of.unit)}",
-            f"U = {stating.expanded(own, of.unit)}; {stating.coverage(own)}",
+            f"U = {absolute(stating.expanded(own, ''), of.unit)}; {stating.coverage(own)}",
         )
         for own in _own_and_points(result)
     ]
@@ -64,4 +64,6 @@ def _claim(revision: Revision, due: datetime.date, cmc_now: dict[str, Any] | Non
         statements = [(covered, f"{size}; {never_below(cmc_now, of.unit)}") for covered, size in statements]
     if told := biases.in_brief(biases.of_budget(result)):
         statements = [(covered, "; ".join([size, *told])) for covered, size in statements]
+    if revision.refusal:
+        statements = [(covered, no_longer_stated()) for covered, _size in statements]
     return Claimed(revision, budget.scope.matrix if budget.scope else "", statements, due)

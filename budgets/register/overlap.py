@@ -12,7 +12,8 @@ from budgets.register.models import Revision, Status
 
 
 def matrix_key(name: str) -> str:
-    return " ".join(name.casefold().replace("ё", "е").split())
+    """«Вода питьевая» and «питьевая вода» are one matrix."""
+    return " ".join(sorted(name.casefold().replace("ё", "е").split()))
 
 
 def same_matrix(first: str, second: str) -> bool:

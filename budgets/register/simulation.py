@@ -16,7 +16,6 @@ def simulate(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
     def store() -> None:
         stored = Simulation.objects.create(revision=revision, result=result, engine_version=ENGINE_VERSION)
         figures = {key: result["monte_carlo"][key] for key in ("trials", "seed", "interval")}
-        figures["probability"] = result["coverage_check"]["probability"]
         audit.record(None, audit.Action.SIMULATED, revision, after=figures, also=[stored])
 
     return store

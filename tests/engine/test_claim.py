@@ -214,3 +214,61 @@ def test_a_result_is_corrected_as_the_model_would(model, varies, corrected):
     else:
         with pytest.raises(Exception, match="depends on the level"):
             claim.corrected(4)
+
+
+def test_under_model_an_input_takes_the_components_of_the_points_that_are_near_it():
+    diluted = {"c": {"value": 9}, "D": {"value": 10, "components": [normal(0.05, relative=True)]}}
+    points = [{"inputs": {"c": {"value": 1}}}, {"inputs": diluted}]
+    scope = {"apply": "model", "varies": "c", "reading": "c", "range": [1, 10]}
+    claim = claim_of(budget("y = c*D", quantity("c", 5, normal(0.01)), quantity("D", 1), points=points, scope=scope))
+    stated = [
+        claim.from_readings(readings).uncertainty.u for readings in ({"c": 3, "D": 10}, {"c": 9}, {"c": 3, "D": 5})
+    ]
+    assert stated == pytest.approx([math.hypot(1.5, 0.1), 0.01, math.hypot(0.75, 0.05)])
+
+
+@pytest.mark.parametrize(("model", "at"), [("y = c", None), ("y = 3*c", "y/3")])
+def test_a_narrow_range_of_a_certificate_is_found(model, at):
+    entries = [
+        {"low": a, "high": b, "expanded": U, "k": 2} for a, b, U in ((0, 10, 0.02), (10, 10.1, 9), (10.1, 200, 0.2))
+    ]
+    item = quantity("c", 50, {"certificate": {"entries": entries, "at": at}})
+    scope = {"apply": "recalculate", "varies": "c", "range": [1, 170]}
+    result = evaluate(budget(model, item, scope=scope, target={"expanded": 1}))
+    assert (result["target"]["met"], result["scope"]["extremes"][1]["expanded"] >= 9) == (False, True)
+    assert "scope_understates" in warned(evaluate(budget(model, item, scope={**scope, "apply": "constant"})))
+
+
+def test_where_the_model_is_flat_or_curved_a_result_is_told_so():
+    scope = {"apply": "recalculate", "varies": "c", "range": [0, 9]}
+    claim = claim_of(budget("y = c^2", quantity("c", 2, normal(0.1)), scope=scope))
+    near = claim.at(1e-4)
+    # 0.01 ± 0.1, squared, lies within 10⁻⁴ ± 0.004.
+    true = stats.norm.cdf(0.0041**0.5, 0.01, 0.1) - stats.norm.cdf(-(0.0041**0.5), 0.01, 0.1)
+    assert (claim.at(0).expanded, near.probability) == (0, pytest.approx(true, abs=0.005))
+    assert ("coverage_lopsided" in [each["code"] for each in near.warnings], claim.at(4).warnings) == (True, ())
+
+
+def test_the_budgets_own_value_is_decided_as_a_routine_result_would_be():
+    keys = {"points": [{"inputs": {"x": {"value": 2, "components": [normal(0.05)]}}}], "scope": {"range": [1, 2]}}
+    conformity = {"limits": {"upper": 1.05}, "rule": "guarded_acceptance"}
+    document = budget("y = x", quantity("x", 1, normal(0.01)), conformity=conformity)
+    assert [evaluate(document | more)["conformity"]["decision"] for more in ({}, keys)] == ["pass", "fail"]
+    raised = evaluate({**document, "cmc": {"expanded": 0.1}})["conformity"]
+    assert raised["conformance_probability"] == pytest.approx(stats.norm.cdf(1))
+
+
+def test_a_cmc_with_no_value_at_a_level_does_not_cover_it():
+    scope = {"apply": "recalculate", "varies": "x", "range": [-1, 5]}
+    document = budget("y = x", scope=scope, cmc={"expanded": "0.5*x"})
+    assert ("outside_cmc" in warned(evaluate(document)), claim_of(document).at(-1).expanded) == (
+        True,
+        pytest.approx(0.2),
+    )
+
+
+def test_an_input_that_varies_in_place_of_the_one_read_from_the_line_warns():
+    line = {"kind": "calibration", "points": [[1, 0.1], [2, 0.21], [3, 0.29], [4, 0.41], [5, 0.5]], "signals": [0.3]}
+    inputs = quantity("c", None, {"study": line}), quantity("V", 1, normal(0.01))
+    results = [evaluate(budget("y = c/V", *inputs, scope={"range": [2, 4], "varies": symbol})) for symbol in "cV"]
+    assert ["scope_unchecked" in warned(result) for result in results] == [False, True]

@@ -191,7 +191,9 @@ def test_a_per_cent_of_the_result_and_the_unit_per_cent_look_unlike(approved, br
     assert ("10 % от результата" in page, "0,10 % абс." in page) == (True, True)
 
 
-def test_a_series_out_of_control_warns_in_statements(approved, ask, procedure, people):
+def test_a_series_out_of_control_warns_in_statements_and_the_approver(
+    approved, ask, procedure, people, budget_in, browser_of
+):
     approved(relative())
     by = {"actor": people["analyst"]}
     qc.set_limits(
@@ -200,3 +202,46 @@ def test_a_series_out_of_control_warns_in_statements(approved, ask, procedure, p
     assert not warned(ask(1))
     qc.add_result(Result, {"series": series, "value": 1.3}, **by)
     assert warned(ask(1)) == {"qc_out_of_control"}
+    waiting = budget_in("simulated", relative(scope={"range": [30, 40]}, monte_carlo={"trials": 20_000}))
+    assert "вне контроля" in browser_of("manager").get(waiting.get_absolute_url()).text.partition('id="approve"')[2]
+
+
+def test_a_bound_is_not_passed_where_a_lower_result_would_fail(approved, ask):
+    approved(budget("y = x", quantity("x", 5, normal(1)), scope={"range": [1, 10], "varies": "x"}))
+    approved(budget("y = x", quantity("x", 15, normal(0.1)), scope={"range": [10, 20], "varies": "x"}))
+    decisions = [ask("<11", limits={"upper": upper}, rule="guarded_acceptance")["decision"] for upper in (11.5, 12.1)]
+    assert decisions == [None, "pass"]
+
+
+def test_an_inputs_bias_is_given_with_its_effect_on_the_result(approved, ask):
+    study = {"kind": "recovery", "mean": 0.7, "s": 0.05, "n": 20}
+    inputs = quantity("c", 5, normal(0.1)), quantity("R", None, {"study": study, "bias": {"treatment": "report"}})
+    approved(budget("y = 100 - c/R", *inputs, scope={"apply": "recalculate", "varies": "c", "range": [70, 99]}))
+    assert ask(80, language="en")["line"].endswith("a bias of −30\u00a0% in R, which moves a result of 80 by 6")
+
+
+def test_the_end_of_a_range_in_another_scale_is_within_it(approved, ask):
+    keys = {"measurand": {"symbol": "y", "unit": "°C"}, "scope": {"range": [0, 40], "varies": "x"}}
+    approved(budget("y = x", quantity("x", 20, normal(0.1)), **keys))
+    assert [ask(value, unit="°F")["expanded"] for value in (32, 104)] == pytest.approx([0.36, 0.36])
+
+
+def test_a_reported_bias_is_not_passed_over_in_a_decision(approved, ask):
+    approved(json.loads((Path(__file__).with_name("cases") / "bias-report.json").read_text("utf-8"))["budgets"][0])
+    assert [warned(ask(1, limits={"upper": upper})) for upper in (1.2, 1.5)] == [{"bias_could_decide"}, set()]
+    assert warned(ask(1, corrected=False)) == {"not_corrected"}
+    assert warned(ask("<1", limits={"upper": 0.5})) == {"no_decision"}
+
+
+def test_a_correction_says_what_it_did(approved, ask):
+    approved(json.loads((Path(__file__).with_name("cases") / "bias-correct.json").read_text("utf-8"))["budgets"][0])
+    assert ask(1, corrected=False)["biases"][0]["effect"] == pytest.approx(1 / 0.7 - 1)
+    assert "5,714" in ask(4, corrected=False)["errors"][0]["message"]
+
+
+def test_evidence_of_a_matrix_that_no_budget_covers_is_pointed_out(approved, procedure, people, browser_of):
+    approved(relative(scope={"matrix": "Вода питьевая"}))
+    for matrix in ("питьевая вода", "Вода сточная"):
+        records.create(Series, {"procedure": procedure, "material": "ГСО", "matrix": matrix}, actor=people["analyst"])
+    page = browser_of("analyst").get(f"/procedures/{procedure.pk}/").text
+    assert re.findall("на матрицу «(.+?)»", page) == ["Вода сточная"]

@@ -10,13 +10,21 @@ from tests.documents import budget, case, normal, quantity
 
 QUICK = {"monte_carlo": {"trials": 20_000}}
 THREE_READINGS = budget("y = x", quantity("x", None, {"observations": [1, 2, 3]}), coverage={"k": 2}, **QUICK)
+# 1 + x + x³/4 at x = 2 is 5, which is 4 u from its value.
+CUBIC = budget("y = 1 + x + x^3/4", quantity("x", 0, normal(1)), **QUICK)
 UNDERSTATED = {**case("relative-scope-understates"), **QUICK}
 
 
 @pytest.mark.parametrize(
     ("document", "code", "section", "cured"),
     [
-        (THREE_READINGS, "coverage_short", "coverage", {"rule": "fixed", "k": 4.53, "probability": 0.9545}),
+        (THREE_READINGS, "coverage_short", "coverage", {"rule": "student", "probability": 0.9545}),
+        (
+            CUBIC,
+            "coverage_short",
+            "coverage",
+            {"rule": "fixed", "k": pytest.approx(4, abs=0.02), "probability": 0.9545},
+        ),
         ({**case("quam-e3-2-ratio"), "coverage": {"k": 2}}, "coverage_lopsided", "coverage", {"rule": "monte_carlo"}),
         (UNDERSTATED, "scope_understates", "scope", {"range": [0.1, 2], "apply": "recalculate", "varies": "c0"}),
     ],

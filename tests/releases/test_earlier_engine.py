@@ -73,4 +73,5 @@ def test_one_that_is_now_refused_states_nothing_and_says_why(approved_earlier, a
     ]
     assert (answer["errors"][0]["code"], Flag.objects.open().get().cause) == ("dimension", "engine_changed")
     assert "Результаты не выдаются" in browser.get(revision.get_absolute_url()).text
+    assert all("больше не рассчитывается" in browser.get(path).text for path in ("/", "/scope/"))
     assert [browser.get(path).status_code for path in ("/", "/scope/", "/flags/")] == [200] * 3

@@ -21,7 +21,8 @@ _CURVE_REACH = 4
 
 def conformity(of: Calculated) -> Topic | None:
     asked = of.budget.conformity
-    return judged(replace(of, result=of.result | of.result["conformity"]), asked) if asked else None
+    as_routine = of.result.get("scope", {}).get("at_value") or {}
+    return judged(replace(of, result=of.result | as_routine | of.result["conformity"]), asked) if asked else None
 
 
 def judged(of: Measured, asked: Conformity) -> Topic | None:

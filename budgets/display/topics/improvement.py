@@ -48,13 +48,18 @@ def target(of: Calculated) -> Topic | None:
         for symbol, needed in sorted(check["inputs"].items(), key=lambda item: -(inputs[item[0]]["percent"] or 0))
     ]
     sizes = {"U": of.result["expanded_stated"], "target": check["expanded"]}
-    if decimal_uncertainty(of.result["expanded_stated"]) > decimal_uncertainty(check["expanded"]):
-        if any(needed["u"] is not None for needed in check["inputs"].values()):
+    worst = check.get("worst")
+    is_worse = worst and worst["expanded"] * check["expanded"] > 1.01 * sizes["U"] * worst["target"]
+    if not is_worse and decimal_uncertainty(sizes["U"]) > decimal_uncertainty(check["expanded"]):
+        if (of.result.get("cmc") or 0) > check["expanded"]:
+            verdict = _("U is %(U)s, over the target of %(target)s. The CMC alone is over it.")
+        elif any(needed["u"] is not None for needed in check["inputs"].values()):
             verdict = _("U is %(U)s, over the target of %(target)s. Bring one input down to the u in the table.")
         else:
             verdict = _("U is %(U)s, over the target of %(target)s. No single input can meet it: improve several.")
-    elif worst := check.get("worst"):
-        verdict, rows = _("At the result %(x)s, U is %(U)s, over the target of %(target)s."), []
+    elif worst:
+        verdict = _("At the result %(x)s, U is %(U)s, over the target of %(target)s.")
+        rows = rows if sizes["U"] > check["expanded"] else []
         sizes = {"x": worst["value"], "U": worst["expanded"], "target": worst["target"]}
     else:
         verdict = _("U is %(U)s, which meets the target of %(target)s.")

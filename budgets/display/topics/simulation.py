@@ -38,7 +38,16 @@ def simulation(of: Calculated) -> Topic | None:
         (_("Shortest interval"), of.interval(figures["shortest"], scale)),
         *_covered(of),
     ]
-    return Topic("monte-carlo", _("Monte Carlo check"), facts=facts, draw=partial(_histogram, of))
+    low, high = figures["interval"]
+    is_wider = (
+        of.result["dof"] and high - low > 2.02 * of.result["expanded"] and of.result["coverage_rule"] != "monte_carlo"
+    )
+    note = _(
+        "The simulated interval is wider, since it draws each component with few degrees of freedom as a t by itself. "
+        "The share of cases is found with the effective degrees of freedom of the whole budget, as k is."
+    )
+    notes = [note] * bool(is_wider and of.result.get("coverage_check", {}).get("verdict") == "holds")
+    return Topic("monte-carlo", _("Monte Carlo check"), facts=facts, notes=notes, draw=partial(_histogram, of))
 
 
 def _stated_ends(of: Calculated) -> list[float]:

@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from budgets.engine.claim import correction
+from budgets.engine.claim.biases import biases_at
 from budgets.engine.claim.figures import k_of
 from budgets.engine.claim.profile import Profile, Span, Variant, tidy, widest
+from budgets.engine.claim.readings import Readings
 from budgets.engine.claim.solving import result_of, solve
 from budgets.engine.claim.ways import parts_of
 from budgets.engine.document.budget import Budget
@@ -23,7 +25,7 @@ from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.points import MOST_VARIATION
 from budgets.engine.propagation.coverage import K_SHORTFALL
 from budgets.engine.results import Result
-from budgets.engine.statements.capability import floored
+from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.warning_texts import Caution, caution
 
@@ -55,6 +57,7 @@ class Claim:
             self.parts = parts_of(self.scope, self.profile, result.get("scope"), self.warnings) if self.scope else []
         spans = [part.span for part in self.parts] or [self.profile.span]
         self.spans: list[Span] = [span for span in spans if span[0] <= span[1]]
+        self.readings = Readings(budget, self.profile) if self.scope and self.scope.apply == "model" else None
         self._neutral: dict[Variant, dict[str, float]] = {}
 
     def covers(self, level: float) -> bool:
@@ -100,31 +103,43 @@ class Claim:
 
     def _recalculated(self, level: float) -> Uncertainty:
         if self.profile.varies:
-            return self.profile.recalculated(level)
+            return self.readings.at(level) if self.readings else self.profile.recalculated(level)
         # Only the day's readings can say. Whichever of them gave this level, U has grown no faster than it.
         anchors = self.profile.around(level)
         return widest([each.uncertainty.times(max(1, abs(level / (each.level or math.inf)))) for each in anchors])
 
     def _floored(self, uncertainty: Uncertainty, x: float) -> Uncertainty:
-        return floored(uncertainty, self._capabilities, self.unit, x) if self._capabilities else uncertainty
+        if not self._capabilities:
+            return uncertainty
+        return floored(uncertainty, [self._least(cmc, x) for cmc in self._capabilities])
+
+    def _least(self, cmc: Capability, x: float) -> float | None:
+        """A formula that has no value at a level does not cover it."""
+        try:
+            return capability_at(cmc, self.unit, x)
+        except DocumentError as error:
+            if error.problems[0].code == "dimension":
+                raise
+            return None
 
     def from_readings(self, readings: Mapping[str, float]) -> Placed:
         """Under `model`. An input that is not given keeps the budget's value."""
-        profile, base = self.profile, self.profile.base
-        for symbol in (symbol for symbol in readings if symbol not in base.estimates):
+        known = list(self.profile.base.estimates)
+        for symbol in (symbol for symbol in readings if symbol not in known):
             with within("inputs", excerpt(symbol)):
-                raise _not_an_input(symbol, list(base.estimates))
+                raise _not_an_input(symbol, known)
         try:
-            x, uncertainty = base.at_values(readings)
-            level = (base.estimates | dict(readings))[profile.varies or ""] if profile.is_by_input else tidy(x)
-            variants = dict.fromkeys(anchor.variant for anchor in profile.around(level))
-            uncertainty = widest([uncertainty if each is base else each.at_values(readings)[1] for each in variants])
+            x, level, uncertainty = (self.readings or Readings(self.budget, self.profile)).calculated(readings)
         except DocumentError as error:
             # Its path leads into the budget, which the caller has not sent.
             raise DocumentError.of(error.problems[0].code, error.problems[0].message, "inputs") from None
-        if uncertainty.trials and (nearest := profile.nearest(level)).is_at(level) and len(readings) == 1:
-            uncertainty = nearest.uncertainty if profile.varies in readings else uncertainty
-        return Placed(tidy(x), level, uncertainty.warned(*self._doubts_of_k(uncertainty)))
+        return Placed(x, level, uncertainty.warned(*self._doubts_of_k(uncertainty)))
+
+    def variants_at(self, level: float) -> list[Variant]:
+        """The forms of the budget that speak for a level."""
+        if self.readings and self.profile.varies:
+            return self.readings.variants_for(self.profile.base.values_at(level), level)
+        return [anchor.variant for anchor in self.profile.around(level)]
 
     def _doubts_of_k(self, uncertainty: Uncertainty) -> list[Caution]:
         coverage = self.budget.coverage
@@ -133,8 +148,8 @@ class Claim:
         is_told = uncertainty.printed_probability < self.profile.base.own.printed_probability
         return [caution("k_too_small", k=coverage.k, probability=coverage.probability, needed=needed)] * is_told
 
-    def biases_at(self, level: float) -> list[Result]:
-        return self.profile.nearest(level).result.get("biases", []) if self._has_biases else []
+    def biases_at(self, placed: Placed) -> list[Result]:
+        return biases_at(self.profile, placed.x, placed.level) if self._has_biases else []
 
     @cached_property
     def _has_biases(self) -> bool:

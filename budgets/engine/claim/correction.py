@@ -5,10 +5,9 @@ import math
 from budgets.engine.claim.profile import Variant
 from budgets.engine.claim.solving import result_of, solve
 from budgets.engine.document.component import BIAS_KINDS
-from budgets.engine.document.evidence import Bias
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
-from budgets.engine.propagation.evidence import studied
+from budgets.engine.propagation.evidence import uncorrected_value
 
 # The other inputs are moved by this share of themselves, to see whether the correction depends on them.
 _NUDGE = 0.013
@@ -21,8 +20,7 @@ def uncorrected_values(variant: Variant) -> dict[str, float]:
     for item in (item for item in variant.budget.inputs if item.symbol in correcting):
         for component in item.components:
             if component.study and component.study.kind in BIAS_KINDS:
-                neglected = component.model_copy(update={"bias": Bias(treatment="neglect")})
-                value = studied(neglected, component.study, item.unit, None).value
+                value = uncorrected_value(component, component.study, item.unit)
                 if value is not None and value != variant.estimates[item.symbol]:
                     neutral[item.symbol] = value
     return neutral

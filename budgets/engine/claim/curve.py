@@ -87,7 +87,8 @@ def _power_below(size: float) -> float:
 
 
 def _regime(node: Figures) -> tuple[object, ...]:
-    return node.automatic_rule, node.entries, bool(node.u), [_without_figures(warning) for warning in node.warnings]
+    warnings = [_without_figures(warning) for warning in node.warnings]
+    return node.automatic_rule, node.entries, bool(node.u), node.lost is None, warnings
 
 
 def _without_figures(warning: Caution) -> tuple[object, ...]:
@@ -127,7 +128,8 @@ class _Cell:
         ends = tuple(_sum(weights, end) for end in self._ends)
         warnings = tuple(self._warning(index, weights) for index in range(len(nearest.warnings)))
         u = self._unit * math.sqrt(variance)
-        return Figures(level, u, dof, nearest.automatic_rule, nearest.entries, warnings, ends, nearest.deviations)
+        lost = None if nearest.lost is None else _sum(weights, [node.lost or 0.0 for node in self._nodes])
+        return nearest._replace(value=level, u=u, dof=dof, warnings=warnings, ends=ends, lost=lost)
 
     def _warning(self, index: int, weights: Sequence[float]) -> Caution:
         """With the figures that it names taken to this level too."""

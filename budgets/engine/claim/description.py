@@ -37,7 +37,7 @@ def scope_figures(claim: Claim, scope: Scope, checked: list[Checked]) -> Result:
         "understated": list(_understated(claim, checked)),
         "levels": [_row(claim, each) for each in _shown(claim)] if is_known else [],
         "extremes": [_row(claim, extreme(checked, key=_size)) for extreme in (min, max) if checked and is_known],
-        "at_value": _at_value(claim),
+        "at_value": _at_value(claim) if is_known else None,
     }
 
 

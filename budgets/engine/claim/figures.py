@@ -2,20 +2,22 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from budgets.engine.budget_result import cross_checked, simulated
-from budgets.engine.document.budget import Budget, Coverage
+from budgets.engine.document.budget import Budget, Coverage, Input
+from budgets.engine.document.evidence import Certificate
 from budgets.engine.model.parser import CONSTANTS, parse_expression
 from budgets.engine.propagation import coverage as factors
 from budgets.engine.propagation.first_order import propagate
 from budgets.engine.propagation.measurement import Measurement, prepare
 from budgets.engine.propagation.monte_carlo.coverage_check import (
     at_shares,
+    coverage_check,
     quantiles_of,
     short_run_trials,
     sorted_deviations,
@@ -23,10 +25,12 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
 from budgets.engine.results import Result
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import Caution
+from budgets.engine.warning_texts import Caution, caution
 
 # A level's simulation gets this share of the trials that a budget's own short run may have.
 _RUNS = 4
+# A first-order u under this share of Kragten's is rounding: the model is flat there.
+_FLAT = 1e-6
 
 
 class Figures(NamedTuple):
@@ -41,38 +45,57 @@ class Figures(NamedTuple):
     # Under the rule `monte_carlo`: the deviations of the interval's ends from the value, and of the quantiles.
     ends: tuple[float, ...] = ()
     deviations: tuple[float, ...] = ()
+    # Where the model is not linear: what its shape takes from the coverage that k and ν alone would give.
+    lost: float | None = None
 
 
 def figures_of(budget: Budget, known: Result) -> Figures:
     """The warnings are those that the result `known` does not have already."""
     measurement = prepare(budget)
     first, warnings = propagate(measurement), list(measurement.warnings)
-    cross_checked(measurement, first, warnings)
+    stepped = cross_checked(measurement, first, warnings)["kragten"]["u"] or 0.0
     said = [(warning["code"], warning["params"]) for warning in known["warnings"]]
     new = tuple(warning for warning in warnings if (warning["code"], warning["params"]) not in said)
     entries = tuple(_certificate_entries(measurement))
-    figures = Figures(measurement.value, first.u, first.dof, factors.automatic_rule(first), entries, new)
-    if budget.coverage.rule != "monte_carlo":
+    u = first.u if first.u > _FLAT * stepped else 0.0
+    figures = Figures(measurement.value, u, first.dof, factors.automatic_rule(first), entries, new)
+    count = short_run_trials(measurement, _RUNS)
+    if budget.coverage.rule == "monte_carlo":
+        ordered, tail = sorted_deviations(measurement, count), (1 - budget.coverage.probability) / 2
+        ends = at_shares(ordered, [tail, 1 - tail]).tolist()
+        return figures._replace(ends=tuple(ends), deviations=tuple(quantiles_of(ordered)))
+    if not u or all(warning["code"] != "nonlinear" for warning in warnings):
         return figures
-    ordered = sorted_deviations(measurement, short_run_trials(measurement, _RUNS))
-    tail = (1 - budget.coverage.probability) / 2
-    ends = at_shares(ordered, [tail, 1 - tail]).tolist()
-    return figures._replace(ends=tuple(ends), deviations=tuple(quantiles_of(ordered)))
+    k = budget.coverage.k or k_of(budget.coverage, figures.automatic_rule, first.dof)
+    check = coverage_check(measurement, first, k, factors.intended_probability(budget.coverage), count)
+    told = () if check["verdict"] == "holds" else (caution(f"coverage_{check['verdict']}", case="stated"),)
+    return figures._replace(lost=factors.covered_by_t(k, first.dof) - check["probability"], warnings=new + told)
+
+
+def certificates_in(budget: Budget) -> Iterator[tuple[Input, Certificate]]:
+    """Those with several entries."""
+    for item in budget.inputs:
+        found = (component.certificate for component in item.components)
+        yield from ((item, certificate) for certificate in found if certificate and len(certificate.entries) > 1)
+
+
+def ends_of(certificate: Certificate) -> list[float]:
+    return sorted({end for entry in certificate.entries for end in (entry.low, entry.high) if end is not None})
+
+
+def reading_of(certificate: Certificate, item: Input, values: Mapping[str, float]) -> float:
+    """At which the certificate is used, in its own unit."""
+    reading = values[item.symbol] if certificate.at is None else certificate.at
+    if isinstance(reading, str):
+        known = {**CONSTANTS, **{symbol: np.float64(value) for symbol, value in values.items()}}
+        reading = float(parse_expression(reading).trace(known)[-1])
+    return Conversion.between(certificate.unit, item.unit).back(reading)
 
 
 def _certificate_entries(measurement: Measurement) -> Iterator[int]:
-    for item in measurement.budget.inputs:
-        for certificate in (component.certificate for component in item.components if component.certificate):
-            if len(certificate.entries) > 1:
-                reading = measurement.estimates[item.symbol] if certificate.at is None else certificate.at
-                if isinstance(reading, str):
-                    values = {**CONSTANTS, **measurement.estimates, **measurement.values}
-                    reading = float(parse_expression(reading).trace({k: np.float64(v) for k, v in values.items()})[-1])
-                ends = sorted(
-                    end for entry in certificate.entries for end in (entry.low, entry.high) if end is not None
-                )
-                level = Conversion.between(certificate.unit, item.unit).back(reading)
-                yield bisect_left(ends, level) + bisect_right(ends, level)
+    for item, certificate in certificates_in(measurement.budget):
+        ends, reading = ends_of(certificate), reading_of(certificate, item, measurement.estimates | measurement.values)
+        yield bisect_left(ends, reading) + bisect_right(ends, reading)
 
 
 @lru_cache(maxsize=4096)
@@ -89,12 +112,12 @@ def k_of(coverage: Coverage, automatic_rule: str, dof: float) -> float:
 class Covering:
     """How a budget covers its figures at other values, given what the check of its own result found."""
 
-    def __init__(self, coverage: Coverage, own: Uncertainty, is_rectangular: bool) -> None:
-        self._coverage, self._own, self._is_rectangular = coverage, own, is_rectangular
+    def __init__(self, coverage: Coverage, own: Uncertainty, figures: Figures) -> None:
+        self._coverage, self._own, self._is_rectangular = coverage, own, figures.automatic_rule == "rectangular"
         self._intended = factors.intended_probability(coverage)
         # What the shape of its distribution takes from the coverage that k and ν alone would give.
         self._lost = 0.0
-        if own.probability != self._intended and not is_rectangular:
+        if own.probability != self._intended and not self._is_rectangular and figures.lost is None:
             self._lost = factors.covered_by_t(own.k, own.dof) - own.probability
 
     def of(self, figures: Figures, least_k: float = 0.0) -> Uncertainty:
@@ -103,8 +126,9 @@ class Covering:
         if figures.ends:
             plain = self._own._replace(u=u, dof=dof, k=k, warnings=figures.warnings)
             return simulated(plain, figures.deviations, *figures.ends)
-        if figures.automatic_rule != "rectangular":
-            probability = factors.probability_given(coverage, min(factors.covered_by_t(k, dof) - self._lost, 1))
+        if figures.lost is not None or figures.automatic_rule != "rectangular":
+            lost = self._lost if figures.lost is None else figures.lost
+            probability = factors.probability_given(coverage, min(max(factors.covered_by_t(k, dof) - lost, 0), 1))
         else:
             probability = self._own.probability if self._is_rectangular else self._intended
         printed = factors.printed_probability(probability, self._intended)

@@ -37,10 +37,12 @@ def level_unit(budget: Budget) -> str:
 class Variant:
     """The budget, or the budget as a point changes it, at any value of the input that varies."""
 
-    def __init__(self, budget: Budget, result: Result, profile: "Profile") -> None:
+    def __init__(
+        self, budget: Budget, result: Result, profile: "Profile", estimates: dict[str, float] | None = None
+    ) -> None:
         self.budget, self.result, self._profile = budget, result, profile
         self.own = uncertainty_of(result)
-        self.estimates: dict[str, float] = {symbol: figures["value"] for symbol, figures in result["inputs"].items()}
+        self.estimates = estimates or {symbol: figures["value"] for symbol, figures in result["inputs"].items()}
 
     @cached_property
     def model(self) -> Model:
@@ -48,18 +50,24 @@ class Variant:
 
     @cached_property
     def covering(self) -> Covering:
-        is_rectangular = figures_of(self.budget, self.result).automatic_rule == "rectangular"
-        return Covering(self.budget.coverage, self.own, is_rectangular)
+        return Covering(self.budget.coverage, self.own, figures_of(self.budget, self.result))
 
     @cached_property
     def curve(self) -> Curve:
         low, high = self._profile.span
         return Curve(self._calculate, low, high, abs(self._profile.level_of(self.result)))
 
-    def budget_at(self, level: float) -> Budget:
+    def values_at(self, level: float) -> dict[str, float]:
         symbol = self._profile.varies or ""
         value = level if self._profile.is_by_input else solve(self.model, self.estimates, symbol, level)
-        return with_values(self.budget, {symbol: value})
+        return self.estimates | {symbol: value}
+
+    def budget_at(self, level: float) -> Budget:
+        symbol = self._profile.varies or ""
+        return with_values(self.budget, {symbol: self.values_at(level)[symbol]})
+
+    def sensitivities(self, values: Mapping[str, float]) -> dict[str, float]:
+        return self.model.linearise(values)[1][self.model.measurand]
 
     def _calculate(self, level: float) -> Figures:
         return figures_of(self.budget_at(level), self.result)
@@ -102,14 +110,12 @@ class Profile:
     def _of_point(self, index: int, result: Result) -> Anchor:
         changes = self._budget.points[index].inputs
         is_model = self._budget.scope and self._budget.scope.apply == "model"
-        # Under `model` the day's readings give the values, so a point brings only its components.
-        if all(change.components is None and (is_model or name == self.varies) for name, change in changes.items()):
+        is_same = all(change.components is None and symbol == self.varies for symbol, change in changes.items())
+        # Under `model` the day's readings say which of the points' components hold.
+        if is_same or is_model:
             return Anchor(self.level_of(result), result, uncertainty_of(result), self.base)
         with points.at_point(self._budget, index) as budget:
             variant = Variant(budget, result, self)
-        if is_model:
-            variant.estimates = self.base.estimates
-            variant.budget = with_values(budget, {symbol: variant.estimates[symbol] for symbol in changes})
         return Anchor(self.level_of(result), result, variant.own, variant)
 
     def around(self, level: float, within: Span | None = None) -> Sequence[Anchor]:

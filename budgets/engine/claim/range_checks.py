@@ -1,12 +1,14 @@
 """A claim asked at levels over its whole range."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from budgets.engine.claim.claim import Claim
-from budgets.engine.claim.profile import Span, tidy
+from budgets.engine.claim.profile import Span, Variant, tidy
+from budgets.engine.claim.steps import steps_in
 from budgets.engine.document.budget import Target
 from budgets.engine.document.range import Scope
 from budgets.engine.errors import DocumentError
@@ -14,6 +16,7 @@ from budgets.engine.messages import Message as _
 from budgets.engine.results import Result
 from budgets.engine.statements.rounding import decimal_uncertainty
 from budgets.engine.statements.uncertainty import Uncertainty
+from budgets.engine.units.between import Conversion
 
 _EVEN_STEPS, _STEPS_IN_AN_OCTAVE, _MOST_OCTAVES = 48, 4, 24
 # A range with no ends is checked this many times beyond the budget's own levels.
@@ -41,12 +44,28 @@ def checked_spans(claim: Claim) -> list[Span]:
 def _levels_in(span: Span, claim: Claim) -> list[float]:
     """Even steps, and steps in proportion for the low end of a wide range. Both sides of a boundary are among them."""
     low, high = span
-    levels = [*np.linspace(low, high, _EVEN_STEPS + 1).tolist(), *(anchor.level for anchor in claim.profile.anchors)]
+    levels = np.linspace(low, high, _EVEN_STEPS + 1).tolist()
     for end in (end for end in span if end):
         octaves = _MOST_OCTAVES if low * high > 0 else 10
         levels += [end * 2 ** (-step / _STEPS_IN_AN_OCTAVE) for step in range(octaves * _STEPS_IN_AN_OCTAVE)]
-    levels += [low + (high - low) * 1e-9, high - (high - low) * 1e-9] if len(claim.spans) > 1 else []
+    for step in _steps_in(span, claim):
+        levels += [step, *(step + side * 1e-9 * (abs(step) or high - low) for side in (-1, 1))]
     return sorted({low, high, *(level for level in map(tidy, levels) if low <= level <= high)})
+
+
+def _steps_in(span: Span, claim: Claim) -> list[float]:
+    """Where U may jump: at the ends of parts, at points, and between the entries of a CMC or a certificate."""
+    profile, cmc = claim.profile, claim.budget.cmc
+    steps = [*span] * (len(claim.spans) > 1) + [anchor.level for anchor in profile.anchors]
+    if cmc and cmc.entries and not profile.is_by_input:
+        conversion = Conversion.between(cmc.unit, claim.unit)
+        ends = (end for entry in cmc.entries for end in (entry.low, entry.high) if end is not None)
+        steps += [end * conversion.factor + conversion.shift for end in ends]
+    variants: dict[Variant, None] = {}
+    for anchor in profile.anchors:
+        with suppress(DocumentError):
+            variants |= dict.fromkeys(claim.variants_at(anchor.level))
+    return [*steps, *(step for variant in variants for step in steps_in(profile, variant, span))]
 
 
 def checked_at(claim: Claim, level: float) -> Checked:

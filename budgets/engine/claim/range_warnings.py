@@ -5,6 +5,8 @@ from contextlib import suppress
 
 from budgets.engine.claim.claim import Claim
 from budgets.engine.claim.range_checks import Checked
+from budgets.engine.document.calibration import Calibration
+from budgets.engine.document.component import Component
 from budgets.engine.document.range import Scope
 from budgets.engine.errors import DocumentError
 from budgets.engine.propagation.coverage import intended_probability
@@ -18,7 +20,7 @@ _TRUSTED = 3
 _OVERSTATED = 2
 # At a result of 0 these say only what a relative uncertainty is.
 _OF_ZERO = ("relative_of_zero", "zero_uncertainty")
-_OF_THE_CLAIM = ("scope_understates", "below_cmc", "outside_cmc")
+_OF_THE_CLAIM = ("scope_understates", "below_cmc", "coverage_short", "coverage_lopsided")
 
 
 def range_warnings(claim: Claim, scope: Scope, checked: list[Checked], short_run: int) -> Iterator[Caution]:
@@ -32,7 +34,9 @@ def range_warnings(claim: Claim, scope: Scope, checked: list[Checked], short_run
     if claim.budget.cmc and any(each.stated.is_raised for each in checked):
         yield caution("scope_below_cmc")
     if short_run and claim.profile.varies and not claim.profile.base.own.trials and scope.range:
-        for end in (checked[0], checked[-1]) if checked else ():
+        doubted = [each for each in checked if each.warns("coverage_short") or each.warns("coverage_lopsided")]
+        worst = sorted(doubted, key=lambda each: each.stated.probability)[:1]
+        for end in (*checked[:1], *checked[-1:], *worst):
             with suppress(DocumentError):
                 yield from _coverage_at(claim, end, short_run)
 
@@ -52,13 +56,19 @@ def _of_formula(claim: Claim, checked: list[Checked]) -> Iterator[Caution]:
     if not claim.profile.varies:
         return
     for each, _size, own in known:
-        yield from (_at(each.level, warning) for warning in own.warnings if warning["code"] not in _OF_ZERO)
+        yield from (
+            _at(each.level, warning) for warning in own.warnings if warning["code"] not in (*_OF_ZERO, *_OF_THE_CLAIM)
+        )
     ends = [row for row in known if row[0].level in (checked[0].level, checked[-1].level)]
     if claim.scope and claim.scope.range and (over := [row for row in ends if row[1] > _OVERSTATED * row[2].expanded]):
         each, size, own = over[0]
         yield caution("scope_overstates", x=each.level, times=float(f"{size / own.expanded:.2g}"))
     if failed := [each.level for each, _formula, own in compared if not own and each.level]:
         yield caution("scope_unchecked", case="not_calculated", x=float(f"{failed[0]:.4g}"))
+
+
+def _is_read_from_a_line(component: Component) -> bool:
+    return isinstance(component.study, Calibration) and not component.relative
 
 
 def _unchecked(claim: Claim, scope: Scope) -> Iterator[Caution]:
@@ -69,6 +79,9 @@ def _unchecked(claim: Claim, scope: Scope) -> Iterator[Caution]:
         if not low - leeway <= cited.level <= high + leeway:
             sizes = {"x": float(f"{cited.level:.4g}"), "low": low, "high": high}
             yield caution("scope_unchecked", case="point_outside", label=subrange.point, **sizes)
+    read = [item.symbol for item in claim.budget.inputs if any(map(_is_read_from_a_line, item.components))]
+    if read and scope.varies and scope.varies not in read and scope.apply != "model":
+        yield caution("scope_unchecked", case="other_input", varies=scope.varies, symbol=read[0])
     if profile.varies or scope.apply not in ("constant", "relative"):
         return
     low, high = profile.span
@@ -88,10 +101,10 @@ def _unchecked(claim: Claim, scope: Scope) -> Iterator[Caution]:
 
 def _coverage_at(claim: Claim, end: Checked, short_run: int) -> Iterator[Caution]:
     """The budget's own interval there, or the stated one where that is wider."""
-    variant = claim.profile.nearest(end.level).variant
+    variant = max(claim.variants_at(end.level), key=lambda each: each.at(end.level).expanded)
     measurement = prepare(variant.budget_at(end.level))
     if (first := propagate(measurement)).u:
         k = max(variant.at(end.level).k, round(end.stated.expanded / first.u, 3))
         intended = intended_probability(claim.budget.coverage)
         check = coverage_check(measurement, first, k, intended, short_run)
-        yield from (_at(end.level, warning) for warning in coverage_warnings(check, k, intended))
+        yield from (_at(end.level, warning) for warning in coverage_warnings(check, k, first.dof, intended))

@@ -7,7 +7,7 @@ from typing import Any
 
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
-from budgets.engine.document.evidence import Certificate, CertifiedUncertainty
+from budgets.engine.document.evidence import Bias, Certificate, CertifiedUncertainty
 from budgets.engine.document.study import NO_RELATIVE_BIAS, Level, Proficiency, Recovery
 from budgets.engine.document.study_base import Study
 from budgets.engine.errors import DocumentError, within
@@ -118,6 +118,11 @@ def studied(component: Component, study: Study, unit: str, estimate: float | Non
     if value is not None:
         value = value * conversion.factor + conversion.shift * (study.kind not in BIAS_KINDS)
     return Studied(result, value, u, max(dof, 1), is_relative, conversion.factor)
+
+
+def uncorrected_value(component: Component, study: Study, unit: str) -> float | None:
+    """Of the input of a bias study, in its unit: the value at which it would correct nothing."""
+    return studied(component.model_copy(update={"bias": Bias(treatment="neglect")}), study, unit, None).value
 
 
 def certified(certificate: Certificate, unit: str, level: float) -> tuple[float, float]:

@@ -5,17 +5,22 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import Any
 
+import numpy as np
+
 from budgets.engine.document.budget import Budget, Input
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
 from budgets.engine.document.study import Proficiency
 from budgets.engine.document.study_base import Study
+from budgets.engine.model.system import Model
 from budgets.engine.propagation.components import Standard
-from budgets.engine.propagation.evidence import is_a_factor, neutral_value
+from budgets.engine.propagation.evidence import is_a_factor, neutral_value, uncorrected_value
 from budgets.engine.warning_texts import Caution, caution
 
 # As a contribution under a third of the largest is minor (QUAM 7.2.2).
 _NEGLIGIBLE_SHARE = 1 / 3
+# An input's bias is the result's where the model passes it on unchanged, within this share.
+_SAME_SIZE = 0.05
 _PRECISION_KINDS = ("replicates", "duplicates", "anova", "control", "level")
 
 
@@ -102,9 +107,21 @@ def _treatment(component: Component, study: Study, estimate: float, figures: dic
 
 
 def biases(
-    budget: Budget, standards: list[list[Standard]], inputs: dict[str, Any], u: float, warnings: list[Caution]
+    budget: Budget,
+    model: Model,
+    standards: list[list[Standard]],
+    inputs: dict[str, Any],
+    value: float,
+    u: float,
+    warnings: list[Caution],
 ) -> list[dict[str, Any]]:
     """Each bias, tested, and with its effect on the result set against the combined u (QUAM 7.16)."""
+
+    def shift_without(symbol: str, neutral: float | None) -> float:
+        values = {name: np.float64(figures["value"]) for name, figures in inputs.items()}
+        shift = 0.0 if neutral is None else abs(float(model.value(values | {symbol: np.float64(neutral)})) - value)
+        return shift if math.isfinite(shift) else 0.0
+
     found = []
     for item, row in zip(budget.inputs, standards, strict=True):
         for standard in row:
@@ -123,18 +140,30 @@ def biases(
                 _treatment(component, study, own["value"], figures),
                 component.bias.reason if component.bias else "",
             )
+            if treatment == "correct":
+                # A large correction is far from linear.
+                effect = shift_without(item.symbol, uncorrected_value(component, study, item.unit)) or effect
             is_small = effect <= _NEGLIGIBLE_SHARE * u
             if treatment == "neglect" and test["significant"] and not is_small:
                 warnings.append(caution("bias_neglected", symbol=item.symbol))
             if component.evidence and study.kind != "proficiency" and not reason.strip():
                 warnings.append(caution("bias_unexplained", symbol=item.symbol))
+            is_relative, unit = test["relative"] or study.kind == "recovery", study.unit or item.unit
+            if is_relative:
+                passed_on = abs((own["sensitivity"] or 0) * own["value"] / value) if value else 0.0
+            else:
+                is_in_its_unit = unit.strip() in ("", budget.measurand.unit.strip())
+                passed_on = abs((own["sensitivity"] or 0) * scale) * is_in_its_unit
             found.append(
                 {
                     "symbol": item.symbol,
                     **{key: test[key] for key in ("bias", "u_bias", "t", "t_critical", "significant")},
-                    "relative": test["relative"] or study.kind == "recovery",
-                    "unit": study.unit or item.unit,
+                    "relative": is_relative,
+                    "unit": unit,
+                    "is_of_result": abs(passed_on - 1) <= _SAME_SIZE,
                     "effect": effect,
+                    "at": value,
+                    "result_unit": budget.measurand.unit,
                     "over_u": effect / u if u else None,
                     "is_small": is_small,
                     "treatment": treatment,

@@ -33,9 +33,8 @@ def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
         return size * conversion.factor
 
 
-def floored(uncertainty: Uncertainty, capabilities: Sequence[Capability], unit: str, value: float) -> Uncertainty:
-    """Never under any of these CMCs, with a warning where one is stated in its place or does not reach the value."""
-    sizes = [capability_at(cmc, unit, value) for cmc in capabilities]
+def floored(uncertainty: Uncertainty, sizes: Sequence[float | None]) -> Uncertainty:
+    """Never under any of these CMCs, with a warning where one is stated in its place, or is None for not reaching."""
     if None in sizes:
         uncertainty = uncertainty.warned(caution("outside_cmc"))
     if not (least := max(filter(None, sizes), default=0.0)):

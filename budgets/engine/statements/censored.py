@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from budgets.engine.claim.claim import Placed
+from budgets.engine.claim.solving import solve
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.document.stating import Conformity
 from budgets.engine.errors import DocumentError
@@ -22,7 +22,8 @@ _SIGNS = {
 }
 _BOUND = {sign: re.compile(rf"(?:{words})\s*(.+)", re.IGNORECASE) for sign, words in _SIGNS.items()}
 _OPPOSITE = {"<": ">", ">": "<", "≤": "≥", "≥": "≤"}
-_STEPS = 16
+_STEPS = 8
+_NO_UNCERTAINTY = Uncertainty(0, math.inf, 1, 1, 1, 0, 0)
 # Past the last digit that a decision compares.
 _JUST_BEYOND = 1e-13
 
@@ -51,15 +52,21 @@ def parse_bound(text: str) -> Bound | None:
     return Bound(sign, number) if sign and (number := parse_number(rest)) is not None else None
 
 
-def decision_beyond(applied: Applied, bound: Bound, unit: str, asked: Conformity) -> str | None:
-    """The decision that every result beyond the bound would get, if they all get one. The bound is in `unit`."""
+def decision_beyond(budgets: Sequence[Applied], bound: Bound, unit: str, asked: Conformity) -> str | None:
+    """The decision that every result beyond the bound would get from these budgets, if they all get one.
+
+    The bound and the limits are in `unit`.
+    """
     if not (limits := asked.limits):
         return None
-    decisions = {
-        decide(x, uncertainty, limits, asked.rule, asked.guard)
-        for x in _telling_results(bound, asked)
-        for uncertainty in _possible_uncertainties(applied, x, unit)
-    }
+    results = _telling_results(bound, asked)
+    if asked.rule == "simple" or not asked.guard:
+        cases = [(x, _NO_UNCERTAINTY) for x in results]
+    else:
+        cases = [(x, uncertainty) for x in results for uncertainty in _possible_uncertainties(budgets, x, unit)]
+        low, high = min(results), max(results)
+        cases += [case for applied in budgets for case in _furthest_reaching(applied, low, high, unit, asked.guard)]
+    decisions = {decide(x, uncertainty, limits, asked.rule, asked.guard) for x, uncertainty in cases}
     return decisions.pop() if len(decisions) == 1 else None
 
 
@@ -76,23 +83,39 @@ def _telling_results(bound: Bound, asked: Conformity) -> list[float]:
     return [first, *beyond]
 
 
-def _possible_uncertainties(applied: Applied, x: float, unit: str) -> Iterator[Uncertainty]:
-    """Outside the range U is not known. Nearer to 0 it is taken as no more than at the range's end, and further from
+def _furthest_reaching(
+    applied: Applied, low: float, high: float, unit: str, guard: float
+) -> list[tuple[float, Uncertainty]]:
+    """U need not grow with the level. These are the results between the ends whose guard bands reach furthest."""
+    if not (found := [(x, each) for x, each in applied.across_range(unit) if low <= x <= high]):
+        return []
+    ends = [(x - guard * each.below, x + guard * each.above) for x, each in found]
+    places = {
+        extreme(range(len(found)), key=lambda place: ends[place][side]) for extreme in (min, max) for side in (0, 1)
+    }
+    return [found[place] for place in places]
+
+
+def _possible_uncertainties(budgets: Sequence[Applied], x: float, unit: str) -> list[Uncertainty]:
+    """Outside the ranges U is not known. Nearer to 0 it is taken as no more than at the nearest end, and further from
     0 as no more in per cent. So a decision there must hold both with that U and with none."""
-    conversion, claim = applied.conversion(unit), applied.claim
+    found = []
+    for applied in budgets:
+        with suppress(DocumentError):
+            found.append(_nearest_covered(applied, x, unit))
+    if not found:
+        return [_NO_UNCERTAINTY, _NO_UNCERTAINTY._replace(below=1e300, above=1e300)]
+    nearest, uncertainty = min(found, key=lambda case: abs(case[0] - x))
+    if math.isclose(nearest, x, rel_tol=1e-12):
+        return [uncertainty]
+    return [uncertainty.times(max(x / nearest, 1) if nearest else 1), _NO_UNCERTAINTY]
+
+
+def _nearest_covered(applied: Applied, x: float, unit: str) -> tuple[float, Uncertainty]:
+    claim, conversion = applied.claim, applied.conversion(unit)
     level = x * conversion.factor + conversion.shift
     if claim.profile.is_by_input:
-        nearest = claim.placed_at(claim.profile.anchors[0].level)
-    else:
-        ends = (min(max(level, low), high) for low, high in claim.spans)
-        nearest = Placed(covered := min(ends, key=lambda end: abs(end - level)), covered)
-    with suppress(DocumentError):
-        uncertainty = applied.in_unit(nearest, unit)[1]
-        if nearest.x == level:
-            yield uncertainty
-            return
-        is_further = nearest.x and level / nearest.x > 1
-        yield uncertainty.times(abs(level / nearest.x) if is_further else 1)
-        yield uncertainty.times(0)
-        return
-    yield from (Uncertainty(0, math.inf, 1, 1, 1, size, size) for size in (0.0, 1e300))
+        base = claim.profile.base
+        level = solve(base.model, base.estimates, claim.profile.varies or "", level)
+    ends = (min(max(level, low), high) for low, high in claim.spans)
+    return applied.in_unit(claim.placed_at(min(ends, key=lambda end: abs(end - level), default=level)), unit)

@@ -49,6 +49,6 @@ def guard_band(value: float, uncertainty: Uncertainty, limits: Limits, rule: str
 
 def conformance_probability(value: float, uncertainty: Uncertainty, limits: Limits) -> float:
     lower, upper = limits.ends
-    if not (uncertainty.u or uncertainty.trials):
+    if not (uncertainty.u or uncertainty.trials or uncertainty.is_raised):
         return float(lower < value < upper if limits.strict else lower <= value <= upper)
     return uncertainty.share_between(lower - value, upper - value)

@@ -2,21 +2,26 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from budgets.engine.claim.claim import Claim, Placed
 from budgets.engine.claim.profile import tidy
+from budgets.engine.claim.range_checks import check_range
 from budgets.engine.document.range import Scope
-from budgets.engine.document.stating import Conformity
+from budgets.engine.document.stating import Conformity, Limits
 from budgets.engine.errors import DocumentError, too_large
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
+from budgets.engine.results import Result
+from budgets.engine.statements.conformity import decide
 from budgets.engine.statements.single import stated
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
 from budgets.engine.warning_texts import Caution, caution
 
 _SAME = Conversion()
+_MOST_CASES = 64
 
 
 class Routine(NamedTuple):
@@ -24,6 +29,12 @@ class Routine(NamedTuple):
 
     placed: Placed
     warnings: tuple[Caution, ...] = ()
+
+
+def converted(value: float, conversion: Conversion) -> float:
+    """Without the noise that could take it across the end of a range. A shift leaves noise of its own size."""
+    number = value * conversion.factor + conversion.shift
+    return tidy(round(number, 10) if conversion.shift else number)
 
 
 def _between(unit: str, own: str) -> Conversion | None:
@@ -37,6 +48,7 @@ class Applied:
     def __init__(self, claim: Claim, scope: Scope) -> None:
         self.claim, self.budget, self.scope = claim, claim.budget, scope
         self._conversions = {"": _SAME}
+        self._across: dict[str, list[tuple[float, Uncertainty]]] = {}
 
     def conversion(self, unit: str) -> Conversion:
         """From this unit to the budget's."""
@@ -53,7 +65,7 @@ class Applied:
         if value is not None and (reading := self.scope.reading) and reading not in inputs:
             return self._from_reading(reading, value, unit, inputs, corrected)
         conversion = self.conversion(unit)
-        x = value if value is None or conversion == _SAME else tidy(value * conversion.factor + conversion.shift)
+        x = value if value is None or conversion == _SAME else converted(value, conversion)
         if self.scope.apply == "model":
             return self._from_inputs(x, conversion, inputs, corrected)
         if inputs:
@@ -61,11 +73,40 @@ class Applied:
             raise DocumentError.of("invalid", message, "inputs")
         if x is None:
             raise DocumentError.of("invalid", _("This value is required."), "value")
-        if corrected or not self.claim.corrects_at(x):
+        if not self.claim.corrects_at(x):
+            is_ignored = corrected is not None and self._reported(Placed(x, x))
+            return Routine(Placed(x, x), (caution("not_corrected"),) if is_ignored else ())
+        if corrected:
             return Routine(Placed(x, x))
         if corrected is None:
             return Routine(Placed(x, x), (caution("taken_as_corrected"),))
-        return Routine(Placed(x := self.claim.corrected(x), x), (caution("corrected_for_bias", value=value),))
+        x, told = self._corrected(x, conversion)
+        return Routine(Placed(x, x), told)
+
+    def _corrected(self, x: float, conversion: Conversion) -> tuple[float, tuple[Caution, ...]]:
+        new = self.claim.corrected(x)
+        shown = {"value": tidy(conversion.back(x)), "corrected": float(f"{conversion.back(new):.4g}")}
+        return new, (caution("corrected_for_bias", **shown),)
+
+    def _reported(self, placed: Placed) -> list[Result]:
+        return [bias for bias in self.claim.biases_at(placed) if bias["treatment"] == "report" and bias["bias"]]
+
+    def _could_be_reversed(self, placed: Placed, unit: str, asked: Conformity, limits: Limits, decision: str) -> bool:
+        """Whether the result, were its reported biases taken out, could be decided otherwise."""
+        if not (reported := self._reported(placed)):
+            return False
+        (x, uncertainty), factor = self.in_unit(placed, unit), self.conversion(unit).factor
+        possible = [x]
+        for bias in reported:
+            if not bias.get("is_of_result", True):
+                possible = [each + side * bias["effect"] / factor for each in possible for side in (-1, 1)][
+                    :_MOST_CASES
+                ]
+            elif bias["relative"]:
+                possible = [each / ((1 + bias["bias"]) or 1) for each in possible]
+            else:
+                possible = [each - bias["bias"] / factor for each in possible]
+        return any(decide(each, uncertainty, limits, asked.rule, asked.guard) != decision for each in possible)
 
     def _from_inputs(
         self, x: float | None, conversion: Conversion, inputs: Mapping[str, float], corrected: bool | None
@@ -78,7 +119,7 @@ class Applied:
         if x is None:
             return Routine(placed)
         if corrected is False and self.claim.corrects_at(placed.level):
-            x, told = self.claim.corrected(x), (caution("corrected_for_bias", value=tidy(conversion.back(x))),)
+            x, told = self._corrected(x, conversion)
         if abs(x - placed.x) > (placed.uncertainty.u if placed.uncertainty else 0):
             given = float(f"{conversion.back(placed.x):.7g}")
             message = _("These readings give {value}, and not this value.", value=given)
@@ -98,7 +139,7 @@ class Applied:
                 unit=excerpt(unit),
             )
             raise DocumentError.of("dimension", message, "unit")
-        reading = tidy(value * conversion.factor + conversion.shift)
+        reading = converted(value, conversion)
         placed = self.claim.from_readings({**inputs, symbol: reading})
         if corrected and self.claim.corrects_at(placed.level):
             message = _("The budget's model corrects the reading for bias. Send it as it was read.")
@@ -132,11 +173,22 @@ class Applied:
             raise too_large()
         return x, uncertainty
 
+    def across_range(self, unit: str) -> list[tuple[float, Uncertainty]]:
+        """Results at levels over the whole range, each with its uncertainty."""
+        if unit not in self._across:
+            self._across[unit] = []
+            with suppress(DocumentError):
+                checked = check_range(self.claim, self.scope)
+                self._across[unit] = [self.in_unit(Placed(each.x, each.level), unit) for each in checked]
+        return self._across[unit]
+
     def state(self, routine: Routine, unit: str, asked: Conformity) -> dict[str, Any]:
         """The fields of a single result, in the unit asked for."""
         x, uncertainty = self.in_unit(routine.placed, unit)
         warnings = [*routine.warnings, *uncertainty.warnings]
         figures = stated(x, uncertainty, asked, self.budget.rounding, warnings)
+        if asked.limits and self._could_be_reversed(routine.placed, unit, asked, asked.limits, figures["decision"]):
+            warnings.append(caution("bias_could_decide"))
         return {**figures, "cmc": uncertainty.cmc or None, "warnings": warnings}
 
 

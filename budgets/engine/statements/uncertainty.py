@@ -81,7 +81,8 @@ class Uncertainty(NamedTuple):
 
     def _score_of(self, deviation: float) -> float:
         if not self.trials:
-            return deviation / self.u
+            # Where the CMC is stated, nothing may claim less than it does.
+            return deviation / (self.expanded / self.k if self.is_raised else self.u)
         return float(np.interp(deviation, self._deviations(), SCORES, left=-math.inf, right=math.inf))
 
     def _deviations(self) -> list[float]:

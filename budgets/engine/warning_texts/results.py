@@ -58,12 +58,15 @@ NOTES: dict[str, Message] = {
     "error_bounds_uncorrelated": _("The classical error bounds take no account of the correlations in this budget."),
     "below_cmc": _("The calculated U, {U}, is below the CMC of {cmc}, so the CMC is stated in its place (RI 4.1)."),
     "scope_below_cmc": _("In part of the scope U is below the CMC, so there the CMC is stated in its place."),
-    "outside_cmc": _("The table of the CMC does not cover this value."),
+    "outside_cmc": _("The CMC does not cover this value."),
     "taken_as_reading": _(
         "The value was taken as the reading {symbol} = {value}{unit}, and the result calculated from it."
     ),
     "taken_as_corrected": _("The budget corrects for a bias, and the value was taken as already corrected."),
-    "corrected_for_bias": _("The value {value} was corrected for the bias."),
+    "corrected_for_bias": _("The value {value} was corrected for the bias, and became {corrected}."),
+    "not_corrected": _("The budget reports its bias and makes no correction, so the value is stated as it was sent."),
+    "bias_could_decide": _("The decision leaves out the reported bias. A corrected result could get another."),
+    "no_decision": _("Results beyond this bound would not all get the same decision, so none is given."),
     "qc_out_of_control": _("The control series “{name}” is out of control, and has no corrective action."),
     "matrix_assumed": _("No matrix was given. The budget for “{matrix}” is the only one that covers this level."),
     "provisional_coverage": _(
@@ -80,13 +83,18 @@ FOR_PROGRAMS: dict[str, Message] = {
 # Other words for a warning, by its code and its parameter `case`.
 CASES: dict[tuple[str, str | None], Message] = {
     ("coverage_short", "no_k"): _(
-        "The interval covers the value in {covered} % of cases, and not in {intended} %. No k can mend that."
+        "The interval covers the value in {covered} % of cases, and not in {intended} %. No reasonable k mends that."
     ),
+    ("coverage_short", "stated"): _("At this level the model is far from linear, and ±U covers less than it should."),
+    ("coverage_lopsided", "stated"): _("At this level the result is not symmetric, so ±U is only approximate."),
     ("scope_understates", "stated"): _(
         "At this level the scope's U is over 15 % below the budget's own, so the budget's own is stated."
     ),
     ("scope_unchecked", "not_calculated"): _(
         "The budget cannot be calculated at the result {x}, so nothing shows that the scope's U holds there."
+    ),
+    ("scope_unchecked", "other_input"): _(
+        "{varies} is named as the input that changes with the level, but it is {symbol} that is read from the line."
     ),
     ("scope_unchecked", "point_outside"): _(
         "The range from {low} to {high} takes its U from the point “{label}”, which lies outside it, at {x}."

@@ -32,6 +32,9 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
         chosen = approaches.get(request.GET.get("approach", "")) or next(ready, approaches["recovery"])
         for name, value in chosen.choices.items():
             data.setlist(name, value if isinstance(value, list) else [value])
+        if chosen is approaches["nordtest"]:
+            # That approach includes the bias, whichever data are then chosen to show it.
+            data["treatment"] = "include"
     trial = DraftingForm(stock, data, is_final=False)
     form = DraftingForm(stock, data, is_final=True) if "save" in data else trial
 
@@ -47,6 +50,7 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
     context = {
         "procedure": stock.procedure,
         "approaches": approaches,
+        "chosen": None if request.POST else chosen,
         "form": form if stock.precision else None,
         "display": carry_out(trial, preview),
     }

@@ -8,14 +8,18 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from budgets.display import numbers
+from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 from budgets.engine.claim.profile import level_unit
 from budgets.engine.statements.censored import Bound
 from budgets.engine.statements.routine import Applied, Routine
-from budgets.engine.warning_texts import caution
+from budgets.engine.warning_texts import caution, reword
 from budgets.register.overlap import matrix_key
 from budgets.register.statements.asking import Asked
 from budgets.register.statements.in_force import InForce
+
+# Warnings which say that the result is not the value that was sent.
+_MOVES_IT = ("corrected_for_bias", "taken_as_reading")
 
 
 class NotCoveredError(Exception):
@@ -30,6 +34,8 @@ class Fit(NamedTuple):
     routine: Routine
     # For a bound: its sign, as it holds for the result.
     sign: str = ""
+    # The budgets for its matrix, which speak for the other results beyond a bound.
+    beside: tuple[Applied, ...] = ()
 
     @property
     def is_covered(self) -> bool:
@@ -117,7 +123,8 @@ def choose(in_force: list[InForce], asked: Asked) -> Fit:
                     placed.append(_fit(candidate.applied, candidate, asked))
             except DocumentError as error:
                 faults.append(error)
-        fits += _in_one_matrix(placed, isinstance(asked.value, Bound))
+        beside = tuple(fit.applied for fit in placed)
+        fits += [fit._replace(beside=beside) for fit in _in_one_matrix(placed, isinstance(asked.value, Bound))]
         tried += placed
     if len(fits) == 1:
         [fit] = fits
@@ -138,4 +145,7 @@ def choose(in_force: list[InForce], asked: Asked) -> Fit:
         for ends in fit.applied.claim.spans
     ]
     message = _("The result is outside the range that the budget covers: %(ranges)s.")
-    raise NotCoveredError("out_of_range", "value", message % {"ranges": "; ".join(ranges[:10])})
+    taken = [
+        reword(each, current_wording())["message"] for each in tried[0].routine.warnings if each["code"] in _MOVES_IT
+    ]
+    raise NotCoveredError("out_of_range", "value", " ".join([*taken, message % {"ranges": "; ".join(ranges[:10])}]))

@@ -18,8 +18,8 @@ from budgets.engine.document.stating import Limits
 from budgets.engine.document.validation import validate, validate_sized
 from budgets.engine.errors import join_path
 from budgets.engine.statements.censored import Bound, decision_beyond
-from budgets.engine.statements.routine import Applied
-from budgets.engine.warning_texts import reword
+from budgets.engine.statements.routine import Applied, converted
+from budgets.engine.warning_texts import caution, reword
 from budgets.register.statements.asking import Asked, returnable
 from budgets.register.statements.choosing import Fit, NotCoveredError, choose
 from budgets.register.statements.in_force import InForce, in_force_for
@@ -89,7 +89,7 @@ def _with_limits_in(unit: str, asked: Asked, applied: Applied, own_units: dict[s
         if (source := applied.conversion(own)) != target:
             if not own:
                 raise NotCoveredError("dimension", "limits", _("Say in the form which unit its limits are in."))
-            ends[end] = float(f"{target.back(ends[end] * source.factor + source.shift):.14g}")
+            ends[end] = tidy(target.back(converted(ends[end], source)))
     return asked.model_copy(update={"limits": validate(Limits, ends)})
 
 
@@ -111,7 +111,7 @@ def _answer(asked: Asked, fit: Fit, units_of_limits: dict[str, str]) -> Answer:
         "unit": unit or applied.claim.unit,
         "below_reporting_limit": fit.is_below_limit,
         "bound": fit.sign or None,
-        "biases": applied.claim.biases_at(fit.routine.placed.level),
+        "biases": applied.claim.biases_at(fit.routine.placed),
         **figures,
         **fit.in_force.trace,
     }
@@ -131,6 +131,7 @@ def _beyond_a_bound(fit: Fit, unit: str, asked: Asked) -> Answer:
         digits = max(len(Decimal(repr(asked.value.number)).normalize().as_tuple().digits), 3)
         bound = bound._replace(number=float(Context(digits, outwards).create_decimal(repr(value))))
     stated = {"value": f"{bound.sign} {Decimal(repr(bound.number)).normalize():f}", "expanded": None, "concise": None}
-    decision = decision_beyond(applied, bound, unit, asked)
-    warnings = list(fit.routine.warnings)
+    alike = [each for each in fit.beside if applied.claim.unit or not each.claim.unit]
+    decision = decision_beyond(alike, bound, unit or applied.claim.unit * (len(alike) > 1), asked)
+    warnings = [*fit.routine.warnings, *[caution("no_decision")] * bool(asked.limits and not decision)]
     return {**_NO_FIGURES, **figures, "value": value, "statement": stated, "decision": decision, "warnings": warnings}

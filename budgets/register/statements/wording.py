@@ -23,7 +23,7 @@ class Lines:
     def __init__(self) -> None:
         self._local = str.maketrans({".": get_format("DECIMAL_SEPARATOR"), "-": "−"})
         self._coverage: dict[tuple[float, float], str] = {}
-        self._told: dict[int, tuple[object, list[str]]] = {}
+        self._told: dict[tuple[object, ...], list[str]] = {}
         self.decisions = {
             "pass": pgettext("a decision", "conforms"),
             "conditional_pass": pgettext("a decision", "conditionally conforms"),
@@ -57,7 +57,9 @@ class Lines:
         return self._coverage[key]
 
     def _biases(self, found: list[dict[str, Any]]) -> list[str]:
-        if found and id(found) not in self._told:
-            # The list is kept with its words, so that its id stays its own.
-            self._told[id(found)] = found, biases.in_brief(found)
-        return self._told[id(found)][1] if found else []
+        if not all(bias.get("is_of_result", True) for bias in found):
+            return biases.in_brief(found)
+        key = tuple((bias["bias"], bias["relative"], bias["unit"], bias["treatment"]) for bias in found)
+        if key not in self._told:
+            self._told[key] = biases.in_brief(found)
+        return self._told[key]

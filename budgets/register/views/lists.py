@@ -15,6 +15,7 @@ from budgets.catalog.models import Procedure
 from budgets.display.filters import claim_in_brief
 from budgets.evidence.views.qc import with_last_result
 from budgets.register.models import Budget, Revision, Status
+from budgets.register.review.bearing import Bearing
 from budgets.register.searching import PROCEDURE_TEXTS, in_budget, named
 from budgets.register.views.first_page import panels_for
 
@@ -79,4 +80,14 @@ def procedure(request: SignedInRequest, pk: int) -> HttpResponse:
         "series": with_last_result(found.qc_series.all()),
         "rounds": found.rounds.in_use().count(),
     }
-    return render(request, "register/procedure.html", {"procedure": found, **evidence})
+    return render(
+        request, "register/procedure.html", {"procedure": found, "unused": _unused_matrices(found), **evidence}
+    )
+
+
+def _unused_matrices(procedure: Procedure) -> list[str]:
+    """Those of its QC and rounds that bear on no budget in force, perhaps for a slip in the name."""
+    in_force = [budget.in_force for budget in procedure.budgets.all() if budget.in_force]
+    records = (procedure.qc_series.in_use(), procedure.rounds.in_use()) if in_force else ()
+    named, bearing = {name for each in records for name in each.values_list("matrix", flat=True)}, Bearing(in_force)
+    return sorted(name for name in named if not any(bearing.covers(revision, name) for revision in in_force))

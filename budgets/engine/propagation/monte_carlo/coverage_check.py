@@ -12,7 +12,7 @@ from scipy import special
 
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
-from budgets.engine.propagation.coverage import is_short
+from budgets.engine.propagation.coverage import factor_by, is_short
 from budgets.engine.propagation.first_order import FirstOrder
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.monte_carlo.plan import plan_draws
@@ -28,6 +28,10 @@ _MOST_TRIALS, _FEWEST_TRIALS = 2**16, 2**12
 _MOST_WORK = 2 * 10**6
 # One tail is lopsided where it holds this many times the other.
 _LOPSIDED = 3
+# A k of this share of the needed one still holds.
+_ENOUGH = 0.99
+# Past this score a normal tail has no digits left, and past this k none is worth offering.
+_FURTHEST, _LARGEST_K = 30, 1000
 
 
 def short_run_trials(measurement: Measurement, runs: int = 1) -> int:
@@ -75,7 +79,8 @@ def coverage_check(
     if first.u:
         score = float(at_shares(np.sort(np.abs(deviations)), intended)) / first.u
         # Upwards, so that the k that is offered does cover.
-        needed = math.ceil(-100 * quantile(cumulative(-score), first.dof) - 0.1) / 100 if score < 8 else None
+        k_there = -quantile(cumulative(-score), first.dof) if score < _FURTHEST else math.inf
+        needed = math.ceil(100 * k_there - 0.1) / 100 if k_there < _LARGEST_K else None
     larger, smaller = max(below, above), min(below, above)
     if first.u and larger > 1 - intended and larger > _LOPSIDED * smaller and larger * len(deviations) > 2 * _LOPSIDED:
         verdict = "lopsided"
@@ -92,7 +97,7 @@ def _with_normals_for_t(measurement: Measurement) -> Measurement:
     return replace(measurement, dependence=replace(measurement.dependence, variables=variables))
 
 
-def coverage_warnings(check: dict[str, Any], k: float, intended: float) -> list[Caution]:
+def coverage_warnings(check: dict[str, Any], k: float, dof: float, intended: float) -> list[Caution]:
     def per_cent(share: float) -> float:
         return round(100 * share, 1 if intended < 0.995 else 2)
 
@@ -103,5 +108,8 @@ def coverage_warnings(check: dict[str, Any], k: float, intended: float) -> list[
     if check["verdict"] == "lopsided":
         return [caution("coverage_lopsided", below=per_cent(check["below"]), above=per_cent(check["above"]))]
     if check["verdict"] == "short" and check["k_needed"]:
-        return [caution("coverage_short", k=k, needed=check["k_needed"], **sizes)]
+        # Where few readings are the whole cause, Student's k mends it, and goes on following the data.
+        student = factor_by("student", min(intended, 1 - 1e-9), dof).k
+        cure = {"student": student} if student >= _ENOUGH * check["k_needed"] else {}
+        return [caution("coverage_short", k=k, needed=check["k_needed"], **sizes, **cure)]
     return [caution("coverage_short", case="no_k", **sizes)] if check["verdict"] == "short" else []
