@@ -19,7 +19,7 @@ from budgets.display.wording import problem_lines
 from budgets.engine.document.validation import parse_budget
 from budgets.register import comparison, services
 from budgets.register.forms import ApprovalForm, ReturnForm
-from budgets.register.models import OPEN, Budget, Cause, Comment, Decision, Job, Revision, Status
+from budgets.register.models import Budget, Cause, Comment, Decision, Job, Revision, Status
 from budgets.register.review.control import out_of_control
 from budgets.register.review.itself import next_review
 
@@ -76,7 +76,9 @@ def _for_control(revision: Revision) -> dict[str, Any]:
         "comments": comments_on(revision),
         "users": Revision.objects.filter(evidence__source__budget=revision.budget_id).distinct().defer("result"),
         "obstacles": services.obstacles(revision) if revision.status == Status.SUBMITTED else [],
-        "out_of_control": out_of_control([revision]).get(revision.pk, []) if revision.status in OPEN else [],
+        "out_of_control": out_of_control([revision]).get(revision.pk, [])
+        if revision.status in (Status.DRAFT, Status.SUBMITTED)
+        else [],
         "meaning": services.MEANING,
         "approved_warnings": _approved_warnings(revision) if hasattr(revision, "decision") else [],
         "stated_today": _stated_today(revision) if any(flag.cause == Cause.ENGINE_CHANGED for flag in flags) else [],
