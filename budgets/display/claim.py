@@ -90,6 +90,8 @@ def scope_statements(of: Calculated) -> list[tuple[str, str]]:
     statements = [
         (covered(part.get("range", whole)), "; ".join([_size(of, part), *_coverage_of(part, of.result), *floor]))
         for part in figures.get("ranges") or [figures]
+        # A part that lies outside the scope's range covers nothing.
+        if "range" not in part or part["range"][0] <= part["range"][1]
     ]
     for ends in figures.get("understated", ()):
         own = _("U is the budget's own at each result, since the figure above is too low there")

@@ -75,7 +75,7 @@ def k(result: Result) -> str:
     if is_lopsided(result) or ("interval" in (result.get("statement") or {}) and not result.get("u", 1)):
         return ""
     if result.get("coverage_rule") == "monte_carlo":
-        return numbers.places(result["expanded"] / result["u"], 2)
+        return numbers.places(result["expanded"] / result["u"], 2) if result["u"] else ""
     return factor(result["k"])
 
 
@@ -84,7 +84,7 @@ def factor(k: float) -> str:
 
 
 def probability(result: Result, scale: int = 1) -> str:
-    if not (printed := result.get("printed_probability")):
+    if (printed := result.get("printed_probability")) is None:
         # An earlier engine stored it.
         printed = printed_probability(result["probability"], result["probability"])
     return numbers.exact(printed * scale) if scale > 1 or round(printed, 1) != printed else numbers.places(printed, 2)

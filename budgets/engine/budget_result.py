@@ -140,7 +140,7 @@ def _by_factor(
 def uncertainty_of(result: Result) -> Uncertainty:
     """Of a budget's result, before any CMC."""
     u, expanded, probability = result["u"], result["expanded"], result["probability"]
-    printed = result.get("printed_probability") or probability
+    printed = result["printed_probability" if "printed_probability" in result else "probability"]
     uncertainty = Uncertainty(u, result["dof"] or math.inf, result["k"], probability, printed, expanded, expanded)
     if "interval" not in result:
         return uncertainty

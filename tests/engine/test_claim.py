@@ -272,3 +272,15 @@ def test_an_input_that_varies_in_place_of_the_one_read_from_the_line_warns():
     inputs = quantity("c", None, {"study": line}), quantity("V", 1, normal(0.01))
     results = [evaluate(budget("y = c/V", *inputs, scope={"range": [2, 4], "varies": symbol})) for symbol in "cV"]
     assert ["scope_unchecked" in warned(result) for result in results] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "model", ["y = exp(c)", "y = ln(c)", "y = 1/c", "y = c^3", "y = 10^(-c)", "y = c/(1 + c)", "y = sqrt(c)"]
+)
+def test_the_input_is_found_far_from_the_budgets_own_value(model):
+    def built(value, **keys):
+        return budget(model, quantity("c", value, normal(0.001, relative=True)), **keys)
+
+    claim = claim_of(built(1, scope={"apply": "recalculate", "varies": "c"}))
+    for exact in (evaluate(built(value)) for value in (1e-3, 0.05, 9, 14)):
+        assert claim.at(exact["value"]).u == pytest.approx(exact["u"], rel=0.005)

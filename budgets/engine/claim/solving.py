@@ -13,6 +13,8 @@ from budgets.engine.propagation.levels import at_level
 
 _STEPS, _HALVINGS = 100, 60
 _CLOSE_ENOUGH = 1e-9
+# A step that gains less than this share is creeping towards the edge of the model's domain, or a turning point.
+_LEAST_GAIN = 1e-6
 
 
 def varying_input(budget: Budget) -> str | None:
@@ -58,7 +60,9 @@ def solve(model: Model, estimates: Mapping[str, float], symbol: str, result: flo
         tries = (value - step / 2**halvings for halvings in range(_HALVINGS))
         if (nearer := next((tried for tried in tries if abs(miss_at(tried)) < abs(miss)), None)) is None:
             break
-        value, miss = nearer, miss_at(nearer)
+        value, miss, before = nearer, miss_at(nearer), miss
+        if abs(miss) > (1 - _LEAST_GAIN) * abs(before):
+            break
     if not abs(miss) <= max(allowed, 16 * math.ulp(result_of(model, estimates))):
         message = _("No value of {symbol} gives the result {result}.", symbol=symbol, result=result)
         raise DocumentError.of("not_finite", message)

@@ -100,7 +100,7 @@ def _possible_uncertainties(budgets: Sequence[Applied], x: float, unit: str) -> 
     """Outside the ranges U is not known. Nearer to 0 it is taken as no more than at the nearest end, and further from
     0 as no more in per cent. So a decision there must hold both with that U and with none."""
     found = []
-    for applied in budgets:
+    for applied in (applied for applied in budgets if applied.claim.spans):
         with suppress(DocumentError):
             found.append(_nearest_covered(applied, x, unit))
     if not found:
@@ -118,4 +118,4 @@ def _nearest_covered(applied: Applied, x: float, unit: str) -> tuple[float, Unce
         base = claim.profile.base
         level = solve(base.model, base.estimates, claim.profile.varies or "", level)
     ends = (min(max(level, low), high) for low, high in claim.spans)
-    return applied.in_unit(claim.placed_at(min(ends, key=lambda end: abs(end - level), default=level)), unit)
+    return applied.in_unit(claim.placed_at(min(ends, key=lambda end: abs(end - level))), unit)
