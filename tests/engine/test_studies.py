@@ -147,22 +147,21 @@ def in_budget(own, value=None, unit="", **keys):
 
 
 @pytest.mark.parametrize(
-    ("treatment", "x", "u", "warns"),
+    ("treatment", "x", "u", "effect", "warns"),
     [
-        ("correct", 0.9, 0.01, False),
-        ("neglect", 1, 0.01, True),
-        ("report", 1, 0.01, False),
-        ("include", 1, math.hypot(0.1, 0.01), False),
+        # A correction moves y = 10/x by exactly this. The others are first order: 10 times the bias.
+        ("correct", 0.9, 0.01, 10 / 0.9 - 10, False),
+        ("neglect", 1, 0.01, 1, True),
+        ("report", 1, 0.01, 1, False),
+        ("include", 1, math.hypot(0.1, 0.01), 1, False),
     ],
 )
-def test_each_treatment_of_a_bias(treatment, x, u, warns):
+def test_each_treatment_of_a_bias(treatment, x, u, effect, warns):
     result = evaluate(
         in_budget(study("recovery", mean=0.9, s=0.05, n=25), bias={"treatment": treatment, "reason": "…"})
     )
     [bias] = result["biases"]
-    assert (result["inputs"]["x"]["value"], result["inputs"]["x"]["u"], bias["effect"]) == pytest.approx(
-        (x, u, 1 / x**2)
-    )
+    assert (result["inputs"]["x"]["value"], result["inputs"]["x"]["u"], bias["effect"]) == pytest.approx((x, u, effect))
     assert (bias["significant"], "bias_neglected" in warned(result)) == (True, warns)
 
 

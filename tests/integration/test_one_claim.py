@@ -217,7 +217,7 @@ def test_an_inputs_bias_is_given_with_its_effect_on_the_result(approved, ask):
     study = {"kind": "recovery", "mean": 0.7, "s": 0.05, "n": 20}
     inputs = quantity("c", 5, normal(0.1)), quantity("R", None, {"study": study, "bias": {"treatment": "report"}})
     approved(budget("y = 100 - c/R", *inputs, scope={"apply": "recalculate", "varies": "c", "range": [70, 99]}))
-    assert ask(80, language="en")["line"].endswith("a bias of −30\u00a0% in R, which moves a result of 80 by 6")
+    assert ask(80, language="en")["line"].endswith("a bias of −30 % in R, which moves a result of 80 by 6")
 
 
 def test_the_end_of_a_range_in_another_scale_is_within_it(approved, ask):

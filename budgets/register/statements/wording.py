@@ -58,8 +58,13 @@ class Lines:
 
     def _biases(self, found: list[dict[str, Any]]) -> list[str]:
         if not all(bias.get("is_of_result", True) for bias in found):
-            return biases.in_brief(found)
+            return _with_plain_spaces(biases.in_brief(found))
         key = tuple((bias["bias"], bias["relative"], bias["unit"], bias["treatment"]) for bias in found)
         if key not in self._told:
-            self._told[key] = biases.in_brief(found)
+            self._told[key] = _with_plain_spaces(biases.in_brief(found))
         return self._told[key]
+
+
+def _with_plain_spaces(texts: list[str]) -> list[str]:
+    """A LIMS may split a line at its spaces, and the rest of the line has no other kind."""
+    return [text.replace("\u00a0", " ") for text in texts]
