@@ -40,15 +40,17 @@ def _latest_unanswered(revisions: Collection[Revision]) -> list[Result]:
         Q(procedure__in=Revision.objects.filter(pk__in=ids).values("budget__procedure"))
         | Q(pk__in=EvidenceLink.objects.filter(revision__in=ids, series__isnull=False).values("series"))
     )
-    latest = Result.objects.filter(series=OuterRef("pk"), retired_at=None).order_by("-date", "-pk").values("pk")
-    is_latest = Q()
-    for place in range(RESULTS_TO_RECOVER):
-        is_latest |= Q(pk__in=near.annotate(latest=Subquery(latest[place : place + 1])).values("latest"))
-    return list({result.series_id: result for result in _unanswered(Result.objects.filter(is_latest))}.values())
+    newest_first = Result.objects.filter(series=OuterRef("pk"), retired_at=None).order_by("-date", "-pk").values("pk")
+    places = [Subquery(newest_first[place : place + 1]) for place in range(RESULTS_TO_RECOVER)]
+    latest = [pk for row in near.values_list(*places) for pk in row if pk]
+    # Every statement asks this, and the query for actions takes longer to build than the rest of the call.
+    if not latest or not (out := Result.objects.filter(pk__in=latest, state=_OUT)).exists():
+        return []
+    return list({result.series_id: result for result in _unanswered(out)}.values())
 
 
 def out_of_control(revisions: Collection[Revision]) -> dict[int, list[str]]:
-    """By a revision's id, the names of such series that bear on it now. It makes one to four queries."""
+    """By a revision's id, the names of such series that bear on it now. It makes one to six queries."""
     results, bearing = _latest_unanswered(revisions), Bearing(revisions)
     names = {
         revision.pk: [str(result.series) for result in results if bearing.includes(revision, result.series)]
