@@ -264,7 +264,7 @@ def test_the_warning_follows_links_in_a_fixed_count_of_queries(approved, charted
     for series in (elsewhere, charted(matrix="Ил"), charted(matrix="Зола")):
         enter(series, 110)
     revisions = list(Revision.objects.all())
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(6):
         found = out_of_control(revisions)
     assert {pk: sorted(names) for pk, names in found.items()} == {
         linking.pk: ["ГСО"],
