@@ -70,10 +70,16 @@ class Claim:
                 nearest = self.profile.nearest(x)
                 is_near = abs(x - nearest.level) <= _NEAR * abs(nearest.level)
                 return self._floored(nearest.uncertainty, x) if is_near else None
-            base, symbol = self.profile.base, self.profile.varies or ""
-            level = tidy(solve(base.model, base.estimates, symbol, x)) if self.profile.is_by_input else x
+            level = self.level_for(x)
             return self.of(Placed(x, level)) if self.covers(level) else None
         return None
+
+    def level_for(self, x: float) -> float:
+        """Where a result lies in the range, which may be that of an input."""
+        if not self.profile.is_by_input:
+            return x
+        base = self.profile.base
+        return tidy(solve(base.model, base.estimates, self.profile.varies or "", x))
 
     def placed_at(self, level: float) -> Placed:
         if not self.profile.is_by_input:

@@ -10,7 +10,7 @@ import numpy as np
 
 from budgets.engine.budget_result import cross_checked, simulated
 from budgets.engine.document.budget import Budget, Coverage, Input
-from budgets.engine.document.evidence import Certificate
+from budgets.engine.document.evidence import Capability, Certificate
 from budgets.engine.model.parser import CONSTANTS, parse_expression
 from budgets.engine.propagation import coverage as factors
 from budgets.engine.propagation.first_order import propagate
@@ -79,8 +79,8 @@ def certificates_in(budget: Budget) -> Iterator[tuple[Input, Certificate]]:
         yield from ((item, certificate) for certificate in found if certificate and len(certificate.entries) > 1)
 
 
-def ends_of(certificate: Certificate) -> list[float]:
-    return sorted({end for entry in certificate.entries for end in (entry.low, entry.high) if end is not None})
+def ends_of(table: Certificate | Capability) -> list[float]:
+    return sorted({end for entry in table.entries or () for end in (entry.low, entry.high) if end is not None})
 
 
 def reading_of(certificate: Certificate, item: Input, values: Mapping[str, float]) -> float:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from budgets.engine.claim.claim import Claim
+from budgets.engine.claim.figures import ends_of
 from budgets.engine.claim.profile import Span, Variant, tidy
 from budgets.engine.claim.steps import steps_in
 from budgets.engine.document.budget import Target
@@ -59,8 +60,7 @@ def _steps_in(span: Span, claim: Claim) -> list[float]:
     steps = [*span] * (len(claim.spans) > 1) + [anchor.level for anchor in profile.anchors]
     if cmc and cmc.entries and not profile.is_by_input:
         conversion = Conversion.between(cmc.unit, claim.unit)
-        ends = (end for entry in cmc.entries for end in (entry.low, entry.high) if end is not None)
-        steps += [end * conversion.factor + conversion.shift for end in ends]
+        steps += [end * conversion.factor + conversion.shift for end in ends_of(cmc)]
     variants: dict[Variant, None] = {}
     for anchor in profile.anchors:
         with suppress(DocumentError):

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from budgets.engine.claim.solving import solve
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.document.stating import Conformity
 from budgets.engine.errors import DocumentError
@@ -113,9 +112,6 @@ def _possible_uncertainties(budgets: Sequence[Applied], x: float, unit: str) -> 
 
 def _nearest_covered(applied: Applied, x: float, unit: str) -> tuple[float, Uncertainty]:
     claim, conversion = applied.claim, applied.conversion(unit)
-    level = x * conversion.factor + conversion.shift
-    if claim.profile.is_by_input:
-        base = claim.profile.base
-        level = solve(base.model, base.estimates, claim.profile.varies or "", level)
+    level = claim.level_for(x * conversion.factor + conversion.shift)
     ends = (min(max(level, low), high) for low, high in claim.spans)
     return applied.in_unit(claim.placed_at(min(ends, key=lambda end: abs(end - level))), unit)

@@ -9,7 +9,7 @@ from budgets.engine.claim.claim import Claim, Placed
 from budgets.engine.claim.profile import tidy
 from budgets.engine.claim.range_checks import check_range
 from budgets.engine.document.range import Scope
-from budgets.engine.document.stating import Conformity, Limits
+from budgets.engine.document.stating import Conformity
 from budgets.engine.errors import DocumentError, too_large
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
@@ -91,23 +91,6 @@ class Applied:
     def _reported(self, placed: Placed) -> list[Result]:
         return [bias for bias in self.claim.biases_at(placed) if bias["treatment"] == "report" and bias["bias"]]
 
-    def _could_be_reversed(self, placed: Placed, unit: str, asked: Conformity, limits: Limits, decision: str) -> bool:
-        """Whether the result, were its reported biases taken out, could be decided otherwise."""
-        if not (reported := self._reported(placed)):
-            return False
-        (x, uncertainty), factor = self.in_unit(placed, unit), self.conversion(unit).factor
-        possible = [x]
-        for bias in reported:
-            if not bias.get("is_of_result", True):
-                possible = [each + side * bias["effect"] / factor for each in possible for side in (-1, 1)][
-                    :_MOST_CASES
-                ]
-            elif bias["relative"]:
-                possible = [each / ((1 + bias["bias"]) or 1) for each in possible]
-            else:
-                possible = [each - bias["bias"] / factor for each in possible]
-        return any(decide(each, uncertainty, limits, asked.rule, asked.guard) != decision for each in possible)
-
     def _from_inputs(
         self, x: float | None, conversion: Conversion, inputs: Mapping[str, float], corrected: bool | None
     ) -> Routine:
@@ -187,8 +170,11 @@ class Applied:
         x, uncertainty = self.in_unit(routine.placed, unit)
         warnings = [*routine.warnings, *uncertainty.warnings]
         figures = stated(x, uncertainty, asked, self.budget.rounding, warnings)
-        if asked.limits and self._could_be_reversed(routine.placed, unit, asked, asked.limits, figures["decision"]):
-            warnings.append(caution("bias_could_decide"))
+        if asked.limits and (reported := self._reported(routine.placed)):
+            possible = _without_biases(x, reported, self.conversion(unit).factor)
+            decisions = {decide(each, uncertainty, asked.limits, asked.rule, asked.guard) for each in possible}
+            if decisions != {figures["decision"]}:
+                warnings.append(caution("bias_could_decide"))
         return {**figures, "cmc": uncertainty.cmc or None, "warnings": warnings}
 
 
@@ -196,3 +182,17 @@ def _scaled(warning: Caution, factor: float) -> Caution:
     if warning["code"] != "below_cmc":
         return warning
     return caution("below_cmc", **{key: float(f"{size * factor:.3g}") for key, size in warning["params"].items()})
+
+
+def _without_biases(x: float, biases: list[Result], factor: float) -> list[float]:
+    """What the result could be, were these taken out. `factor` takes its unit to the budget's."""
+    possible = [x]
+    for bias in biases:
+        if not bias.get("is_of_result", True):
+            either_way = [each + side * bias["effect"] / factor for each in possible for side in (-1, 1)]
+            possible = either_way[:_MOST_CASES]
+        elif bias["relative"]:
+            possible = [each / ((1 + bias["bias"]) or 1) for each in possible]
+        else:
+            possible = [each - bias["bias"] / factor for each in possible]
+    return possible
