@@ -8,8 +8,8 @@ from django.utils import timezone, translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
+from budgets.access import middleware, triggers
 from budgets.access import services as access
-from budgets.access import triggers
 from budgets.access.models import User
 from budgets.access.tokens import issue_token
 from budgets.catalog.services import create_procedure
@@ -57,7 +57,15 @@ def people(db):
 
 
 @pytest.fixture
-def browser_of(people):
+def sign_in_clock(monkeypatch):
+    """It stands still until a test moves it: a sign-in is renewed when the minute turns, which adds queries."""
+    clock = SimpleNamespace(seconds=0)
+    monkeypatch.setattr(middleware, "time", SimpleNamespace(time=lambda: clock.seconds))
+    return clock
+
+
+@pytest.fixture
+def browser_of(people, sign_in_clock):
     def signed_in(name):
         client = Client()
         client.force_login(people[name])

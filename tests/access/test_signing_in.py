@@ -62,6 +62,16 @@ def test_an_idle_sign_in_ends_and_polling_does_not_keep_it(browser_of, budget_in
     assert browser.get("/").status_code == 302
 
 
+def test_a_sign_in_is_renewed_once_a_minute(browser_of, sign_in_clock):
+    browser, renewed = browser_of("analyst"), []
+    for seconds in (0, 59, 60, 61):
+        sign_in_clock.seconds = seconds
+        before = Session.objects.get().expire_date
+        browser.get("/")
+        renewed.append(Session.objects.get().expire_date > before)
+    assert renewed == [True, False, True, False]
+
+
 def test_pages_carry_a_strict_policy_and_keep_to_it(browser_of, budget_in):
     answer = browser_of("analyst").get(budget_in("simulated").get_absolute_url())
     policy = answer["Content-Security-Policy"]
