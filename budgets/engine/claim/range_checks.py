@@ -60,7 +60,7 @@ def _steps_in(span: Span, claim: Claim) -> list[float]:
     steps = [*span] * (len(claim.spans) > 1) + [anchor.level for anchor in profile.anchors]
     if cmc and cmc.entries and not profile.is_by_input:
         conversion = Conversion.between(cmc.unit, claim.unit)
-        steps += [end * conversion.factor + conversion.shift for end in ends_of(cmc)]
+        steps += [conversion.forward(end) for end in ends_of(cmc)]
     variants: dict[Variant, None] = {}
     for anchor in profile.anchors:
         with suppress(DocumentError):

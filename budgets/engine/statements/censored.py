@@ -112,6 +112,6 @@ def _possible_uncertainties(budgets: Sequence[Applied], x: float, unit: str) -> 
 
 def _nearest_covered(applied: Applied, x: float, unit: str) -> tuple[float, Uncertainty]:
     claim, conversion = applied.claim, applied.conversion(unit)
-    level = claim.level_for(x * conversion.factor + conversion.shift)
+    level = claim.level_for(conversion.forward(x))
     ends = (min(max(level, low), high) for low, high in claim.spans)
     return applied.in_unit(claim.placed_at(min(ends, key=lambda end: abs(end - level))), unit)

@@ -33,7 +33,7 @@ class Routine(NamedTuple):
 
 def converted(value: float, conversion: Conversion) -> float:
     """Without the noise that could take it across the end of a range. A shift leaves noise of its own size."""
-    number = value * conversion.factor + conversion.shift
+    number = conversion.forward(value)
     return tidy(round(number, 10) if conversion.shift else number)
 
 

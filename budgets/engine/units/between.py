@@ -27,6 +27,9 @@ class Conversion:
             return found
         raise DocumentError(list(found))
 
+    def forward(self, level: float) -> float:
+        return level * self.factor + self.shift
+
     def back(self, level: float) -> float:
         return (level - self.shift) / self.factor
 

@@ -59,7 +59,7 @@ def fill_input(item: dict[str, Any], budget: Budget | None, used: list[Any]) -> 
     unit = str(item.get("unit") or document.measurand.unit)
     conversion = Conversion.between(document.measurand.unit, unit)
     item |= {
-        "value": float(f"{result['value'] * conversion.factor + conversion.shift:.15g}"),
+        "value": float(f"{conversion.forward(result['value']):.15g}"),
         **({"unit": unit} if unit else {}),
     }
     handed_down, notes = inherited(document, result, str(revision), conversion.factor)

@@ -30,7 +30,7 @@ def claimed(revision: Revision, unit: str, level: float) -> Claimed | None:
     """The level and the answer are in the evidence's unit."""
     conversion = Conversion.between(unit, revision.unit)
     # Binary noise must not put a level that lies on an end of the range outside it.
-    claim = revision.claim.at(float(f"{level * conversion.factor + conversion.shift:.15g}"))
+    claim = revision.claim.at(float(f"{conversion.forward(level):.15g}"))
     return Claimed(*(size / conversion.factor for size in (claim.u, claim.below, claim.above))) if claim else None
 
 
