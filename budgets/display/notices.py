@@ -9,7 +9,7 @@ from budgets.display import numbers
 from budgets.display.wording import current_wording
 from budgets.engine.document.budget import Budget
 from budgets.engine.propagation.coverage import intended_probability
-from budgets.engine.warning_texts import TO_DECIDE, Caution, for_people, reword
+from budgets.engine.warning_texts import TO_DECIDE, ResultWarning, for_people, reword
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def notices_of(budget: Budget, result: dict[str, Any]) -> list[Notice]:
     return sorted(found, key=lambda notice: (not notice.waits, not notice.is_to_decide))
 
 
-def cure_of(warning: Caution, budget: Budget, result: dict[str, Any]) -> Cure | None:
+def cure_of(warning: ResultWarning, budget: Budget, result: dict[str, Any]) -> Cure | None:
     code, params = warning["code"], warning["params"]
     if code == "coverage_short" and (k := params.get("student")):
         changes = {"coverage.rule": "student", "coverage.k": None, "coverage.probability": _probability_to_keep(budget)}

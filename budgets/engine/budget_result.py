@@ -35,7 +35,7 @@ from budgets.engine.results import Result, finite
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.single import judge, statement_of
 from budgets.engine.statements.uncertainty import SCORES, Trials, Uncertainty
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # t at 95 % for the seven degrees of freedom that eight scrambles give.
 _ERRORS_OF_DOUBT = 2.36
@@ -61,7 +61,9 @@ def budget_result(
         parts["biases"] = found
     calculated = calculated_factor(coverage, first)
     if coverage.k and calculated.k > K_SHORTFALL * coverage.k:
-        warnings.append(caution("k_too_small", k=coverage.k, probability=calculated.probability, needed=calculated.k))
+        warnings.append(
+            warning_of("k_too_small", k=coverage.k, probability=calculated.probability, needed=calculated.k)
+        )
     if not math.isfinite(abs(value) + 100 * max(coverage.k or calculated.k, 1) * first.u):
         raise too_large()
     if settings:
@@ -71,7 +73,7 @@ def budget_result(
     else:
         parts |= _by_factor(measurement, first, calculated, short_run, warnings)
     if not first.u:
-        warnings.append(caution("zero_uncertainty"))
+        warnings.append(warning_of("zero_uncertainty"))
     result = {
         "value": value + 0.0,
         "u": first.u,
@@ -96,13 +98,13 @@ def _simulation(
     first: FirstOrder,
     calculated: Factor,
     resources: Resources,
-    warnings: list[Caution],
+    warnings: list[ResultWarning],
 ) -> Result:
     simulation, doubts = simulate(measurement, settings, first.u, calculated, resources)
     warnings += doubts
     if not simulation["confirms_gum"]:
         low, high = (float(f"{distance:.2g}") for distance in simulation["distances"])
-        warnings.append(caution("gum_not_confirmed", low=low, high=high, tolerance=simulation["tolerance"]))
+        warnings.append(warning_of("gum_not_confirmed", low=low, high=high, tolerance=simulation["tolerance"]))
     return simulation
 
 
@@ -123,7 +125,7 @@ def _by_simulation(
 
 
 def _by_factor(
-    measurement: Measurement, first: FirstOrder, calculated: Factor, short_run: int, warnings: list[Caution]
+    measurement: Measurement, first: FirstOrder, calculated: Factor, short_run: int, warnings: list[ResultWarning]
 ) -> Result:
     coverage, parts = measurement.budget.coverage, {}
     k, intended = coverage.k or calculated.k, intended_probability(coverage)
@@ -155,7 +157,7 @@ def simulated(uncertainty: Uncertainty, deviations: Sequence[float], low: float,
     return uncertainty._replace(k=k, below=-low, above=high, trials=Trials(deviations, -own_low, own_high))
 
 
-def cross_checked(measurement: Measurement, first: FirstOrder, warnings: list[Caution]) -> Result:
+def cross_checked(measurement: Measurement, first: FirstOrder, warnings: list[ResultWarning]) -> Result:
     u, differences = cross_checks.kragten(measurement)
     steps = {symbol: finite(step) for symbol, step in zip(measurement.estimates, differences.tolist(), strict=True)}
     answers: Result = {"kragten": {"u": finite(u), "contributions": steps}, "second_order": None}
@@ -165,11 +167,11 @@ def cross_checked(measurement: Measurement, first: FirstOrder, warnings: list[Ca
         others.append(cross_checks.second_order(measurement, first))
         answers["second_order"] = {"u": finite(others[-1])}
     if cross_checks.is_nonlinear(measurement, first.u, others):
-        warnings.append(caution("nonlinear"))
+        warnings.append(warning_of("nonlinear"))
     return answers
 
 
-def _agreement(simulation: Result | None, warnings: list[Caution]) -> str:
+def _agreement(simulation: Result | None, warnings: list[ResultWarning]) -> str:
     """What the four answers say together."""
     is_nonlinear = any(warning["code"] == "nonlinear" for warning in warnings)
     if simulation is None:
@@ -185,7 +187,7 @@ def _agreement(simulation: Result | None, warnings: list[Caution]) -> str:
 
 
 def _on_request(
-    measurement: Measurement, first: FirstOrder, result: Result, uncertainty: Uncertainty, warnings: list[Caution]
+    measurement: Measurement, first: FirstOrder, result: Result, uncertainty: Uncertainty, warnings: list[ResultWarning]
 ) -> Result:
     expanded, stated = result["expanded"], uncertainty.expanded
     budget, dependence = measurement.budget, measurement.dependence
@@ -193,11 +195,11 @@ def _on_request(
     if budget.error_bounds:
         parts["error_bounds"] = error_bounds(measurement, first)
         if dependence.stated or dependence.paired:
-            warnings.append(caution("error_bounds_uncorrelated"))
+            warnings.append(warning_of("error_bounds_uncorrelated"))
     if budget.replicates:
         parts["replicates"] = improvement.replicate_check(measurement, first, budget.replicates)
         if parts["replicates"]["scatter_exceeds"]:
-            warnings.append(caution("excess_scatter"))
+            warnings.append(warning_of("excess_scatter"))
     if budget.target:
 
         def k_of(changed: FirstOrder) -> float:

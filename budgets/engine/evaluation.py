@@ -25,7 +25,7 @@ from budgets.engine.propagation.monte_carlo.trials import Progress
 from budgets.engine.results import Result
 from budgets.engine.statements.single import evaluate_single, judge
 from budgets.engine.studies.evaluation import evaluate_study
-from budgets.engine.warning_texts import caution
+from budgets.engine.warning_texts import warning_of
 
 # The most that a simulation may ask of a caller who is waiting for the answer.
 INTERACTIVE_TRIALS = 2 * 10**6
@@ -63,7 +63,7 @@ def preview(document: Any) -> Result:
     budget = parse_budget(document)
     with np.errstate(all="ignore"):
         result = _completed(budget, *_quickly(budget))
-    result["warnings"] += [caution("provisional_coverage")] if budget.coverage.rule == "monte_carlo" else []
+    result["warnings"] += [warning_of("provisional_coverage")] if budget.coverage.rule == "monte_carlo" else []
     return result
 
 

@@ -12,7 +12,7 @@ from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.results import Result
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # QUAM E.5.4.3
 MOST_VARIATION = 0.15
@@ -57,10 +57,10 @@ def _replaced(item: Input, point: Point, place: int) -> Input:
     return item
 
 
-def lift(warnings: list[Caution], found: Iterable[Caution]) -> None:
+def lift(warnings: list[ResultWarning], found: Iterable[ResultWarning]) -> None:
     """Adds what is not said yet: one warning for each subject. Of several short intervals, the worst is told."""
 
-    def subject(warning: Caution) -> tuple[object, ...]:
+    def subject(warning: ResultWarning) -> tuple[object, ...]:
         return warning["code"], *(warning["params"].get(key) for key in ("symbol", "study", "case", "label"))
 
     places = {subject(warning): place for place, warning in enumerate(warnings)}
@@ -72,18 +72,18 @@ def lift(warnings: list[Caution], found: Iterable[Caution]) -> None:
             warnings[place] = warning
 
 
-def _needed(warning: Caution) -> float:
+def _needed(warning: ResultWarning) -> float:
     return warning["params"].get("needed", 0)
 
 
-def across_points(budget: Budget, points: list[Result], warnings: list[Caution]) -> Result:
+def across_points(budget: Budget, points: list[Result], warnings: list[ResultWarning]) -> Result:
     """Also lifts into `warnings` what only a point warns of."""
     for point in points:
-        lift(warnings, (caution(each["code"], **each["params"], point=point["label"]) for each in point["warnings"]))
+        lift(warnings, (warning_of(each["code"], **each["params"], point=point["label"]) for each in point["warnings"]))
     way = budget.scope.apply if budget.scope else "constant"
     sizes = [point["expanded_relative" if way == "relative" else "expanded"] for point in points]
     if way in ("constant", "relative") and None not in sizes and (average := sum(sizes) / len(sizes)):
         variation = max(abs(size - average) for size in sizes) / average
         if variation > MOST_VARIATION * (1 + 1e-9):
-            warnings.append(caution("u_varies", percent=round(100 * variation)))
+            warnings.append(warning_of("u_varies", percent=round(100 * variation)))
     return {"points": points, "maximum_expanded": max(point["expanded_stated"] for point in points)}

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from budgets.display import contributions, numbers, stating
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.display.wording import current_wording
-from budgets.engine.warning_texts import Caution, reword
+from budgets.engine.warning_texts import ResultWarning, reword
 
 _MOST_BARS = 12
 
@@ -41,7 +41,7 @@ def answers(of: Calculated) -> Topic:
     return Topic("answers", _("Check of the interval"), *_verdict(of.result), tables=[table], notes=notes)
 
 
-def _faults(result: dict[str, Any]) -> list[Caution]:
+def _faults(result: dict[str, Any]) -> list[ResultWarning]:
     return [warning for warning in result["warnings"] if warning["code"] in ("coverage_short", "coverage_lopsided")]
 
 

@@ -27,7 +27,7 @@ from budgets.engine.propagation.coverage import K_SHORTFALL
 from budgets.engine.results import Result
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.uncertainty import Uncertainty
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # With no scope, a budget speaks for results within this share of its own value, or of a point's.
 _NEAR = 0.5
@@ -50,7 +50,7 @@ class Claim:
         self.budget, self.scope, self.unit = budget, budget.scope, budget.measurand.unit
         self._capabilities = [cmc for cmc in (budget.cmc, *capabilities) if cmc]
         # What the fit of u against level warns of.
-        self.warnings: list[Caution] = []
+        self.warnings: list[ResultWarning] = []
         with within("scope"):
             _check_symbols(budget, result)
             self.profile = Profile(budget, result, _whole_span(self.scope))
@@ -95,7 +95,7 @@ class Claim:
         by_formula, own = self.formula_and_own(level)
         claimed = self._floored(by_formula, x)
         if own and _understates(claimed, own) and _understates(claimed, own := self._floored(own, x)):
-            return own.warned(caution("scope_understates", case="stated"))
+            return own.warned(warning_of("scope_understates", case="stated"))
         return claimed
 
     def formula_and_own(self, level: float) -> tuple[Uncertainty, Uncertainty | None]:
@@ -147,12 +147,12 @@ class Claim:
             return self.readings.variants_for(self.profile.base.values_at(level), level)
         return [anchor.variant for anchor in self.profile.around(level)]
 
-    def _doubts_of_k(self, uncertainty: Uncertainty) -> list[Caution]:
+    def _doubts_of_k(self, uncertainty: Uncertainty) -> list[ResultWarning]:
         coverage = self.budget.coverage
         if not coverage.k or (needed := k_of(coverage, "student", uncertainty.dof)) <= K_SHORTFALL * coverage.k:
             return []
         is_told = uncertainty.printed_probability < self.profile.base.own.printed_probability
-        return [caution("k_too_small", k=coverage.k, probability=coverage.probability, needed=needed)] * is_told
+        return [warning_of("k_too_small", k=coverage.k, probability=coverage.probability, needed=needed)] * is_told
 
     def biases_at(self, placed: Placed) -> list[Result]:
         return biases_at(self.profile, placed.x, placed.level) if self._has_biases else []

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from budgets.engine.claim.figures import Figures
 from budgets.engine.errors import DocumentError
 from budgets.engine.propagation.coverage import whole_dof
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _MOST_HALVINGS = 7
 # A parabola through three of the five levels must meet the other two this closely. The five then do far better.
@@ -91,7 +91,7 @@ def _regime(node: Figures) -> tuple[object, ...]:
     return node.automatic_rule, node.entries, bool(node.u), node.lost is None, warnings
 
 
-def _without_figures(warning: Caution) -> tuple[object, ...]:
+def _without_figures(warning: ResultWarning) -> tuple[object, ...]:
     return warning["code"], {key: type(value) is float or value for key, value in warning["params"].items()}
 
 
@@ -131,7 +131,7 @@ class _Cell:
         lost = None if nearest.lost is None else _sum(weights, [node.lost or 0.0 for node in self._nodes])
         return nearest._replace(value=level, u=u, dof=dof, warnings=warnings, ends=ends, lost=lost)
 
-    def _warning(self, index: int, weights: Sequence[float]) -> Caution:
+    def _warning(self, index: int, weights: Sequence[float]) -> ResultWarning:
         """With the figures that it names taken to this level too."""
         first, *others = warnings = [node.warnings[index] for node in self._nodes]
         if all(other == first for other in others):
@@ -141,7 +141,7 @@ class _Cell:
             for key, value in first["params"].items()
             if type(value) is float
         }
-        return caution(first["code"], **first["params"] | params)
+        return warning_of(first["code"], **first["params"] | params)
 
 
 def _sum(weights: Sequence[float], values: Sequence[float]) -> float:

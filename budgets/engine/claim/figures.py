@@ -25,7 +25,7 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
 from budgets.engine.results import Result
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # A level's simulation gets this share of the trials that a budget's own short run may have.
 _RUNS = 4
@@ -41,7 +41,7 @@ class Figures(NamedTuple):
     automatic_rule: str
     # Where each reading lies among the entries of its certificate. Between two such places u may jump.
     entries: tuple[int, ...]
-    warnings: tuple[Caution, ...]
+    warnings: tuple[ResultWarning, ...]
     # Under the rule `monte_carlo`: the deviations of the interval's ends from the value, and of the quantiles.
     ends: tuple[float, ...] = ()
     deviations: tuple[float, ...] = ()
@@ -68,7 +68,7 @@ def figures_of(budget: Budget, known: Result) -> Figures:
         return figures
     k = budget.coverage.k or k_of(budget.coverage, figures.automatic_rule, first.dof)
     check = coverage_check(measurement, first, k, factors.intended_probability(budget.coverage), count)
-    told = () if check["verdict"] == "holds" else (caution(f"coverage_{check['verdict']}", case="stated"),)
+    told = () if check["verdict"] == "holds" else (warning_of(f"coverage_{check['verdict']}", case="stated"),)
     return figures._replace(lost=factors.covered_by_t(k, first.dof) - check["probability"], warnings=new + told)
 
 

@@ -12,7 +12,7 @@ from budgets.engine.messages import excerpt
 from budgets.engine.results import Result
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.studies.level import fit_level
-from budgets.engine.warning_texts import Caution
+from budgets.engine.warning_texts import ResultWarning
 
 
 class Formula(Protocol):
@@ -64,7 +64,7 @@ class Relative:
 class ByLevel:
     """u is fitted. k is the largest of the points'; a simulated interval keeps the shape of the points around it."""
 
-    def __init__(self, profile: Profile, fitted: Result | None, warnings: list[Caution]) -> None:
+    def __init__(self, profile: Profile, fitted: Result | None, warnings: list[ResultWarning]) -> None:
         self._profile, anchors = profile, profile.anchors
         if not profile.points or len({abs(anchor.level) for anchor in anchors}) < 2:
             raise DocumentError.of("invalid", _("To fit u against level, add points at two levels or more."), "apply")
@@ -94,7 +94,7 @@ def _by_one(way: str, anchors: Sequence[Anchor]) -> Formula:
     return Relative(anchors) if way == "relative" else Constant(anchors)
 
 
-def parts_of(scope: Scope, profile: Profile, fitted: Result | None, warnings: list[Caution]) -> list[Part]:
+def parts_of(scope: Scope, profile: Profile, fitted: Result | None, warnings: list[ResultWarning]) -> list[Part]:
     """Empty where the budget is calculated again for each result. `fitted` has the terms of an earlier fit."""
     if scope.apply in ("model", "recalculate"):
         return []

@@ -17,7 +17,7 @@ from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.operations import ADD, MULTIPLY, SUBTRACT
 from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_equation, unknown_symbol
 from budgets.engine.units.model import convert_equations
-from budgets.engine.warning_texts import Caution
+from budgets.engine.warning_texts import ResultWarning
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Model:
     typed: dict[str, Expression]
     # The unit of each equation's result, where units are converted.
     units: dict[str, str]
-    warnings: list[Caution]
+    warnings: list[ResultWarning]
 
     @cached_property
     def chain(self) -> list[tuple[str, Expression]]:
@@ -114,7 +114,7 @@ def build_model(budget: Budget, estimates: Mapping[str, float]) -> Model:
 
     order = _calculation_order(equations, places)
     typed = {symbol: equations[symbol] for symbol in order}
-    warnings: list[Caution] = []
+    warnings: list[ResultWarning] = []
     equations, units = dict(typed), dict[str, str]()
     if budget.units == "convert":
         equations, units = convert_equations(budget, typed, places, estimates, warnings)

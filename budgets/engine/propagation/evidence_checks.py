@@ -15,7 +15,7 @@ from budgets.engine.document.study_base import Study
 from budgets.engine.model.system import Model
 from budgets.engine.propagation.components import Standard
 from budgets.engine.propagation.evidence import is_a_factor, neutral_value, uncorrected_value
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # As a contribution under a third of the largest is minor (QUAM 7.2.2).
 _NEGLIGIBLE_SHARE = 1 / 3
@@ -24,7 +24,9 @@ _SAME_SIZE = 0.05
 _PRECISION_KINDS = ("replicates", "duplicates", "anova", "control", "level")
 
 
-def doubt_evidence(budget: Budget, estimates: Mapping[str, float], standards: list[list[Standard]]) -> list[Caution]:
+def doubt_evidence(
+    budget: Budget, estimates: Mapping[str, float], standards: list[list[Standard]]
+) -> list[ResultWarning]:
     placed = [(item, own) for item, row in zip(budget.inputs, standards, strict=True) for own in row]
     warnings = [found for item, own in placed for found in _of_component(item, estimates[item.symbol], own)]
     first_use: dict[tuple[Any, ...], tuple[str, str]] = {}
@@ -35,7 +37,7 @@ def doubt_evidence(budget: Budget, estimates: Mapping[str, float], standards: li
                 # Inputs that are read from one line share it by themselves, as a sample and its blank do.
                 key += (item.symbol,)
             if key in first_use and not (use[1] and use[1] == first_use[key][1]):
-                warnings.append(caution("evidence_used_twice", first=first_use[key][0], second=item.symbol))
+                warnings.append(warning_of("evidence_used_twice", first=first_use[key][0], second=item.symbol))
             first_use.setdefault(key, use)
     studies = [(item.symbol, own.component.study) for item, own in placed if own.component.study]
     # Only a budget that rests on studies alone claims that they cover everything, and each thing once.
@@ -44,7 +46,7 @@ def doubt_evidence(budget: Budget, estimates: Mapping[str, float], standards: li
     return warnings
 
 
-def _of_component(item: Input, estimate: float, standard: Standard) -> Iterator[Caution]:
+def _of_component(item: Input, estimate: float, standard: Standard) -> Iterator[ResultWarning]:
     component, figures = standard.component, standard.figures
     source = component.study or component.certificate
     is_absolute = component.study and not figures["is_relative"] and component.study.kind != "recovery"
@@ -54,18 +56,18 @@ def _of_component(item: Input, estimate: float, standard: Standard) -> Iterator[
         and not item.unit.strip()
         and (is_absolute or component.certificate)
     ):
-        yield caution("evidence_unit", symbol=item.symbol, unit=source.unit)
+        yield warning_of("evidence_unit", symbol=item.symbol, unit=source.unit)
     elif is_absolute and isinstance(source, Proficiency) and not source.scale and is_a_factor(item.unit, estimate):
-        yield caution("absolute_on_a_factor", symbol=item.symbol)
+        yield warning_of("absolute_on_a_factor", symbol=item.symbol)
     if component.evidence and component.evidence.has_expired:
-        yield caution("certificate_expired", symbol=item.symbol)
+        yield warning_of("certificate_expired", symbol=item.symbol)
     if not component.study:
         return
     for warning in figures["study"]["warnings"]:
-        yield caution(warning["code"], **warning["params"], study=component.study.title or item.symbol)
+        yield warning_of(warning["code"], **warning["params"], study=component.study.title or item.symbol)
     treatment = component.bias.treatment if component.bias else None
     if treatment and not math.isclose(estimate, figures["study_value"], abs_tol=1e-3 * standard.u):
-        yield caution("bias_value_differs", symbol=item.symbol, value=estimate, needed=figures["study_value"])
+        yield warning_of("bias_value_differs", symbol=item.symbol, value=estimate, needed=figures["study_value"])
 
 
 def _effects_in(study: Study) -> set[str]:
@@ -86,15 +88,15 @@ def _effects_in(study: Study) -> set[str]:
     }.get(study.kind, set())
 
 
-def _of_top_down(studies: list[tuple[str, Study]]) -> Iterator[Caution]:
+def _of_top_down(studies: list[tuple[str, Study]]) -> Iterator[ResultWarning]:
     warned: set[str] = set()
     for (first, one), (second, other) in combinations(studies[:50], 2):
         if second not in warned and _effects_in(one) & _effects_in(other):
             warned.add(second)
-            yield caution("counted_twice", first=first, second=second)
+            yield warning_of("counted_twice", first=first, second=second)
     conditions = {study.about.conditions for _symbol, study in studies if study.kind in _PRECISION_KINDS}
     if conditions == {"repeatability"} and not any(study.kind == "collaborative" for _symbol, study in studies):
-        yield caution("repeatability_only")
+        yield warning_of("repeatability_only")
 
 
 def _treatment(component: Component, study: Study, estimate: float, figures: dict[str, Any]) -> str:
@@ -113,7 +115,7 @@ def biases(
     inputs: dict[str, Any],
     value: float,
     u: float,
-    warnings: list[Caution],
+    warnings: list[ResultWarning],
 ) -> list[dict[str, Any]]:
     """Each bias, tested, and with its effect on the result set against the combined u (QUAM 7.16)."""
 
@@ -145,9 +147,9 @@ def biases(
                 effect = shift_without(item.symbol, uncorrected_value(component, study, item.unit)) or effect
             is_small = effect <= _NEGLIGIBLE_SHARE * u
             if treatment == "neglect" and test["significant"] and not is_small:
-                warnings.append(caution("bias_neglected", symbol=item.symbol))
+                warnings.append(warning_of("bias_neglected", symbol=item.symbol))
             if component.evidence and study.kind != "proficiency" and not reason.strip():
-                warnings.append(caution("bias_unexplained", symbol=item.symbol))
+                warnings.append(warning_of("bias_unexplained", symbol=item.symbol))
             is_relative, unit = test["relative"] or study.kind == "recovery", study.unit or item.unit
             if is_relative:
                 passed_on = abs((own["sensitivity"] or 0) * own["value"] / value) if value else 0.0

@@ -18,7 +18,7 @@ from budgets.engine.propagation.evidence_checks import doubt_evidence
 from budgets.engine.propagation.variables import Dependence, build_dependence
 from budgets.engine.studies.statistics import mean
 from budgets.engine.units.model import doubt_labels
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Measurement:
     gradients: dict[str, dict[str, float]]
     standards: list[list[Standard]]
     dependence: Dependence
-    warnings: list[Caution]
+    warnings: list[ResultWarning]
 
     @property
     def value(self) -> float:
@@ -67,18 +67,18 @@ def prepare(budget: Budget) -> Measurement:
     doubt_labels(budget, model.typed, warnings)
     for item, row in zip(budget.inputs, standards, strict=True):
         if item.symbol not in model.needed and (item.components or item.symbol not in in_sizes):
-            warnings.append(caution("unused_input", symbol=item.symbol))
+            warnings.append(warning_of("unused_input", symbol=item.symbol))
         warnings.extend(_doubts(item, estimates[item.symbol], row))
     if exact := [item.symbol for item, row in zip(budget.inputs, standards, strict=True) if any(map(_lacks_dof, row))]:
-        warnings.append(caution("type_a_without_dof", symbols=", ".join(exact)))
+        warnings.append(warning_of("type_a_without_dof", symbols=", ".join(exact)))
     warnings += doubt_evidence(budget, estimates, standards)
     warnings += doubt_chains(budget)
     if marked := [item.symbol for item in budget.inputs if item.example or any(own.example for own in item.components)]:
-        warnings.append(caution("example_figures", symbols=", ".join(marked)))
+        warnings.append(warning_of("example_figures", symbols=", ".join(marked)))
     dependence = build_dependence(budget, standards)
     for (a, b), r in dependence.replaced.items():
         first, second = budget.inputs[a].symbol, budget.inputs[b].symbol
-        warnings.append(caution("line_correlation_replaced", first=first, second=second, r=round(r, 2) + 0.0))
+        warnings.append(warning_of("line_correlation_replaced", first=first, second=second, r=round(r, 2) + 0.0))
     distinct = list({warning["message"]: warning for warning in warnings}.values())
     quantities = {symbol: float(values[symbol]) for symbol in model.equations}
     return Measurement(budget, model, estimates, quantities, gradients, standards, dependence, distinct)
@@ -102,19 +102,19 @@ def _estimate(item: Input) -> float:
     )
 
 
-def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator[Caution]:
+def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator[ResultWarning]:
     if estimate == 0 and any(own.component.relative or own.figures.get("is_relative") for own in standards):
-        yield caution("relative_of_zero", symbol=item.symbol)
+        yield warning_of("relative_of_zero", symbol=item.symbol)
     series = [standard for standard in standards if standard.component.observations]
     if any(standard.size == 0 for standard in series) and not any(c.resolution for c in item.components):
-        yield caution("identical_observations", symbol=item.symbol)
+        yield warning_of("identical_observations", symbol=item.symbol)
     if not series and any(map(_lacks_sample_reading, item.components)):
-        yield caution("sample_reading_left_out", symbol=item.symbol)
+        yield warning_of("sample_reading_left_out", symbol=item.symbol)
     # With `mean_of` or `relative`, or on a correction of 0, the series only lends its scatter to another value.
     if len(series) == 1 and item.value and not (series[0].component.mean_of or series[0].component.relative):
         centre = series[0].figures["mean"]
         if not math.isclose(item.value, centre, abs_tol=series[0].u):
-            yield caution("value_is_not_mean", symbol=item.symbol, value=item.value, mean=centre)
+            yield warning_of("value_is_not_mean", symbol=item.symbol, value=item.value, mean=centre)
 
 
 def _lacks_dof(standard: Standard) -> bool:

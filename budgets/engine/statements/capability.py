@@ -12,7 +12,7 @@ from budgets.engine.model.system import finite_trace
 from budgets.engine.propagation.evidence import certified
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import caution
+from budgets.engine.warning_texts import warning_of
 
 
 def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
@@ -36,11 +36,11 @@ def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
 def floored(uncertainty: Uncertainty, sizes: Sequence[float | None]) -> Uncertainty:
     """Never under any of these CMCs, with a warning where one is stated in its place, or is None for not reaching."""
     if None in sizes:
-        uncertainty = uncertainty.warned(caution("outside_cmc"))
+        uncertainty = uncertainty.warned(warning_of("outside_cmc"))
     if not (least := max(filter(None, sizes), default=0.0)):
         return uncertainty
     raised = uncertainty.never_below(least)
     if not raised.is_raised:
         return raised
     nearer = max(min(uncertainty.below, uncertainty.above), 0)
-    return raised.warned(caution("below_cmc", U=float(f"{nearer:.3g}"), cmc=float(f"{least:.3g}")))
+    return raised.warned(warning_of("below_cmc", U=float(f"{nearer:.3g}"), cmc=float(f"{least:.3g}")))

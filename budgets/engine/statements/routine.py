@@ -18,7 +18,7 @@ from budgets.engine.statements.conformity import decide
 from budgets.engine.statements.single import stated
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _SAME = Conversion()
 _MOST_CASES = 64
@@ -28,7 +28,7 @@ class Routine(NamedTuple):
     """A result in the budget's unit, with what is to be told of how it was taken."""
 
     placed: Placed
-    warnings: tuple[Caution, ...] = ()
+    warnings: tuple[ResultWarning, ...] = ()
 
 
 def converted(value: float, conversion: Conversion) -> float:
@@ -75,18 +75,18 @@ class Applied:
             raise DocumentError.of("invalid", _("This value is required."), "value")
         if not self.claim.corrects_at(x):
             is_ignored = corrected is not None and self._reported(Placed(x, x))
-            return Routine(Placed(x, x), (caution("not_corrected"),) if is_ignored else ())
+            return Routine(Placed(x, x), (warning_of("not_corrected"),) if is_ignored else ())
         if corrected:
             return Routine(Placed(x, x))
         if corrected is None:
-            return Routine(Placed(x, x), (caution("taken_as_corrected"),))
+            return Routine(Placed(x, x), (warning_of("taken_as_corrected"),))
         x, told = self._corrected(x, conversion)
         return Routine(Placed(x, x), told)
 
-    def _corrected(self, x: float, conversion: Conversion) -> tuple[float, tuple[Caution, ...]]:
+    def _corrected(self, x: float, conversion: Conversion) -> tuple[float, tuple[ResultWarning, ...]]:
         new = self.claim.corrected(x)
         shown = {"value": tidy(conversion.back(x)), "corrected": float(f"{conversion.back(new):.4g}")}
-        return new, (caution("corrected_for_bias", **shown),)
+        return new, (warning_of("corrected_for_bias", **shown),)
 
     def _reported(self, placed: Placed) -> list[Result]:
         return [bias for bias in self.claim.biases_at(placed) if bias["treatment"] == "report" and bias["bias"]]
@@ -98,7 +98,7 @@ class Applied:
             message = _("This budget is calculated from the day's readings. Give them.")
             raise DocumentError.of("invalid", message, "inputs")
         placed = self.claim.from_readings(inputs)
-        told: tuple[Caution, ...] = ()
+        told: tuple[ResultWarning, ...] = ()
         if x is None:
             return Routine(placed)
         if corrected is False and self.claim.corrects_at(placed.level):
@@ -129,7 +129,9 @@ class Applied:
             raise DocumentError.of("invalid", message, "corrected")
         if abs(self.conversion(self.answer_unit(unit)).back(placed.x) - value) <= 1e-9 * abs(value):
             return Routine(placed)
-        return Routine(placed, (caution("taken_as_reading", symbol=symbol, value=reading, unit=f" {own}" * bool(own)),))
+        return Routine(
+            placed, (warning_of("taken_as_reading", symbol=symbol, value=reading, unit=f" {own}" * bool(own)),)
+        )
 
     def answer_unit(self, unit: str, asked: Conformity | None = None) -> str:
         """Empty for the budget's own, which answers a reading in a unit of another quantity."""
@@ -174,14 +176,14 @@ class Applied:
             possible = _without_biases(x, reported, self.conversion(unit).factor)
             decisions = {decide(each, uncertainty, asked.limits, asked.rule, asked.guard) for each in possible}
             if decisions != {figures["decision"]}:
-                warnings.append(caution("bias_could_decide"))
+                warnings.append(warning_of("bias_could_decide"))
         return {**figures, "cmc": uncertainty.cmc or None, "warnings": warnings}
 
 
-def _scaled(warning: Caution, factor: float) -> Caution:
+def _scaled(warning: ResultWarning, factor: float) -> ResultWarning:
     if warning["code"] != "below_cmc":
         return warning
-    return caution("below_cmc", **{key: float(f"{size * factor:.3g}") for key, size in warning["params"].items()})
+    return warning_of("below_cmc", **{key: float(f"{size * factor:.3g}") for key, size in warning["params"].items()})
 
 
 def _without_biases(x: float, biases: list[Result], factor: float) -> list[float]:

@@ -9,7 +9,7 @@ from budgets.engine.propagation.coverage import covered_by_t, factor_by, is_shor
 from budgets.engine.statements import bounds, conformity
 from budgets.engine.statements.rounding import round_like, round_uncertainty, statement
 from budgets.engine.statements.uncertainty import Uncertainty
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 
 def evaluate_single(document: SingleResult) -> dict[str, Any]:
@@ -26,13 +26,13 @@ def evaluate_single(document: SingleResult) -> dict[str, Any]:
     expanded, printed = k * document.u, printed_probability(probability, intended)
     if not math.isfinite(abs(document.value) + 40 * expanded):
         raise too_large()
-    warnings = [] if document.u else [caution("zero_uncertainty")]
+    warnings = [] if document.u else [warning_of("zero_uncertainty")]
     uncertainty = Uncertainty(document.u, dof, k, probability, printed, expanded, expanded)
     return {**stated(document.value, uncertainty, document, document.rounding, warnings), "warnings": warnings}
 
 
 def stated(
-    value: float, uncertainty: Uncertainty, asked: Conformity, rounding: Rounding, warnings: list[Caution]
+    value: float, uncertainty: Uncertainty, asked: Conformity, rounding: Rounding, warnings: list[ResultWarning]
 ) -> dict[str, Any]:
     """The fields of a single result."""
     return {
@@ -55,13 +55,13 @@ def statement_of(value: float, uncertainty: Uncertainty, rounding: Rounding) -> 
 
 
 def judge(
-    value: float, uncertainty: Uncertainty, asked: Conformity, rounding: Rounding, warnings: list[Caution]
+    value: float, uncertainty: Uncertainty, asked: Conformity, rounding: Rounding, warnings: list[ResultWarning]
 ) -> dict[str, Any]:
     lower, upper = asked.bounds.ends if asked.bounds else (-math.inf, math.inf)
     is_bayesian = asked.bounds and asked.bounds.approach == "bayesian"
     interval = (bounds.bayesian_of if is_bayesian else bounds.classical_interval)(value, uncertainty, lower, upper)
     if uncertainty.expanded and interval[0] == interval[1] and not lower < value < upper:
-        warnings.append(caution("empty_interval"))
+        warnings.append(warning_of("empty_interval"))
     reported = bounds.clamp(value, lower, upper)
     judged: dict[str, Any] = {
         "reported": reported,

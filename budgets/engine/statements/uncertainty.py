@@ -9,7 +9,7 @@ import numpy as np
 from budgets.engine.document.stating import Rounding
 from budgets.engine.propagation.shapes import cumulative, quantile
 from budgets.engine.statements.rounding import rounding_over
-from budgets.engine.warning_texts import Caution
+from budgets.engine.warning_texts import ResultWarning
 
 # The normal scores at which a simulation's quantiles are kept.
 SCORES = np.linspace(-4, 4, 65)
@@ -41,7 +41,7 @@ class Uncertainty(NamedTuple):
     # The CMC at this level, and whether the interval was widened to it.
     cmc: float = 0.0
     is_raised: bool = False
-    warnings: tuple[Caution, ...] = ()
+    warnings: tuple[ResultWarning, ...] = ()
 
     @property
     def expanded(self) -> float:
@@ -60,7 +60,7 @@ class Uncertainty(NamedTuple):
         is_raised = min(self.below, self.above) < cmc * (1 - 1e-11)
         return self._replace(below=max(self.below, cmc), above=max(self.above, cmc), cmc=cmc, is_raised=is_raised)
 
-    def warned(self, *warnings: Caution) -> Self:
+    def warned(self, *warnings: ResultWarning) -> Self:
         return self._replace(warnings=(*self.warnings, *warnings))
 
     def rounded_by(self, rounding: Rounding) -> Rounding:

@@ -19,13 +19,13 @@ from budgets.engine.studies.calibration_checks import (
 )
 from budgets.engine.studies.line import Line, fit_line
 from budgets.engine.studies.statistics import SIGNIFICANCE, Figures, in_quadrature, mean, outcome
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _BAND_POINTS = 30
 _NOISE = 1e-12
 
 
-def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
+def calibration(study: Calibration, warnings: list[ResultWarning]) -> Figures:
     line, each = lines_of(study, warnings)
     if line.s is None and (
         study.approach in ("experimental", "combined") or (study.approach == "normative" and study.sample_readings)
@@ -54,7 +54,7 @@ def calibration(study: Calibration, warnings: list[Caution]) -> Figures:
     }
 
 
-def lines_of(study: Calibration, warnings: list[Caution]) -> tuple[Line, list[Figures] | None]:
+def lines_of(study: Calibration, warnings: list[ResultWarning]) -> tuple[Line, list[Figures] | None]:
     """Several calibrations are taken as one: the mean coefficients, and the largest s among those that are accepted."""
     if study.calibrations is None:
         with within("points"):
@@ -67,7 +67,7 @@ def lines_of(study: Calibration, warnings: list[Caution]) -> tuple[Line, list[Fi
     if not (accepted := [line for line, is_accepted in zip(lines, verdicts, strict=True) if is_accepted]):
         raise DocumentError.of("invalid", _("No calibration keeps within the permitted deviation."), "max_deviation")
     if len(accepted) < len(lines):
-        warnings.append(caution("calibration_not_accepted", count=len(lines) - len(accepted)))
+        warnings.append(warning_of("calibration_not_accepted", count=len(lines) - len(accepted)))
     worst = max(accepted, key=lambda line: line.s or 0)
     slope, height = mean([line.slope for line in accepted]), mean([line.at(worst.x_centre) for line in accepted])
     each = [
@@ -84,13 +84,13 @@ def lines_of(study: Calibration, warnings: list[Caution]) -> tuple[Line, list[Fi
     return replace(worst, slope=slope, y_centre=height), each
 
 
-def _working_point(study: Calibration, line: Line, warnings: list[Caution]) -> float | None:
+def _working_point(study: Calibration, line: Line, warnings: list[ResultWarning]) -> float | None:
     if study.standard_additions:
         return -line.x_of(0.0) if study.at is None else study.at
     x = line.x_of(mean(study.signals)) if study.signals else study.at
     low, high = float(line.x.min()), float(line.x.max())
     if x is not None and not low - _NOISE * abs(low) <= x <= high + _NOISE * abs(high):
-        warnings.append(caution("outside_levels", x=float(f"{x:.6g}"), low=low, high=high))
+        warnings.append(warning_of("outside_levels", x=float(f"{x:.6g}"), low=low, high=high))
     return x
 
 

@@ -12,7 +12,7 @@ from budgets.engine.propagation.shapes import Array, two_sided_quantile
 from budgets.engine.studies.line import WEIGHT_POWERS, Line
 from budgets.engine.studies.line_significance import p_of_other_scatter, p_of_term
 from budgets.engine.studies.statistics import SIGNIFICANCE
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _FEWEST_STANDARDS = 5
 _STRONGEST_POWER = max(WEIGHT_POWERS.values())
@@ -59,20 +59,20 @@ def count_beyond_permitted(study: Calibration, line: Line) -> int:
     return int((_of_standards(line) > permitted_deviations(study, line.x) * (1 + _NOISE) + _NOISE).sum())
 
 
-def doubts(study: Calibration, line: Line) -> list[Caution]:
+def doubts(study: Calibration, line: Line) -> list[ResultWarning]:
     found, levels = [], len(np.unique(line.x))
     if levels < _FEWEST_STANDARDS and study.approach in ("experimental", "combined"):
-        found.append(caution("few_standards", count=levels, needed=_FEWEST_STANDARDS))
+        found.append(warning_of("few_standards", count=levels, needed=_FEWEST_STANDARDS))
     if count := count_beyond_permitted(study, line):
-        found.append(caution("deviation_exceeds", count=count))
+        found.append(warning_of("deviation_exceeds", count=count))
     if np.abs(line.residuals).max() <= _NOISE * np.abs(line.y).max():
         return found
     if study.approach == "calculated":
         return [*found, *_against_known_scatter(study, line)]
-    return [*found, *map(caution, _against_weights(line))]
+    return [*found, *map(warning_of, _against_weights(line))]
 
 
-def _against_known_scatter(study: Calibration, line: Line) -> Iterator[Caution]:
+def _against_known_scatter(study: Calibration, line: Line) -> Iterator[ResultWarning]:
     """Weights are not judged: this approach takes each signal's scatter as stated, whatever they are."""
     u_x = (study.u_x_relative or 0) * line.x if study.u_x is None else study.u_x
     scatter = np.hypot(known_scatter(study, line), line.slope * u_x)
@@ -84,9 +84,11 @@ def _against_known_scatter(study: Calibration, line: Line) -> Iterator[Caution]:
     chances = max(int(judged.sum()), 1) * len(study.calibrations or [line])
     limits = two_sided_quantile(1 - SIGNIFICANCE / chances) * expected + _NOISE * np.abs(line.y).max()
     if count := int((judged & (np.abs(line.residuals) > limits)).sum()):
-        yield caution("model_not_negligible", count=count)
+        yield warning_of("model_not_negligible", count=count)
     judged &= scatter > 0
-    yield from map(caution, _missing_terms(line.x[judged], line.residuals[judged], scatter[judged], line.has_intercept))
+    yield from map(
+        warning_of, _missing_terms(line.x[judged], line.residuals[judged], scatter[judged], line.has_intercept)
+    )
 
 
 @lru_cache(maxsize=32)

@@ -16,7 +16,7 @@ from budgets.engine.studies.statistics import (
     scale_of,
     standard_deviation,
 )
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 SIGNALS = ("beyond_3s", "two_of_three", "trend", "shift")
 _TREND, _SHIFT = 6, 9
@@ -83,7 +83,7 @@ def _is_more_than_chance(count: int, distances: Sequence[float]) -> bool:
     return bool(as_many < SIGNIFICANCE or as_far < _GROSS)
 
 
-def control(study: Control, warnings: list[Caution]) -> Figures:
+def control(study: Control, warnings: list[ResultWarning]) -> Figures:
     values = study.values
     own_mean, s = mean(values), standard_deviation(values)
     centre, sigma = own_mean if study.centre is None else study.centre, study.sigma or s
@@ -91,6 +91,6 @@ def control(study: Control, warnings: list[Caution]) -> Figures:
     fired = signals(values, distances)
     by_name = {name: [index for index, own in enumerate(fired) if name in own] for name in SIGNALS}
     if (beyond := by_name["beyond_3s"]) and _is_more_than_chance(len(beyond), distances):
-        warnings.append(caution("beyond_action_limits", count=len(beyond)))
+        warnings.append(warning_of("beyond_action_limits", count=len(beyond)))
     stated = outcome(own_mean, s / scale_of(own_mean, study.relative), len(values) - 1, study.relative)
     return {**stated, "n": len(values), "mean": own_mean, "s": s, "centre": centre, "sigma": sigma, "signals": by_name}

@@ -8,9 +8,9 @@ from budgets.engine.document.study_base import Study
 from budgets.engine.errors import too_large
 from budgets.engine.studies import calibration, control, level, precision, proficiency, sampling, trueness
 from budgets.engine.studies.statistics import Figures
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
-_CALCULATIONS: dict[str, Callable[[Any, list[Caution]], Figures]] = {
+_CALCULATIONS: dict[str, Callable[[Any, list[ResultWarning]], Figures]] = {
     "replicates": precision.replicates,
     "duplicates": precision.duplicates,
     "anova": precision.anova,
@@ -30,7 +30,7 @@ _CALCULATIONS: dict[str, Callable[[Any, list[Caution]], Figures]] = {
 
 
 def evaluate_study(study: Study) -> Figures:
-    warnings: list[Caution] = []
+    warnings: list[ResultWarning] = []
     try:
         figures = _CALCULATIONS[study.kind](study, warnings)
     except (ArithmeticError, ValueError):
@@ -38,7 +38,7 @@ def evaluate_study(study: Study) -> Figures:
     if not _is_finite(figures):
         raise too_large()
     if figures["u"] == 0:
-        warnings.append(caution("zero_uncertainty_of_study"))
+        warnings.append(warning_of("zero_uncertainty_of_study"))
     return {"kind": study.kind, **figures, "warnings": warnings}
 
 

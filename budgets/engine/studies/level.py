@@ -9,7 +9,7 @@ import numpy as np
 from budgets.engine.document.study import Level
 from budgets.engine.propagation.shapes import Array
 from budgets.engine.studies.statistics import Figures, outcome, root_mean_square
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _POWERS = {"quadrature": 2, "linear": 1}
 _FEWEST_LEVELS = {"quadrature": 10, "linear": 4}
@@ -29,7 +29,7 @@ class LevelFit(NamedTuple):
         return math.hypot(self.s0, self.s1 * x) if self.form == "quadrature" else self.s0 + self.s1 * abs(x)
 
 
-def fit_level(levels: Sequence[float], sizes: Sequence[float], form: str, warnings: list[Caution]) -> LevelFit:
+def fit_level(levels: Sequence[float], sizes: Sequence[float], form: str, warnings: list[ResultWarning]) -> LevelFit:
     """It needs two different levels.
 
     Least squares heeds the largest u alone, so over a wide range it can be far off at the low end. Where it misses a
@@ -45,9 +45,9 @@ def fit_level(levels: Sequence[float], sizes: Sequence[float], form: str, warnin
         fit = _most_likely(x[telling], u[telling], form)
         is_constrained = not (fit.s0 and fit.s1)
     if is_constrained:
-        warnings.append(caution("negative_term"))
+        warnings.append(warning_of("negative_term"))
     if (count := len(set(levels))) < _FEWEST_LEVELS[form]:
-        warnings.append(caution("few_levels", count=count, needed=_FEWEST_LEVELS[form]))
+        warnings.append(warning_of("few_levels", count=count, needed=_FEWEST_LEVELS[form]))
     return LevelFit(u_scale * fit.s0, u_scale / x_scale * fit.s1, form)
 
 
@@ -86,11 +86,11 @@ def _most_likely(x: Array, u: Array, form: str) -> LevelFit:
     return min(candidates, key=lambda candidate: round(candidate[0], 12))[1]
 
 
-def level(study: Level, warnings: list[Caution]) -> Figures:
+def level(study: Level, warnings: list[ResultWarning]) -> Figures:
     levels, sizes = zip(*study.points, strict=True)
     fit, low, high = fit_level(levels, sizes, study.form, warnings), min(levels), max(levels)
     if study.at is not None and not low <= study.at <= high:
-        warnings.append(caution("outside_levels", x=study.at, low=low, high=high))
+        warnings.append(warning_of("outside_levels", x=study.at, low=low, high=high))
     curve = [[x, fit.at(x)] for x in np.linspace(min(low, 0), high, _CURVE_POINTS).tolist()]
     u = None if study.at is None else fit.at(study.at)
     return {**outcome(None, u, math.inf), "at": study.at, "s0": fit.s0, "s1": fit.s1, "curve": curve}

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from budgets.engine.propagation.shapes import quantile
 from budgets.engine.studies.statistics import SIGNIFICANCE, Figures, deviations
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # In steps of the readings: the standard deviation of their rounding.
 _HIDDEN_SCATTER = 1 / math.sqrt(12)
@@ -23,7 +23,7 @@ def reading_step(readings: Iterable[float]) -> float:
 
 def grubbs(
     values: Sequence[float] | None,
-    warnings: list[Caution],
+    warnings: list[ResultWarning],
     step: float | None = None,
     significance: float = SIGNIFICANCE,
 ) -> Figures | None:
@@ -34,13 +34,13 @@ def grubbs(
     return _furthest(deviations(values), n - 1, step, significance, warnings)
 
 
-def cochran(differences: Sequence[float], warnings: list[Caution], step: float) -> Figures | None:
+def cochran(differences: Sequence[float], warnings: list[ResultWarning], step: float) -> Figures | None:
     """The same for differences taken about zero, whose signs do not matter. G² is n times Cochran's C."""
     return _furthest(differences, len(differences), step, SIGNIFICANCE, warnings) if len(differences) > 2 else None
 
 
 def _furthest(
-    residuals: Sequence[float], dof: int, step: float, significance: float, warnings: list[Caution]
+    residuals: Sequence[float], dof: int, step: float, significance: float, warnings: list[ResultWarning]
 ) -> Figures:
     n = len(residuals)
     index = max(range(n), key=lambda place: abs(residuals[place]))
@@ -51,5 +51,5 @@ def _furthest(
     # suspect must also stand out from the scatter that rounding can hide.
     is_outlier = g > critical and distance * math.sqrt(n / dof) > t * step * _HIDDEN_SCATTER
     if is_outlier:
-        warnings.append(caution("outlier", number=index + 1))
+        warnings.append(warning_of("outlier", number=index + 1))
     return {"g": g, "critical": critical, "outlier": is_outlier, "index": index}

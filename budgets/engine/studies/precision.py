@@ -22,7 +22,7 @@ from budgets.engine.studies.statistics import (
     standard_deviation,
     t_test,
 )
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _FEWEST_PAIRS_FOR_A_TREND = 8
 # Where the halves of the pairs differ less than this, one u for both is within about a fifth of each.
@@ -30,7 +30,7 @@ _GROWTH = 1.5
 _FEWEST_OF_ONE_SIGN = 4
 
 
-def replicates(study: Replicates, warnings: list[Caution]) -> Figures:
+def replicates(study: Replicates, warnings: list[ResultWarning]) -> Figures:
     """RI 5.2."""
     centre, s, n = Summary.of(study)
     mean_of = study.mean_of or n
@@ -46,7 +46,7 @@ def replicates(study: Replicates, warnings: list[Caution]) -> Figures:
     }
 
 
-def duplicates(study: Duplicates, warnings: list[Caution]) -> Figures:
+def duplicates(study: Duplicates, warnings: list[ResultWarning]) -> Figures:
     """QUAM A4; or pooled, √(Σd²/2n), which does not depend on the order within a pair."""
     means = [first / 2 + second / 2 for first, second in study.pairs]
     scales = [scale_of(centre, study.relative, f"pairs.{index}") for index, centre in enumerate(means)]
@@ -57,15 +57,15 @@ def duplicates(study: Duplicates, warnings: list[Caution]) -> Figures:
     has_one_sign = n >= _FEWEST_OF_ONE_SIGN and (min(differences) < 0) != (max(differences) > 0)
     estimate = study.estimate or ("pooled" if has_offset or has_one_sign else "differences")
     if has_offset and study.estimate != "pooled":
-        warnings.append(caution("steady_offset"))
+        warnings.append(warning_of("steady_offset"))
     if has_offset and estimate == "differences":
-        warnings.append(caution("offset_left_out"))
+        warnings.append(warning_of("offset_left_out"))
 
     # A difference holds the rounding of two readings.
     step = math.sqrt(2) * reading_step(result for pair in study.pairs for result in pair)
     steps = [step / scale for scale in scales]
     if _depends_on_level(means, differences, steps):
-        warnings.append(caution("scatter_depends_on_level"))
+        warnings.append(warning_of("scatter_depends_on_level"))
     spread, dof, outlier_test = (rms, n, cochran) if estimate == "pooled" else (s, n - 1, grubbs)
     return {
         **outcome(None, spread / math.sqrt(2), dof, study.relative),
@@ -90,7 +90,7 @@ def _depends_on_level(means: list[float], differences: list[float], steps: list[
     return any(differences) and larger > smaller * max(_GROWTH, math.sqrt(f_limit(half, half, SIGNIFICANCE / 2)))
 
 
-def anova(study: Anova, warnings: list[Caution]) -> Figures:
+def anova(study: Anova, warnings: list[ResultWarning]) -> Figures:
     """One-way, with unequal groups by the effective size n₀ (QUAM 7.7.2)."""
     values, sizes = [value for group in study.groups for value in group], [len(group) for group in study.groups]
     n, centre = len(values), mean(values)
@@ -102,7 +102,7 @@ def anova(study: Anova, warnings: list[Caution]) -> Figures:
     ms_between = math.fsum(size * (own - shift) ** 2 for size, own in zip(sizes, shifts, strict=True)) / dof_between
     ms_within = math.fsum(own * own for own in residuals) / dof_within
     if ms_between < ms_within:
-        warnings.append(caution("negative_variance"))
+        warnings.append(warning_of("negative_variance"))
 
     # Each part's variance as multiples of the two mean squares.
     between = (1 / n0, -1 / n0) if ms_between >= ms_within else (0.0, 0.0)
@@ -129,15 +129,15 @@ def anova(study: Anova, warnings: list[Caution]) -> Figures:
     }
 
 
-def collaborative(study: Collaborative, warnings: list[Caution]) -> Figures:
+def collaborative(study: Collaborative, warnings: list[ResultWarning]) -> Figures:
     """QUAM 7.6 and A6."""
     u, is_consistent, ratio, critical = study.s_R, None, None, None
     if study.s_r and study.s_lab is not None and study.n_lab:
         ratio, critical = (study.s_lab / study.s_r) ** 2, chi_squared_limit(study.n_lab - 1)
         if not (is_consistent := ratio <= critical):
             u = math.sqrt(study.s_R**2 - study.s_r**2 + study.s_lab**2)
-            warnings.append(caution("poor_repeatability"))
+            warnings.append(warning_of("poor_repeatability"))
     else:
-        warnings.append(caution("repeatability_unchecked"))
+        warnings.append(warning_of("repeatability_unchecked"))
     figures = {"repeatability_consistent": is_consistent, "ratio": ratio, "ratio_critical": critical}
     return {**outcome(None, u, math.inf, study.relative), **figures}

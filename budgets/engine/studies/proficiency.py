@@ -14,7 +14,7 @@ from budgets.engine.studies.statistics import (
     root_mean_square,
     standard_deviation,
 )
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # QUAM 7.8.2
 FEWEST_ROUNDS = 6
@@ -44,7 +44,7 @@ def _scores(entry: Round, is_relative: bool, has_per_cent: bool) -> Figures:
     }
 
 
-def proficiency(study: Proficiency, warnings: list[Caution]) -> Figures:
+def proficiency(study: Proficiency, warnings: list[ResultWarning]) -> Figures:
     has_per_cent = study.scale == "relative" or can_be_relative(study)
     is_relative = has_per_cent and study.scale != "absolute"
     rounds, n = [_scores(entry, is_relative, has_per_cent) for entry in study.rounds], len(study.rounds)
@@ -56,9 +56,9 @@ def proficiency(study: Proficiency, warnings: list[Caution]) -> Figures:
     ]
     rms_bias, u_reference = root_mean_square(biases), mean(references) if references else 0.0
     if n < FEWEST_ROUNDS:
-        warnings.append(caution("few_rounds", count=n, needed=FEWEST_ROUNDS))
+        warnings.append(warning_of("few_rounds", count=n, needed=FEWEST_ROUNDS))
     if len(references) < n:
-        warnings.append(caution("no_u_assigned", count=n - len(references)))
+        warnings.append(warning_of("no_u_assigned", count=n - len(references)))
     return {
         **outcome(None, math.hypot(rms_bias, u_reference), n, is_relative),
         "n": n,
@@ -78,13 +78,13 @@ def _mean_bias(biases: list[float], u_reference: float) -> Figures:
     return test if u_reference else {**test, "significant": False}
 
 
-def _claim(zetas: list[float], warnings: list[Caution]) -> Figures | None:
+def _claim(zetas: list[float], warnings: list[ResultWarning]) -> Figures | None:
     """Whether the claimed uncertainties are borne out: if so, Σζ² is a χ² with a degree of freedom for each round."""
     if not zetas:
         return None
     mean_square, critical = math.fsum(zeta * zeta for zeta in zetas) / len(zetas), chi_squared_limit(len(zetas))
     if mean_square > critical:
-        warnings.append(caution("claim_not_borne_out"))
+        warnings.append(warning_of("claim_not_borne_out"))
     return {
         "n": len(zetas),
         "beyond": sum(round(abs(zeta), 9) > 2 for zeta in zetas),

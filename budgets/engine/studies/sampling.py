@@ -8,7 +8,7 @@ import numpy as np
 from budgets.engine.document.study import Gy, Inhomogeneity, Sampling, Variogram
 from budgets.engine.propagation.shapes import Array
 from budgets.engine.studies.statistics import Figures, deviations, mean, offsets, outcome, satterthwaite, scale_of
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _FEWEST_TARGETS = 8
 _NUGGET_LAGS = 5
@@ -74,16 +74,16 @@ def _nested(values: list[float], estimator: Estimator) -> Figures:
     }
 
 
-def sampling(study: Sampling, warnings: list[Caution]) -> Figures:
+def sampling(study: Sampling, warnings: list[ResultWarning]) -> Figures:
     values, count = [value for target in study.targets for sample in target for value in sample], len(study.targets)
     estimates = {"classical": _nested(values, _classical), "robust": _nested(values, _robust)}
     chosen = estimates[study.estimate]
     if chosen["is_constrained"]:
-        warnings.append(caution("negative_variance"))
+        warnings.append(warning_of("negative_variance"))
     if chosen["taken_as_classical"]:
-        warnings.append(caution("robust_scale_zero"))
+        warnings.append(warning_of("robust_scale_zero"))
     if count < _FEWEST_TARGETS:
-        warnings.append(caution("few_targets", count=count, needed=_FEWEST_TARGETS))
+        warnings.append(warning_of("few_targets", count=count, needed=_FEWEST_TARGETS))
     half, sampled = chosen["s_analysis"] ** 2 / 2, chosen["s_sampling"] ** 2
     if sampled:
         dof = satterthwaite([(sampled + half, count), (half if study.part == "measurement" else -half, 2 * count)])
@@ -95,14 +95,14 @@ def sampling(study: Sampling, warnings: list[Caution]) -> Figures:
     return {**outcome(None, u, dof, study.relative), "n": count, **estimates, "uncertainty_factor": factor}
 
 
-def inhomogeneity(study: Inhomogeneity, _warnings: list[Caution]) -> Figures:
+def inhomogeneity(study: Inhomogeneity, _warnings: list[ResultWarning]) -> Figures:
     n, p = study.portions, study.fraction
     centre = n * (p * study.level_1 + (1 - p) * study.level_2)
     s = math.sqrt(n * p * (1 - p)) * abs(study.level_1 - study.level_2)
     return {**outcome(None, s / scale_of(centre, True, "level_1"), math.inf, relative=True), "mean": centre, "s": s}
 
 
-def gy(study: Gy, _warnings: list[Caution]) -> Figures:
+def gy(study: Gy, _warnings: list[ResultWarning]) -> Figures:
     a = study.content / study.content_in_particles
     constitution = (1 - a) ** 2 / a * study.density_particles + (1 - a) * study.density_matrix
     constant = study.shape * study.size_distribution * study.liberation * constitution
@@ -110,7 +110,7 @@ def gy(study: Gy, _warnings: list[Caution]) -> Figures:
     return {**outcome(None, u, math.inf, relative=True), "constitution": constitution, "sampling_constant": constant}
 
 
-def variogram(study: Variogram, warnings: list[Caution]) -> Figures:
+def variogram(study: Variogram, warnings: list[ResultWarning]) -> Figures:
     centre, n = mean(study.values), len(study.values)
     h = np.divide(deviations(study.values), scale_of(centre, True, "values"))
     # Σ(hᵢ₊ⱼ − hᵢ)² for every lag at once: the squares at both ends, less twice the autocorrelation.
@@ -121,9 +121,9 @@ def variogram(study: Variogram, warnings: list[Caution]) -> Figures:
     levels = sums / (2 * (n - lags))
     slope, intercept = map(float, np.polyfit(lags[:_NUGGET_LAGS], levels[:_NUGGET_LAGS], 1))
     if study.left_out:
-        warnings.append(caution("uneven_spacing"))
+        warnings.append(warning_of("uneven_spacing"))
     if intercept < 0:
-        warnings.append(caution("negative_variance"))
+        warnings.append(warning_of("negative_variance"))
     nugget = max(intercept, 0.0)
     figures = {"n": n, "mean": centre, "variogram": levels.tolist(), "nugget": nugget, "line": [intercept, slope]}
     return {**outcome(None, math.sqrt(nugget), math.inf, relative=True), **figures}

@@ -17,7 +17,7 @@ from budgets.engine.studies.statistics import (
     outcome,
     scale_of,
 )
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 MOST_RECOVERY = 5
 _FEW_DOF = 3
@@ -41,7 +41,7 @@ def _test_against_reference(bias: float, scatter: float, dof: int, u_reference: 
     return test
 
 
-def recovery(study: Recovery, warnings: list[Caution]) -> Figures:
+def recovery(study: Recovery, warnings: list[ResultWarning]) -> Figures:
     """QUAM A4; or, where each matrix has its own recovery, the root mean square of their biases (Nordtest TR 537)."""
     centre, s, n = Summary.of(study)
     if centre > MOST_RECOVERY:
@@ -68,7 +68,7 @@ def recovery(study: Recovery, warnings: list[Caution]) -> Figures:
     }
 
 
-def comparison(study: Comparison, warnings: list[Caution]) -> Figures:
+def comparison(study: Comparison, warnings: list[ResultWarning]) -> Figures:
     """QUAM 7.7.5 and 7.7.11."""
     a, b = Summary.of(study.a), Summary.of(study.b)
     pooled_dof = a.n + b.n - 2
@@ -77,18 +77,18 @@ def comparison(study: Comparison, warnings: list[Caution]) -> Figures:
     u, dof = in_quadrature((scatter, pooled_dof), (study.u_reference, math.inf))
     bias, dof = difference(a.mean, b.mean), dof if study.u_reference else pooled_dof
     series = {key: {**own._asdict(), "grubbs": None} for key, own in (("a", a), ("b", b))}
-    found: list[Caution] = []
+    found: list[ResultWarning] = []
     # Two tests share the one chance in twenty of a false alarm.
     significance = SIGNIFICANCE / (2 if study.a.values and study.b.values else 1)
     for key, sample, skipped in (("a", study.a, 0), ("b", study.b, len(study.a.values or ()))):
         if (test := grubbs(sample.values, found, significance=significance)) and test["outlier"]:
-            warnings.append(caution("outlier", number=skipped + test["index"] + 1))
+            warnings.append(warning_of("outlier", number=skipped + test["index"] + 1))
         series[key]["grubbs"] = test
     tested = _test_against_reference(bias, scatter, pooled_dof, study.u_reference)
     return {**outcome(bias, u, dof), **series, "s_pooled": s, **tested}
 
 
-def reference_material(study: ReferenceMaterial, warnings: list[Caution]) -> Figures:
+def reference_material(study: ReferenceMaterial, warnings: list[ResultWarning]) -> Figures:
     """QUAM 7.7.4 and 7.16; Nordtest TR 537."""
     centre, s, n = Summary.of(study)
     certified = scale_of(study.certified, study.relative, "certified")

@@ -17,7 +17,7 @@ from budgets.engine.model.operations import ADD, MULTIPLY
 from budgets.engine.model.wording import term_text
 from budgets.engine.units.between import with_cause
 from budgets.engine.units.unit import ONE, TEMPERATURE, Unit, ratio
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 KELVIN = Unit(1.0, TEMPERATURE, {"K": 1})
 # Kelvins do not say whether they are a temperature or a difference; a laboratory's values mostly do.
@@ -51,7 +51,7 @@ def term_of(unit: Unit, value: float) -> Term:
 class Converter:
     """Converts one equation. `known` holds every symbol that it uses."""
 
-    def __init__(self, expression: Expression, known: Mapping[str, Term], warnings: list[Caution]) -> None:
+    def __init__(self, expression: Expression, known: Mapping[str, Term], warnings: list[ResultWarning]) -> None:
         self.expression, self.known, self.warnings = expression, known, warnings
         self.steps: list[Step] = []
         # One for each step that was typed.
@@ -174,7 +174,7 @@ class Converter:
             or text.startswith(("d", "Δ", "δ"))
         ):
             raise self._ambiguous(term)
-        self.warnings.append(caution("absolute_temperature", term=text))
+        self.warnings.append(warning_of("absolute_temperature", term=text))
         return self._absolute(term)
 
     def _absolute(self, term: Term) -> Term:
@@ -200,7 +200,7 @@ class Converter:
         if math.isnan(term.readings) or (abs(zero - term.unit.zero) > 1e-6 and round(term.readings, 9) not in (0, 1)):
             raise self._ambiguous(term)
         if term.is_judged and target.zero and not term.readings and not term.unit.zero:
-            self.warnings.append(caution("temperature_difference", term=term_text(self.expression, term.origin)))
+            self.warnings.append(warning_of("temperature_difference", term=term_text(self.expression, term.origin)))
         shift = 0.0 if abs(term.unit.zero - zero) <= 1e-6 else term.unit.zero - zero
         converted = self._rewritten(term, target, shift / target.scale)
         return replace(converted, unit=replace(target, zero=zero))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.wording import term_text
 from budgets.engine.units.unit import ONE, Unit, is_power_of_ten
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _EXACT = 1e-9
 # 0.35 %: methods round π/180 to 0.0175, and the calorie to 4.2 J.
@@ -117,7 +117,11 @@ class DoubleConversions:
     """Checks one equation. `values` has the value of each step, and `known` the products of each symbol."""
 
     def __init__(
-        self, expression: Expression, values: Sequence[float], known: Mapping[str, Products], warnings: list[Caution]
+        self,
+        expression: Expression,
+        values: Sequence[float],
+        known: Mapping[str, Products],
+        warnings: list[ResultWarning],
     ) -> None:
         self.expression, self.values, self.known, self.warnings = expression, values, known, warnings
         self.products: list[Products] = []
@@ -178,4 +182,4 @@ class DoubleConversions:
 
     def _warn(self, index: int, numbers: list[str]) -> None:
         term = term_text(self.expression, index)
-        self.warnings.append(caution("converted_twice", term=term, numbers="; ".join(numbers)))
+        self.warnings.append(warning_of("converted_twice", term=term, numbers="; ".join(numbers)))

@@ -16,7 +16,7 @@ from budgets.engine.model.wording import term_text
 from budgets.engine.units.qualifiers import is_annotated
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.unit import ONE, Unit, ratio
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _LARGEST_COUNT = 12
 
@@ -39,7 +39,7 @@ def label_of(text: str) -> Label | None:
 
 
 def check_labels(
-    expression: Expression, known: Mapping[str, Label | None], wanted: Label | None, warnings: list[Caution]
+    expression: Expression, known: Mapping[str, Label | None], wanted: Label | None, warnings: list[ResultWarning]
 ) -> Label | None:
     """The label of the expression's result, which should be `wanted`."""
     labels: list[Label | None] = []
@@ -49,7 +49,7 @@ def check_labels(
         if not label or not other or label.is_number or other.is_number or _may_agree(label, other):
             return True
         warnings.append(
-            caution("dimension", term=term_text(expression, index), unit=str(label.unit), other=str(other.unit))
+            warning_of("dimension", term=term_text(expression, index), unit=str(label.unit), other=str(other.unit))
         )
         return False
 

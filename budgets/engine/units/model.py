@@ -12,7 +12,7 @@ from budgets.engine.units.labels import Label, check_labels, label_of
 from budgets.engine.units.qualified_terms import QualifiedTerms, qualifiers_of
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.unit import ONE, Unit
-from budgets.engine.warning_texts import Caution
+from budgets.engine.warning_texts import ResultWarning
 
 
 def convert_equations(
@@ -20,7 +20,7 @@ def convert_equations(
     equations: Mapping[str, Expression],
     places: Mapping[str, int],
     estimates: Mapping[str, float],
-    warnings: list[Caution],
+    warnings: list[ResultWarning],
 ) -> tuple[dict[str, Expression], dict[str, str]]:
     """The equations, which come in the order of calculation, converted; and the unit of each one's result."""
     input_units, target = _read_units(budget)
@@ -67,7 +67,7 @@ def _constant_inputs(budget: Budget, input_units: Mapping[str, Unit]) -> set[str
     }
 
 
-def doubt_labels(budget: Budget, equations: Mapping[str, Expression], warnings: list[Caution]) -> None:
+def doubt_labels(budget: Budget, equations: Mapping[str, Expression], warnings: list[ResultWarning]) -> None:
     """Checks what is taken as typed: the equations unless they are converted, and always the sizes of components."""
     known: dict[str, Label | None] = {item.symbol: label_of(item.unit) for item in budget.inputs}
     if not any(known.values()):

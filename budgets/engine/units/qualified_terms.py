@@ -16,7 +16,7 @@ from budgets.engine.units.between import with_cause
 from budgets.engine.units.conversion import Term
 from budgets.engine.units.qualifiers import FRACTION, RATIO
 from budgets.engine.units.unit import ONE, Unit, is_power_of_ten
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # As a bare number, one of these is sooner a count or a dilution than a molar mass.
 _COUNTS = range(2, 12)
@@ -50,7 +50,7 @@ class QualifiedTerms:
         terms: Sequence[Term],
         known: Mapping[str, Qualifiers],
         constants: Collection[str],
-        warnings: list[Caution],
+        warnings: list[ResultWarning],
     ) -> None:
         self.expression, self.terms, self.known = expression, terms, known
         self.constants, self.warnings = constants, warnings
@@ -120,4 +120,4 @@ class QualifiedTerms:
                         target=other.unit,
                     )
                     raise DocumentError.of("dimension", with_cause(message, ONE, ONE, item.key))
-                self.warnings.append(caution("other_quantity", term=term, unit=item.unit, other=other.unit))
+                self.warnings.append(warning_of("other_quantity", term=term, unit=item.unit, other=other.unit))

@@ -10,7 +10,7 @@ from budgets.engine.messages import ENGLISH, Message, Wording
 from budgets.engine.messages import Message as _
 from budgets.engine.warning_texts import calibration, inputs, results, studies, units
 
-Caution = dict[str, Any]
+ResultWarning = dict[str, Any]
 
 TO_DECIDE = {**calibration.TO_DECIDE, **inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
 NOTES = {**calibration.NOTES, **inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
@@ -26,24 +26,24 @@ def _message(code: str, params: dict[str, Any]) -> Message:
     return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
 
 
-def caution(code: str, **params: object) -> Caution:
+def warning_of(code: str, **params: object) -> ResultWarning:
     return {"code": code, "message": _message(code, params).render(), "params": params}
 
 
-def reword(warning: Caution, wording: Wording = ENGLISH) -> Caution:
+def reword(warning: ResultWarning, wording: Wording = ENGLISH) -> ResultWarning:
     """The same warning with its message in another language."""
     if warning["code"] not in TEXTS:
         return warning
     return {**warning, "message": _message(warning["code"], warning["params"]).render(wording)}
 
 
-def for_people(result: dict[str, Any]) -> list[Caution]:
+def for_people(result: dict[str, Any]) -> list[ResultWarning]:
     """A result's warnings, without those that the coverage check or the annex on Monte Carlo tells better."""
     replaced = ["gum_not_confirmed", "no_variance"] + ["k_too_small"] * ("coverage_check" in result)
     replaced += ["nonlinear"] * (result.get("coverage_rule") == "monte_carlo")
     return [warning for warning in result["warnings"] if warning["code"] not in replaced]
 
 
-def undecided(result: dict[str, Any]) -> list[Caution]:
+def undecided(result: dict[str, Any]) -> list[ResultWarning]:
     """Those that still wait for a cure or a reason."""
     return [warning for warning in result["warnings"] if warning["code"] in TO_DECIDE and "accepted" not in warning]

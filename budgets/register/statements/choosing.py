@@ -13,7 +13,7 @@ from budgets.engine import DocumentError
 from budgets.engine.claim.profile import level_unit
 from budgets.engine.statements.censored import Bound
 from budgets.engine.statements.routine import Applied, Routine
-from budgets.engine.warning_texts import caution, reword
+from budgets.engine.warning_texts import reword, warning_of
 from budgets.register.overlap import matrix_key
 from budgets.register.statements.asking import Asked
 from budgets.register.statements.in_force import InForce
@@ -129,7 +129,7 @@ def choose(in_force: list[InForce], asked: Asked) -> Fit:
     if len(fits) == 1:
         [fit] = fits
         if len(groups) > 1 and (matrix := fit.applied.scope.matrix):
-            warnings = (*fit.routine.warnings, caution("matrix_assumed", matrix=matrix))
+            warnings = (*fit.routine.warnings, warning_of("matrix_assumed", matrix=matrix))
             return fit._replace(routine=fit.routine._replace(warnings=warnings))
         return fit
     if fits:

@@ -15,7 +15,7 @@ from budgets.engine.document.evidence import Capability
 from budgets.engine.document.validation import validate
 from budgets.engine.messages import Message as _
 from budgets.engine.statements.routine import Applied
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 from budgets.register.models import Revision, Status
 from budgets.register.overlap import matrix_key
 from budgets.register.review.control import out_of_control
@@ -31,12 +31,12 @@ class InForce:
     trace: dict[str, Any]
     # By which a result may name it.
     names: set[str]
-    warnings: list[Caution]
+    warnings: list[ResultWarning]
     # Why today's engine refuses what an earlier one approved.
     fault: DocumentError | None
 
 
-def _prepared(revision: Revision, procedure: Procedure, warnings: list[Caution]) -> InForce:
+def _prepared(revision: Revision, procedure: Procedure, warnings: list[ResultWarning]) -> InForce:
     # A CMC that was raised after the approval holds at once.
     is_newer = revision.status == Status.APPROVED and procedure.cmc and procedure.cmc != revision.document.get("cmc")
     newer = [validate(Capability, procedure.cmc)] if is_newer else []
@@ -85,7 +85,7 @@ def in_force_for(wanted: Collection[Wanted]) -> dict[Wanted, list[InForce]]:
         revision.pk: _prepared(
             revision,
             owners[revision.pk],
-            [caution("qc_out_of_control", name=name) for name in troubled.get(revision.pk, ())],
+            [warning_of("qc_out_of_control", name=name) for name in troubled.get(revision.pk, ())],
         )
         for revision in found
     }

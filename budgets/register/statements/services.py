@@ -19,7 +19,7 @@ from budgets.engine.document.validation import validate, validate_sized
 from budgets.engine.errors import join_path
 from budgets.engine.statements.censored import Bound, decision_beyond
 from budgets.engine.statements.routine import Applied, converted
-from budgets.engine.warning_texts import caution, reword
+from budgets.engine.warning_texts import reword, warning_of
 from budgets.register.statements.asking import Asked, returnable
 from budgets.register.statements.choosing import Fit, NotCoveredError, choose
 from budgets.register.statements.in_force import InForce, in_force_for
@@ -133,5 +133,5 @@ def _beyond_a_bound(fit: Fit, unit: str, asked: Asked) -> Answer:
     stated = {"value": f"{bound.sign} {Decimal(repr(bound.number)).normalize():f}", "expanded": None, "concise": None}
     alike = [each for each in fit.beside if applied.claim.unit or not each.claim.unit]
     decision = decision_beyond(alike, bound, unit or applied.claim.unit * (len(alike) > 1), asked)
-    warnings = [*fit.routine.warnings, *[caution("no_decision")] * bool(asked.limits and not decision)]
+    warnings = [*fit.routine.warnings, *[warning_of("no_decision")] * bool(asked.limits and not decision)]
     return {**_NO_FIGURES, **figures, "value": value, "statement": stated, "decision": decision, "warnings": warnings}

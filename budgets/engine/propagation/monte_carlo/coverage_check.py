@@ -21,7 +21,7 @@ from budgets.engine.propagation.monte_carlo.sobol import SobolPoints
 from budgets.engine.propagation.monte_carlo.trials import Trials
 from budgets.engine.propagation.shapes import Array, Normal, Student, cumulative, quantile
 from budgets.engine.statements.uncertainty import SCORES
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _SEED = 1
 _MOST_TRIALS, _FEWEST_TRIALS = 2**16, 2**12
@@ -97,7 +97,7 @@ def _with_normals_for_t(measurement: Measurement) -> Measurement:
     return replace(measurement, dependence=replace(measurement.dependence, variables=variables))
 
 
-def coverage_warnings(check: dict[str, Any], k: float, dof: float, intended: float) -> list[Caution]:
+def coverage_warnings(check: dict[str, Any], k: float, dof: float, intended: float) -> list[ResultWarning]:
     def per_cent(share: float) -> float:
         return round(100 * share, 1 if intended < 0.995 else 2)
 
@@ -106,10 +106,10 @@ def coverage_warnings(check: dict[str, Any], k: float, dof: float, intended: flo
         "intended": 95.0 if 0.95 < intended < 0.955 else per_cent(intended),
     }
     if check["verdict"] == "lopsided":
-        return [caution("coverage_lopsided", below=per_cent(check["below"]), above=per_cent(check["above"]))]
+        return [warning_of("coverage_lopsided", below=per_cent(check["below"]), above=per_cent(check["above"]))]
     if check["verdict"] == "short" and check["k_needed"]:
         # Where few readings are the whole cause, Student's k mends it, and goes on following the data.
         student = factor_by("student", min(intended, 1 - 1e-9), dof).k
         cure = {"student": student} if student >= _ENOUGH * check["k_needed"] else {}
-        return [caution("coverage_short", k=k, needed=check["k_needed"], **sizes, **cure)]
-    return [caution("coverage_short", case="no_k", **sizes)] if check["verdict"] == "short" else []
+        return [warning_of("coverage_short", k=k, needed=check["k_needed"], **sizes, **cure)]
+    return [warning_of("coverage_short", case="no_k", **sizes)] if check["verdict"] == "short" else []

@@ -12,7 +12,7 @@ from budgets.engine.propagation.monte_carlo.quantiles import SCORES, Curve, tabl
 from budgets.engine.propagation.monte_carlo.sources import Copula, Group, JointStudent, Single, Source
 from budgets.engine.propagation.shapes import Normal, Shape, Student
 from budgets.engine.propagation.variables import Dependence, Variable, connected, matrix_of, on_one_line
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _R_TOLERANCE = 0.002
 
@@ -23,7 +23,7 @@ class Plan:
     sources: list[Source]
     # The least degrees of freedom of any t that is drawn.
     heaviest_tail: float
-    warnings: list[Caution]
+    warnings: list[ResultWarning]
 
     @property
     def has_variance(self) -> bool:
@@ -40,7 +40,7 @@ def plan_draws(measurement: Measurement) -> Plan:
     }
     tails = [(_tail(variable.shape), min(variable.loads)) for variable in variables.values()]
     heaviest_tail, culprit = min(tails, default=(math.inf, 0))
-    warnings = [caution("no_variance", symbol=symbols[culprit])] if heaviest_tail <= 2 else []
+    warnings = [warning_of("no_variance", symbol=symbols[culprit])] if heaviest_tail <= 2 else []
 
     copulas = []
     stated = {a for a, b in dependence.stated if a in live and b in live}
@@ -98,7 +98,7 @@ def _independent_parts(dependence: Dependence, i: int) -> list[Variable]:
     return _merge_normals(list(parts.values()))
 
 
-def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]) -> Copula:
+def _copula(measurement: Measurement, inputs: list[int], warnings: list[ResultWarning]) -> Copula:
     dependence, symbols = measurement.dependence, list(measurement.estimates)
     tables, fitted = [], []
     for i in inputs:
@@ -109,7 +109,7 @@ def _copula(measurement: Measurement, inputs: list[int], warnings: list[Caution]
     target = dependence.r[np.ix_(inputs, inputs)]
     root, reached = fit_copula(fitted, target)
     warnings.extend(
-        caution(
+        warning_of(
             "correlation_not_reached",
             first=symbols[inputs[a]],
             second=symbols[inputs[b]],

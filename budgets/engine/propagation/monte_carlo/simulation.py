@@ -17,7 +17,7 @@ from budgets.engine.propagation.monte_carlo.plan import plan_draws
 from budgets.engine.propagation.monte_carlo.runs import run
 from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
 from budgets.engine.propagation.monte_carlo.validation import validation
-from budgets.engine.warning_texts import Caution, caution
+from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # With fewer random trials than this outside the interval, its ends move by several per cent from seed to seed.
 _TRIALS_IN_TAILS = 400
@@ -51,7 +51,7 @@ def too_long(most: int) -> DocumentError:
 
 def simulate(
     measurement: Measurement, settings: MonteCarlo, u: float, factor: Factor, resources: Resources
-) -> tuple[dict[str, Any], list[Caution]]:
+) -> tuple[dict[str, Any], list[ResultWarning]]:
     """`u` and `factor` give the first-order interval that the simulation is to check."""
     if settings.trials != "adaptive" and settings.trials > resources.most_trials:
         raise too_long(resources.most_trials)
@@ -87,16 +87,16 @@ def simulate(
     }
     warnings = list(plan.warnings)
     if tally.finite < count:
-        warnings.append(caution("trials_outside_domain", count=count - tally.finite, trials=count))
+        warnings.append(warning_of("trials_outside_domain", count=count - tally.finite, trials=count))
     if not is_settled:
-        warnings.append(caution("not_settled", trials=count))
+        warnings.append(warning_of("not_settled", trials=count))
     if count < (needed := math.ceil(_TRIALS_IN_TAILS / (1 - factor.probability))):
-        warnings.append(caution("few_trials", trials=count, needed=needed))
+        warnings.append(warning_of("few_trials", trials=count, needed=needed))
     if settings.indices:
         figures["indices"] = None
         if plan.has_variance and all(len(source.estimates) == 1 for source in plan.sources):
             points = indices.points_for(count)
             figures["indices"] = indices.sobol_indices(trials, settings.seed, points, resources.share(1, 2).progress)
         else:
-            warnings.append(caution("no_indices"))
+            warnings.append(warning_of("no_indices"))
     return figures, warnings
