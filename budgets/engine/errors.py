@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
+from typing_extensions import TypedDict
+
 from budgets.engine.messages import ENGLISH, Message, Wording
 from budgets.engine.messages import Message as _
 
@@ -20,6 +22,14 @@ Code = Literal[
 ]
 
 
+class ProblemData(TypedDict):
+    """One fault of a document as plain data, with its message in the reader's language."""
+
+    code: Code
+    path: str
+    message: str
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault. `path` leads to its key, as `inputs.0.components.1.u`; it is empty for the whole document."""
@@ -28,7 +38,7 @@ class Problem:
     path: str
     message: Message
 
-    def as_data(self, wording: Wording = ENGLISH) -> dict[str, str]:
+    def as_data(self, wording: Wording = ENGLISH) -> ProblemData:
         return {"code": self.code, "path": self.path, "message": self.message.render(wording)}
 
 
@@ -40,13 +50,13 @@ class DocumentError(Exception):
         self.problems = problems
 
     def __str__(self) -> str:
-        return "; ".join(f"{p.path}: {p.message.render()}".lstrip(": ") for p in self.problems)
+        return "; ".join(f"{problem.path}: {problem.message.render()}".lstrip(": ") for problem in self.problems)
 
     @classmethod
     def of(cls, code: Code, message: Message, path: str = "") -> Self:
         return cls([Problem(code, path, message)])
 
-    def as_data(self, wording: Wording = ENGLISH) -> list[dict[str, str]]:
+    def as_data(self, wording: Wording = ENGLISH) -> list[ProblemData]:
         return [problem.as_data(wording) for problem in self.problems]
 
 
@@ -54,17 +64,18 @@ def too_large() -> DocumentError:
     return DocumentError.of("not_finite", _("The numbers are too large to calculate with."))
 
 
-def join_path(*parts: object) -> str:
-    return ".".join(text for part in parts if (text := str(part)))
+def join_path(*parts: str | int) -> str:
+    return ".".join(str(part) for part in parts if part != "")
 
 
 @contextmanager
-def within(*path: object) -> Iterator[None]:
+def within(*path: str | int) -> Iterator[None]:
     """Put a path before that of each problem raised inside."""
     try:
         yield
     except DocumentError as error:
-        raise DocumentError([replace(p, path=join_path(*path, p.path)) for p in error.problems]) from None
+        problems = [replace(problem, path=join_path(*path, problem.path)) for problem in error.problems]
+        raise DocumentError(problems) from None
 
 
 class Problems:
@@ -73,11 +84,11 @@ class Problems:
     def __init__(self) -> None:
         self.found: list[Problem] = []
 
-    def add(self, code: Code, message: Message, *path: object) -> None:
+    def add(self, code: Code, message: Message, *path: str | int) -> None:
         self.found.append(Problem(code, join_path(*path), message))
 
     @contextmanager
-    def at(self, *path: object) -> Iterator[None]:
+    def at(self, *path: str | int) -> Iterator[None]:
         try:
             with within(*path):
                 yield
