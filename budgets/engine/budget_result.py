@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from budgets.engine import results
+from budgets.engine import result_parts as results
 from budgets.engine.document.budget import MonteCarlo
 from budgets.engine.errors import too_large
 from budgets.engine.propagation import cross_checks, evidence_checks, improvement
@@ -31,7 +31,7 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
 )
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
 from budgets.engine.propagation.shapes import two_sided_quantile
-from budgets.engine.results import Result, finite
+from budgets.engine.result_parts import Result, finite
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.single import judge, statement_of
 from budgets.engine.statements.uncertainty import SCORES, Trials, Uncertainty

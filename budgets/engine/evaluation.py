@@ -13,18 +13,23 @@ from budgets.engine.claim.description import scope_figures
 from budgets.engine.claim.range_checks import check_range, checked_at, target_across_range
 from budgets.engine.claim.range_warnings import range_warnings
 from budgets.engine.document.budget import Budget, MonteCarlo
+from budgets.engine.document.stating import SingleResult
 from budgets.engine.document.study_base import Study
-from budgets.engine.document.validation import parse_budget, parse_document
+from budgets.engine.document.validation import parse_budget, parse_document, validate
 from budgets.engine.errors import DocumentError
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.measurement import Measurement, prepare
 from budgets.engine.propagation.monte_carlo.coverage_check import short_run_trials
 from budgets.engine.propagation.monte_carlo.indices import points_for
 from budgets.engine.propagation.monte_carlo.simulation import Resources, work_per_trial
 from budgets.engine.propagation.monte_carlo.trials import Progress
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.stating import StatedResult
 from budgets.engine.statements.single import evaluate_single, judge
 from budgets.engine.studies.evaluation import evaluate_study
+from budgets.engine.studies.result import StudyResult
 from budgets.engine.warning_texts import warning_of
 
 # The most that a simulation may ask of a caller who is waiting for the answer.
@@ -38,7 +43,7 @@ _OF_A_FULL_RUN = ("few_trials", "gum_not_confirmed")
 
 def evaluate(
     document: Any, *, progress: Progress | None = None, interactive: bool = False, threads: int | None = None
-) -> Result:
+) -> BudgetResult | StatedResult | StudyResult:
     """The result of a document, as plain data. Raises DocumentError with every fault that was found.
 
     `progress` is called with the share of the Monte Carlo work done; whatever it raises stops the run.
@@ -51,14 +56,43 @@ def evaluate(
             return evaluate_study(parsed)
         if not isinstance(parsed, Budget):
             return evaluate_single(parsed)
-        measurement, resources = prepare(parsed), Resources(progress, threads)
-        settings = parsed.monte_carlo or (MonteCarlo() if parsed.coverage.rule == "monte_carlo" else None)
-        if interactive and settings:
-            resources = replace(resources, most_trials=_interactive_trials(measurement, settings))
-        return _completed(parsed, *_with_points(measurement, settings, settings, resources))
+        return _in_full(parsed, Resources(progress, threads), interactive)
 
 
-def preview(document: Any) -> Result:
+def evaluate_budget(
+    document: Json, *, progress: Progress | None = None, interactive: bool = False, threads: int | None = None
+) -> BudgetResult:
+    """As `evaluate`, for a document that is known to be a budget."""
+    budget = parse_budget(document)
+    with np.errstate(all="ignore"):
+        return _in_full(budget, Resources(progress, threads), interactive)
+
+
+def evaluate_single_result(document: Json) -> StatedResult:
+    """As `evaluate`, for a document that is known to be a single result."""
+    single = validate(SingleResult, document)
+    with np.errstate(all="ignore"):
+        return evaluate_single(single)
+
+
+def evaluate_study_document(document: Json) -> StudyResult:
+    """As `evaluate`, for a document that is known to be a study."""
+    study = parse_document(document)
+    if not isinstance(study, Study):
+        raise DocumentError.of("invalid", _("This value is not accepted."), "kind")
+    with np.errstate(all="ignore"):
+        return evaluate_study(study)
+
+
+def _in_full(budget: Budget, resources: Resources, interactive: bool) -> BudgetResult:
+    measurement = prepare(budget)
+    settings = budget.monte_carlo or (MonteCarlo() if budget.coverage.rule == "monte_carlo" else None)
+    if interactive and settings:
+        resources = replace(resources, most_trials=_interactive_trials(measurement, settings))
+    return _completed(budget, *_with_points(measurement, settings, settings, resources))
+
+
+def preview(document: Json) -> BudgetResult:
     """A draft's result. In place of `monte_carlo` it has `quick_check`: a short simulation at Sobol points."""
     budget = parse_budget(document)
     with np.errstate(all="ignore"):
@@ -67,7 +101,7 @@ def preview(document: Any) -> Result:
     return result
 
 
-def recalculated(document: Any, earlier: Result) -> Result:
+def recalculated(document: Json, earlier: BudgetResult) -> BudgetResult:
     """What this engine makes of a document that an earlier one calculated.
 
     A simulated interval is kept while the figures behind it are the same: other draws are no other result.

@@ -15,7 +15,9 @@ from budgets.engine.document.budget import Budget
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
 from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
-from budgets.engine.results import Result, finite
+from budgets.engine.result_parts import finite
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.inputs import ComponentResult
 
 # Marks an id that means one thing in every budget. So does that of an atomic weight.
 SHARED = "§"
@@ -51,7 +53,7 @@ def shared_ids(components: Sequence[Component]) -> list[str]:
 
 
 def inherited(
-    budget: Budget, result: Result, number: str, factor: float
+    budget: Budget, result: BudgetResult, number: str, factor: float
 ) -> tuple[list[dict[str, Any]], dict[str, Any]]:
     """The components, and the keys of the link that say what they cannot.
 
@@ -125,7 +127,7 @@ def inherited(
     return list(_components(sources, result["u"], factor)), {key: own for key, own in notes.items() if own}
 
 
-def _parts_of_readings(components: list[tuple[Component, Result]]) -> list[tuple[str, list[Part]] | None]:
+def _parts_of_readings(components: list[tuple[Component, ComponentResult]]) -> list[tuple[str, list[Part]] | None]:
     """A reading goes on as its line's variables and its own scatter, since another budget may read the same line."""
     readings = {
         place: Reading(component.study, figures["study"]["value"], component.dof)
@@ -138,7 +140,7 @@ def _parts_of_readings(components: list[tuple[Component, Result]]) -> list[tuple
     return [split.get(place) for place in range(len(components))]
 
 
-def _dof_of_rest(result: Result, others: dict[str, dict[str, Any]], rest: float) -> float:
+def _dof_of_rest(result: BudgetResult, others: dict[str, dict[str, Any]], rest: float) -> float:
     """The degrees of freedom with which `rest`, beside the other sources, gives the result's own."""
     if not rest or not result["dof"]:
         return math.inf

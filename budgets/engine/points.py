@@ -11,7 +11,7 @@ from budgets.engine.errors import DocumentError, Problem, join_path, within
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # QUAM E.5.4.3

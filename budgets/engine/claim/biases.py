@@ -2,7 +2,7 @@
 
 from budgets.engine.claim.profile import Profile
 from budgets.engine.errors import DocumentError
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 
 
 def biases_at(profile: Profile, x: float, level: float) -> list[Result]:

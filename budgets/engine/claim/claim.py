@@ -24,7 +24,7 @@ from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.points import MOST_VARIATION
 from budgets.engine.propagation.coverage import K_SHORTFALL
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.warning_texts import ResultWarning, warning_of

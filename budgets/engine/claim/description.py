@@ -10,7 +10,7 @@ from budgets.engine.claim.profile import Span, tidy
 from budgets.engine.claim.range_checks import Checked, checked_at, checked_spans
 from budgets.engine.document.range import Scope
 from budgets.engine.errors import DocumentError
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.statements.single import statement_of
 
 _MOST_SHOWN = 9

@@ -22,7 +22,7 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
     short_run_trials,
     sorted_deviations,
 )
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
 from budgets.engine.warning_texts import ResultWarning, warning_of

@@ -13,7 +13,7 @@ from budgets.engine.claim.figures import Covering, Figures, figures_of
 from budgets.engine.claim.solving import solve, varying_input, with_values
 from budgets.engine.document.budget import Budget
 from budgets.engine.model.system import Model, build_model
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.statements.uncertainty import Uncertainty
 
 Span = Sequence[float]

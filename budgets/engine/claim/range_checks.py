@@ -14,7 +14,7 @@ from budgets.engine.document.budget import Target
 from budgets.engine.document.range import Scope
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.statements.rounding import decimal_uncertainty
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion

@@ -13,7 +13,7 @@ from budgets.engine.document.stating import Conformity
 from budgets.engine.errors import DocumentError, too_large
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
-from budgets.engine.results import Result
+from budgets.engine.result_parts import Result
 from budgets.engine.statements.conformity import decide
 from budgets.engine.statements.single import stated
 from budgets.engine.statements.uncertainty import Uncertainty

@@ -4,21 +4,36 @@ A stored warning keeps its code and parameters, so it can be shown later in any 
 sorts. One that is to decide says that a figure may be wrong, and waits for a cure or a reason. A note only informs.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from budgets.engine.messages import ENGLISH, Message, Wording
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.warning_texts import calibration, inputs, results, studies, units
 
-ResultWarning = dict[str, Any]
+if TYPE_CHECKING:
+    from budgets.engine.results.budget import BudgetResult
+
+__all__ = [
+    "NOTES",
+    "TEXTS",
+    "TO_DECIDE",
+    "ResultWarning",
+    "figure_of",
+    "for_people",
+    "reword",
+    "undecided",
+    "warning_of",
+]
 
 TO_DECIDE = {**calibration.TO_DECIDE, **inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
 NOTES = {**calibration.NOTES, **inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
 TEXTS = TO_DECIDE | NOTES | results.FOR_PROGRAMS
 
 
-def _message(code: str, params: dict[str, Any]) -> Message:
-    message = Message(results.CASES.get((code, params.get("case")), TEXTS[code]).template, **params)
+def _message(code: str, params: dict[str, str | float]) -> Message:
+    text = results.CASES.get((code, str(params.get("case"))), TEXTS[code])
+    message = Message(text.template, **params)
     if "level" in params:
         message = _("At the level {level}: {text}", level=params["level"], text=message)
     if "study" in params:
@@ -26,8 +41,14 @@ def _message(code: str, params: dict[str, Any]) -> Message:
     return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
 
 
-def warning_of(code: str, **params: object) -> ResultWarning:
+def warning_of(code: str, **params: str | float) -> ResultWarning:
     return {"code": code, "message": _message(code, params).render(), "params": params}
+
+
+def figure_of(warning: ResultWarning, name: str) -> float:
+    """A number among its parameters. 0 where it has none of that name."""
+    figure = warning["params"].get(name, 0)
+    return 0 if isinstance(figure, str) else figure
 
 
 def reword(warning: ResultWarning, wording: Wording = ENGLISH) -> ResultWarning:
@@ -37,13 +58,16 @@ def reword(warning: ResultWarning, wording: Wording = ENGLISH) -> ResultWarning:
     return {**warning, "message": _message(warning["code"], warning["params"]).render(wording)}
 
 
-def for_people(result: dict[str, Any]) -> list[ResultWarning]:
+def for_people(result: "BudgetResult") -> list[ResultWarning]:
     """A result's warnings, without those that the coverage check or the annex on Monte Carlo tells better."""
-    replaced = ["gum_not_confirmed", "no_variance"] + ["k_too_small"] * ("coverage_check" in result)
-    replaced += ["nonlinear"] * (result.get("coverage_rule") == "monte_carlo")
+    replaced = ["gum_not_confirmed", "no_variance"]
+    if "coverage_check" in result:
+        replaced.append("k_too_small")
+    if result["coverage_rule"] == "monte_carlo":
+        replaced.append("nonlinear")
     return [warning for warning in result["warnings"] if warning["code"] not in replaced]
 
 
-def undecided(result: dict[str, Any]) -> list[ResultWarning]:
+def undecided(result: "BudgetResult") -> list[ResultWarning]:
     """Those that still wait for a cure or a reason."""
     return [warning for warning in result["warnings"] if warning["code"] in TO_DECIDE and "accepted" not in warning]

@@ -11,12 +11,12 @@ from django.core.cache.backends.locmem import LocMemCache
 from budgets.engine import DocumentError
 from budgets.engine.claim import Claim
 from budgets.engine.evaluation import recalculated
-from budgets.engine.results import Result
+from budgets.engine.results.budget import BudgetResult
 
 _KEPT = LocMemCache("recalculated", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 2000}})
 
 
-def by_todays_engine(document: Any, stored: Result) -> Result | DocumentError:
+def by_todays_engine(document: Any, stored: BudgetResult) -> BudgetResult | DocumentError:
     """For a document whose result an earlier engine stored."""
     key = hashlib.sha256(json.dumps([document, stored["expanded"]]).encode()).hexdigest()
     if (found := _KEPT.get(key)) is None:
