@@ -15,9 +15,9 @@ def main() -> None:
 
     from budgets.access.models import User
     from budgets.access.services import add_user
+    from budgets.authoring.editor.rendering import form_data
     from budgets.catalog.services import create_procedure
     from budgets.engine import read_document
-    from budgets.register.editor.rendering import form_data
     from budgets.register.services import create_budget
     from labuncert.environment import ROOT
 
@@ -35,7 +35,7 @@ def main() -> None:
 
     tasks = []
     for name in ("a1", "a7"):
-        document = read_document((ROOT / f"reports/demo/budgets/quam-{name}.yaml").read_bytes())
+        document = read_document((ROOT / f"labuncert/demo/budgets/quam-{name}.yaml").read_bytes())
         budget = create_budget(procedure, document, actor=analyst)
         tasks.append(partial(edit, f"/budgets/{budget.pk}/edit/", dict(form_data(document).lists())))
     small, large = register.medians(tasks, ROUNDS)

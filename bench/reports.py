@@ -24,8 +24,8 @@ def main() -> None:
     from budgets.display import formulas
     from budgets.register.models import Revision
     from budgets.register.services import create_budget
+    from labuncert.demo import set_up_demo
     from reports.content import report_html, report_pdf
-    from reports.demo import set_up_demo
     from reports.pdf import weasyprint_arguments
 
     def whole(revision: Revision) -> None:

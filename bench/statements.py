@@ -25,20 +25,21 @@ def body_of(count: int, seed: int, procedures: dict[str, tuple[float, float]] = 
 def approve_iron(code: str, way: str, accounts: dict[str, dict[str, str]]) -> dict[str, Any]:
     """The template for photometry of water, from 0.1 to 2, under a procedure of its own. Gives its document."""
     from budgets.access.models import User
+    from budgets.authoring.templates.catalogue import TEMPLATES
     from budgets.catalog.services import create_procedure
-    from budgets.register import jobs, services
+    from budgets.register import services
+    from budgets.register.jobs import lifecycle
     from budgets.register.models import Job
-    from budgets.register.starters.views import STARTERS
 
     analyst, manager = (User.objects.get(username=role) for role in ("analyst", "manager"))
-    document = json.loads(json.dumps(STARTERS["photometry"].document()).replace('"example": true', '"example": false'))
+    document = json.loads(json.dumps(TEMPLATES["photometry"].document()).replace('"example": true', '"example": false'))
     # With no input that varies, `relative` has nothing to check, and is the quickest that a statement can be.
     document["scope"] |= {"apply": way, "varies": document["scope"]["varies"] if way == "recalculate" else None}
     budget = services.create_budget(
         create_procedure({"code": code, "name": code}, actor=analyst), document, actor=analyst
     )
     services.submit(budget, actor=analyst)
-    jobs.run(Job.objects.get(revision__budget=budget).pk)
+    lifecycle.run(Job.objects.get(revision__budget=budget).pk)
     services.approve(budget, accounts["manager"]["password"], actor=manager)
     return document
 
@@ -59,7 +60,7 @@ def largest_error(document: dict[str, Any], answers: list[dict[str, Any]]) -> fl
 def main() -> None:
     from django.test import Client
 
-    from reports.demo import set_up_demo
+    from labuncert.demo import set_up_demo
 
     accounts = set_up_demo(has_worker=True)
     client = Client(headers={"Authorization": f"Token {accounts['auditor']['token']}", "Host": "localhost"})

@@ -4,7 +4,7 @@ from typing import Any
 
 from celery import Celery, signals
 
-from labuncert.logs import current_id
+from labuncert.operations.logs import current_id
 
 app = Celery("labuncert")
 app.config_from_object("django.conf:settings", namespace="CELERY")

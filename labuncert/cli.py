@@ -67,7 +67,7 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _serve(arguments: list[str]) -> int:
-    from labuncert import serving
+    from labuncert.operations import serving
 
     options = (parser := _parser()).parse_args(arguments)
     match options.command:

@@ -12,7 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from labuncert import environment
 from labuncert.environment import ROOT
-from labuncert.network import LOOPBACK, read_network
+from labuncert.operations.network import LOOPBACK, read_network
 from labuncert.translations import compile_stale
 
 # At Python 3.11's threshold, starting up and large batches both set off many full collections.
@@ -58,23 +58,23 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "labuncert.logs.request_id_middleware",
-    "labuncert.health.healthz_middleware",
+    "labuncert.operations.logs.request_id_middleware",
+    "labuncert.operations.health.healthz_middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "budgets.access.middleware.FinalSlashMiddleware",
+    "budgets.web.middleware.FinalSlashMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "budgets.access.middleware.OwnLanguageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "budgets.access.middleware.IdleSignOutMiddleware",
-    "budgets.access.middleware.SignInRequiredMiddleware",
+    "budgets.web.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "budgets.access.middleware.RefusalMiddleware",
+    "budgets.web.middleware.RefusalMiddleware",
 ]
 
 TEMPLATES = [
@@ -127,7 +127,7 @@ CONTENT_SECURITY_POLICY = {
 }
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
-CSRF_FAILURE_VIEW = "budgets.access.error_pages.stale_form"
+CSRF_FAILURE_VIEW = "budgets.web.error_pages.stale_form"
 
 LANGUAGE_CODE = "ru"
 LANGUAGES = [("ru", "Русский"), ("kk", "Қазақша"), ("en", "English")]
@@ -156,17 +156,18 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 200_000
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["budgets.access.api_policy.Tokens"],
     "DEFAULT_PERMISSION_CLASSES": ["budgets.access.api_policy.HasAbility"],
-    "DEFAULT_PARSER_CLASSES": ["budgets.access.api_policy.DocumentParser"],
+    "DEFAULT_PARSER_CLASSES": ["budgets.web.api.policy.DocumentParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "budgets.access.api_policy.OneFormat",
-    "DEFAULT_PAGINATION_CLASS": "budgets.access.api_policy.Pages",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "budgets.web.api.policy.OneFormat",
+    "DEFAULT_PAGINATION_CLASS": "budgets.web.api.policy.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_THROTTLE_CLASSES": ["budgets.access.api_policy.PerToken"],
     "DEFAULT_THROTTLE_RATES": {"token": f"{environment.number('LABUNCERT_API_RATE', 12_000, 1, 10**9)}/minute"},
     "DATE_INPUT_FORMATS": ["iso-8601", "%d.%m.%Y"],
     "DEFAULT_SCHEMA_CLASS": "labuncert.openapi.inspector.FromTable",
-    "EXCEPTION_HANDLER": "budgets.access.api.error_response",
+    "EXCEPTION_HANDLER": "budgets.web.api.errors.error_response",
 }
+API_ANSWER_STORE = "budgets.access.kept_answers.KeptAnswers"
 SPECTACULAR_SETTINGS = {
     "TITLE": "labuncert",
     "VERSION": "1",
@@ -189,7 +190,7 @@ if REDIS_URL := environment.url("REDIS_URL", ("redis", "rediss"), "REDIS_PASSWOR
     CELERY_TASK_DEFAULT_QUEUE = "jobs-" + hashlib.sha256(str(DATABASES["default"]["NAME"]).encode()).hexdigest()[:12]
 else:
     CELERY_BROKER_URL = "filesystem://"
-    CELERY_BROKER_TRANSPORT = "labuncert.broker:Transport"
+    CELERY_BROKER_TRANSPORT = "labuncert.operations.broker:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": str(DATA_FOLDER / "queue"),
         "data_folder_out": str(DATA_FOLDER / "queue"),
@@ -216,7 +217,7 @@ _passwords = [unquote(urlsplit(own).password or "") for own in (database_url, RE
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "labuncert.logs.Formatter", "hidden": [SECRET_KEY, *_passwords]}},
+    "formatters": {"plain": {"()": "labuncert.operations.logs.Formatter", "hidden": [SECRET_KEY, *_passwords]}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

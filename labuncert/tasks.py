@@ -2,8 +2,8 @@ import logging
 
 from celery import shared_task
 
-from labuncert.backups import automatic
-from labuncert.backups.tables import BackupError
+from labuncert.operations.backups import automatic
+from labuncert.operations.backups.tables import BackupError
 
 logger = logging.getLogger(__name__)
 

@@ -1,1 +1,1 @@
-"""The PDF report, and the demonstration laboratory that shows the whole path up to it."""
+"""What the register issues: the PDF report, the workbook, the audit pack and the validation of this software."""

@@ -6,13 +6,14 @@ from django.utils.translation import gettext as _
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.api_view import ApiView, FileView
-from budgets.access.roles import Ability, WrongStateError
+from budgets.access.roles import Ability
 from budgets.register.models import Budget
 from budgets.register.views.revisions import find_revision
+from budgets.web.api.views import ApiView, FileView
+from budgets.web.refusals import WrongStateError
 from reports import checking, services
 from reports.content import is_approved
-from reports.validation import showing, validate
+from reports.validation import output, validate
 from reports.views import pdf_response
 
 
@@ -57,4 +58,4 @@ class Check(FileView):
 
 class Validation(ApiView):
     def get(self, request: Request) -> Response:
-        return Response(showing.as_data(validate()))
+        return Response(output.as_data(validate()))

@@ -8,10 +8,10 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from budgets.access.downloads import xlsx_of
 from budgets.access.models import Laboratory
 from budgets.catalog.models import Procedure
 from budgets.register.accreditation import claims_of
+from budgets.tables.writing import xlsx_of
 from reports.content import logo_png
 from reports.pdf import LOGO_URL, render_pdf
 

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.models import REPORT_LANGUAGES, Laboratory
-from budgets.access.roles import WrongStateError
-from budgets.register import jobs
+from budgets.register.jobs import lifecycle
 from budgets.register.models import Job, Revision, Status
+from budgets.web.refusals import WrongStateError
 from reports.content import is_approved, report_pdf
 from reports.models import IssuedReport
 
@@ -57,7 +57,7 @@ def issued_pdf(revision: Revision, language: str = "") -> bytes | None:
     with audit.change():
         job = revision.jobs.get(kind=Job.Kind.REPORT)
         if job.state == Job.State.DONE and not reports.exists():
-            jobs.enqueue(revision, Job.Kind.REPORT)
+            lifecycle.enqueue(revision, Job.Kind.REPORT)
     if job.state == Job.State.FAILED:
         raise WrongStateError(_("The report could not be made. %(reason)s") % {"reason": job.reason}, "job_failed")
     return None

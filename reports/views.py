@@ -8,18 +8,18 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from rest_framework.exceptions import ValidationError
 
-from budgets.access.downloads import as_download
-from budgets.access.forms import carry_out
-from budgets.access.middleware import SignedInRequest
 from budgets.access.models import Laboratory
-from budgets.access.roles import WrongStateError
+from budgets.access.permissions import SignedInRequest
 from budgets.register.files import PDF_BYTES
 from budgets.register.forms import ScopeForm
 from budgets.register.views.revisions import find_revision
+from budgets.web.downloads import as_download
+from budgets.web.forms import carry_out
+from budgets.web.refusals import WrongStateError
 from reports import checking, register_list, services
 from reports.content import is_approved
 from reports.models import IssuedReport
-from reports.validation import showing, validate
+from reports.validation import output, validate
 from reports.workbook import workbook_of
 
 
@@ -85,8 +85,8 @@ def status(request: HttpRequest, key: str) -> HttpResponse:
 
 
 def validation(request: SignedInRequest) -> HttpResponse:
-    return render(request, "reports/pages/validation.html", showing.shown(validate()))
+    return render(request, "reports/pages/validation.html", output.shown(validate()))
 
 
 def validation_pdf(_request: object) -> HttpResponse:
-    return pdf_response(showing.as_pdf(validate(), Laboratory.current()), f"validation-{timezone.localdate()}")
+    return pdf_response(output.as_pdf(validate(), Laboratory.current()), f"validation-{timezone.localdate()}")

@@ -15,7 +15,8 @@ from budgets.access.tokens import issue_token
 from budgets.catalog.services import create_procedure
 from budgets.evidence.models import Study
 from budgets.evidence.services import studies
-from budgets.register import jobs, services
+from budgets.register import services
+from budgets.register.jobs import lifecycle
 from budgets.register.models import Job
 from tests.documents import PASSWORD, case
 
@@ -98,7 +99,7 @@ def work():
 
     def run_queued(**only):
         for job in Job.objects.filter(state=Job.State.QUEUED, **only):
-            jobs.run(job.pk)
+            lifecycle.run(job.pk)
 
     return run_queued
 

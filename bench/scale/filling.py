@@ -19,7 +19,8 @@ from budgets.catalog.services import create_procedure
 from budgets.engine import read_document
 from budgets.evidence.models import Series
 from budgets.evidence.services import qc
-from budgets.register import jobs, services
+from budgets.register import services
+from budgets.register.jobs import lifecycle
 from budgets.register.models import Budget, Decision, Job, Names, Revision, Simulation
 from labuncert.environment import ROOT
 from reports.models import IssuedReport
@@ -40,13 +41,13 @@ _COPIED: dict[Any, str] = {
 
 @cache
 def document() -> dict[str, Any]:
-    titration = read_document((ROOT / "reports/demo/budgets/quam-a2.yaml").read_bytes())
+    titration = read_document((ROOT / "labuncert/demo/budgets/quam-a2.yaml").read_bytes())
     return {**titration, "scope": {"range": [0.05, 0.2], "apply": "relative"}}
 
 
 def _run_jobs() -> None:
     for job in Job.objects.filter(state=Job.State.QUEUED):
-        jobs.run(job.pk)
+        lifecycle.run(job.pk)
 
 
 def _lived_through(number: int, last_status: str, manager: User, password: str) -> Procedure:

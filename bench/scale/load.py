@@ -14,7 +14,7 @@ from budgets.engine import read_document
 from labuncert.environment import ROOT
 
 ROUNDS, MOST_SECONDS = 10, 180
-_DOCUMENT = read_document((ROOT / "reports/demo/budgets/quam-a1.yaml").read_bytes())
+_DOCUMENT = read_document((ROOT / "labuncert/demo/budgets/quam-a1.yaml").read_bytes())
 
 
 class _Client:

@@ -1,72 +1,208 @@
-"""What REST views share: checking a body, and one shape of error."""
+"""The REST routes of the laboratory, its users and tokens, and the trail."""
 
-from collections.abc import Iterator, Mapping
 from typing import Any
 
-from django.core.exceptions import RequestDataTooBig, ValidationError
-from django.http import Http404
+from django.contrib.auth import password_validation
+from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from rest_framework import exceptions, serializers, views
+from django_filters import rest_framework as filters
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.roles import ForbiddenError, WrongStateError
-from budgets.display.wording import current_wording
-from budgets.engine import DocumentError
-from budgets.engine.errors import join_path
+from budgets.access import services, tokens
+from budgets.access.api_policy import actor_of
+from budgets.access.logo import as_png
+from budgets.access.models import REPORT_LANGUAGES, AuditEntry, Laboratory, User
+from budgets.access.roles import Ability
+from budgets.access.signing_in import check_password
+from budgets.web.api.bodies import StrictSerializer, body_of
+from budgets.web.api.filters import Id, Moment, filter_set
+from budgets.web.api.views import ApiView, FileView
 
 
-class TooLargeError(exceptions.APIException):
-    status_code, default_code = 413, "limit"
+class Languages(serializers.ListField):
+    child = serializers.ChoiceField(REPORT_LANGUAGES)
+
+    def to_representation(self, data: Any) -> Any:
+        return data.split()
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        chosen = super().run_validation(data)
+        return " ".join(own for own in REPORT_LANGUAGES if own in chosen)
 
 
-class StaleError(exceptions.APIException):
-    status_code, default_code = 412, "changed_meanwhile"
+class LaboratorySerializer(StrictSerializer, serializers.ModelSerializer[Laboratory]):
+    report_languages = Languages(allow_empty=False)
+    has_logo = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Laboratory
+        exclude = ("id", "logo", "is_demo")
+
+    def get_has_logo(self, laboratory: Laboratory) -> bool:
+        return bool(laboratory.logo_id)
 
 
-class KeyReusedError(exceptions.APIException):
-    status_code, default_code = 422, "key_reused"
+class LaboratoryDetail(ApiView):
+    ability = Ability.ADMINISTER
+
+    def state(self) -> Any:
+        return list(Laboratory.objects.values_list())
+
+    def get(self, request: Request) -> Response:
+        return Response(LaboratorySerializer(Laboratory.current()).data)
+
+    def patch(self, request: Request) -> Response:
+        services.change_laboratory(body_of(request, LaboratorySerializer, partial=True), actor=actor_of(request))
+        return Response(LaboratorySerializer(Laboratory.current()).data)
 
 
-class StrictSerializer(serializers.Serializer[Any]):
-    """A misspelt key is an error, as in a document."""
+class Logo(FileView):
+    ability = Ability.ADMINISTER
 
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):
-            raise exceptions.ValidationError({ascii(key)[1:-1]: _("This key is not known.") for key in unknown})
-        return super().to_internal_value(data)
+    def post(self, request: Request) -> Response:
+        return self._change(as_png(self.file()[1]))
 
+    def delete(self, request: Request) -> Response:
+        return self._change(None)
 
-def body_of(request: Request, serializer: type[StrictSerializer], **options: Any) -> dict[str, Any]:
-    checked = serializer(data=request.data, **options)
-    checked.is_valid(raise_exception=True)
-    return dict(checked.validated_data)
-
-
-def error_response(error: Exception, context: Any) -> Response | None:
-    if isinstance(error, DocumentError):
-        return Response({"errors": error.as_data(current_wording())}, 400)
-    if isinstance(error, ForbiddenError | WrongStateError):
-        problem = {"code": error.code, "path": "", "message": str(error)}
-        return Response({"errors": [problem]}, 403 if isinstance(error, ForbiddenError) else 409)
-    if isinstance(error, ValidationError):
-        error = exceptions.ValidationError(serializers.as_serializer_error(error))
-    if isinstance(error, RequestDataTooBig):
-        error = TooLargeError(_("It is too large, or badly addressed."))
-    if isinstance(error, Http404):
-        error = exceptions.NotFound()
-    response = views.exception_handler(error, context)
-    if response is not None and isinstance(error, exceptions.APIException):
-        response.data = {"errors": list(_problems(error.detail, str(error.default_code), ""))}
-    return response
+    def _change(self, png: bytes | None) -> Response:
+        return Response(
+            LaboratorySerializer(services.change_laboratory({"logo": png}, actor=actor_of(self.request))).data
+        )
 
 
-def _problems(detail: Any, code: str, path: str) -> Iterator[dict[str, str]]:
-    if isinstance(detail, dict):
-        for key, inner in detail.items():
-            yield from _problems(inner, code, path if key == "non_field_errors" else join_path(path, key))
-    elif isinstance(detail, list):
-        for place, inner in enumerate(detail):
-            yield from _problems(inner, code, join_path(path, place) if isinstance(inner, dict) else path)
-    else:
-        yield {"code": code, "path": path, "message": str(detail).encode(errors="replace").decode()}
+def _strong(password: str, user: User) -> str:
+    try:
+        password_validation.validate_password(password, user)
+    except ValidationError as error:
+        raise ValidationError({"password": error.messages}) from None
+    return password
+
+
+class UserSerializer(StrictSerializer, serializers.ModelSerializer[User]):
+    class Meta:
+        model = User
+        fields = ("id", *services.USER_FIELDS, "is_service")
+
+
+class NewUserBody(UserSerializer):
+    is_service = serializers.BooleanField(default=False)
+    password = serializers.CharField(required=False, trim_whitespace=False, max_length=1000)
+
+    class Meta(UserSerializer.Meta):
+        fields = (*services.USER_FIELDS, "is_service", "password")
+
+
+class PasswordBody(StrictSerializer):
+    password = serializers.CharField(trim_whitespace=False, max_length=1000)
+    current_password = serializers.CharField(default="", trim_whitespace=False, help_text="For one's own.")
+
+
+class TokenBody(StrictSerializer):
+    name = serializers.CharField(max_length=100, default="", allow_blank=True)
+    valid_until = serializers.DateField(default=None, allow_null=True)
+    read_only = serializers.BooleanField(default=False)  # type: ignore[assignment]
+
+
+class Users(ApiView):
+    ability = Ability.ADMINISTER
+    queryset = User.objects.order_by("pk")
+    filterset_class = filter_set(User, ["username"], role=filters.CharFilter(), username=filters.CharFilter())
+
+    def get(self, request: Request) -> Response:
+        actor_of(request).require(Ability.ADMINISTER)
+        return self.listed(lambda user: UserSerializer(user).data)
+
+    def post(self, request: Request) -> Response:
+        password = (fields := body_of(request, NewUserBody)).pop("password", None)
+        if (user := User(**fields)).is_service == bool(password):
+            raise ValidationError({"password": _("A person needs a password, and a service account has none.")})
+        services.add_user(user, password and _strong(password, user), actor=actor_of(request))
+        return Response(UserSerializer(user).data, 201)
+
+
+class Me(ApiView):
+    def get(self, request: Request) -> Response:
+        return Response(UserSerializer(actor_of(request)).data)
+
+
+class _OfUser(ApiView):
+    """For that user, or an administrator."""
+
+    ability = Ability.READ
+
+    @property
+    def user(self) -> User:
+        if self.kwargs["pk"] != (actor := actor_of(self.request)).pk:
+            actor.require(Ability.ADMINISTER)
+        return get_object_or_404(User, pk=self.kwargs["pk"])
+
+
+class UserDetail(_OfUser):
+    ability = Ability.ADMINISTER
+
+    def state(self) -> Any:
+        return UserSerializer(self.user).data
+
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(UserSerializer(self.user).data)
+
+    def patch(self, request: Request, pk: int) -> Response:
+        changes = body_of(request, UserSerializer, instance=self.user, partial=True)
+        return Response(UserSerializer(services.change_user(pk, changes, actor=actor_of(request))).data)
+
+
+class Password(_OfUser):
+    def post(self, request: Request, pk: int) -> Response:
+        user, body = self.user, body_of(request, PasswordBody)
+        if user == actor_of(request):
+            check_password(user, body["current_password"])
+        services.set_password(user, _strong(body["password"], user), actor=actor_of(request))
+        return Response(UserSerializer(user).data)
+
+
+class Tokens(_OfUser):
+    """Only an administrator issues one here: else a token that expires could make itself one that does not."""
+
+    ability, secret_fields = Ability.ADMINISTER, ("token",)
+
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(tokens.listed(self.user))
+
+    def post(self, request: Request, pk: int) -> Response:
+        token = tokens.issue_token(self.user, **body_of(request, TokenBody), actor=actor_of(request))
+        return Response(
+            {**next(own for own in tokens.listed(self.user) if token.startswith(own["key"])), "token": token}, 201
+        )
+
+
+class RevokeToken(_OfUser):
+    def post(self, request: Request, pk: int, key: str) -> Response:
+        return Response({"revoked": tokens.revoke_token(self.user, key, actor=actor_of(request))})
+
+
+class EntrySerializer(serializers.ModelSerializer[AuditEntry]):
+    by = serializers.CharField(source="actor", allow_null=True)
+    changes = serializers.JSONField()
+
+    class Meta:
+        model = AuditEntry
+        fields = "__all__"
+
+
+class Trail(ApiView):
+    queryset = AuditEntry.objects.select_related("actor")
+    filterset_class = filter_set(
+        AuditEntry,
+        (),
+        actor=Id("actor"),
+        since=Moment("at", "gte"),
+        until=Moment("at", "lte"),
+        **{name: filters.CharFilter() for name in ("action", "subject_type", "subject_id")},
+    )
+
+    def get(self, request: Request) -> Response:
+        return self.listed(EntrySerializer().to_representation)

@@ -7,8 +7,10 @@ class AccessConfig(AppConfig):
     name = "budgets.access"
 
     def ready(self) -> None:
-        from budgets.access import signing_in, triggers
+        from budgets.access import services, signing_in, triggers
+        from budgets.access.models import administrator_requested
 
+        administrator_requested.connect(services.add_administrator)
         user_logged_in.connect(signing_in.record_sign_in)
         user_logged_out.connect(signing_in.record_sign_out)
         pre_migrate.connect(triggers.drop_before_migrations, self)

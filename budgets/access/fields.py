@@ -5,9 +5,6 @@ from typing import Any
 
 from django.db import models
 
-# Of any file that is uploaded.
-FILE_BYTES = 20 * 2**20
-
 
 class ExactJSONField(models.Field):
     """JSON kept as text. PostgreSQL's jsonb would reorder keys and respell numbers, and a record must not change."""

@@ -1,5 +1,4 @@
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -9,39 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.access.logo import LOGO_BYTES, as_png
 from budgets.access.models import REPORT_LANGUAGES, SERVICE_ROLES, Laboratory, User
-from budgets.access.roles import ForbiddenError
 from budgets.access.services import USER_FIELDS
 from budgets.access.signing_in import check_password
-from budgets.display.wording import current_wording
-from budgets.engine import DocumentError
-
-T = TypeVar("T")
+from budgets.web.forms import DayField, password_field
+from budgets.web.refusals import ForbiddenError
 
 _CLOSING_SENTENCES = ("closing_sentence", "closing_sentence_kk", "closing_sentence_en")
-
-
-def carry_out(form: forms.BaseForm, service: Callable[[dict[str, Any]], T]) -> T | None:
-    """The record that a service makes of a valid form's data; None where the form or the service found a fault."""
-    if form.is_valid():
-        try:
-            return service(form.cleaned_data)
-        except ValidationError as error:
-            for name, own in error.update_error_dict({}).items():
-                form.add_error(name if name in form.fields else None, own)
-        except DocumentError as error:
-            add_problems(form, error)
-    return None
-
-
-def add_problems(form: forms.BaseForm, error: DocumentError) -> None:
-    """Each beside the field that its path leads to, if there is one."""
-    for problem in error.as_data(current_wording()):
-        name = next((own for own in (problem["path"], problem["path"].partition(".")[0]) if own in form.fields), None)
-        form.add_error(name, problem["message"])
-
-
-def password_field(label: Any, autocomplete: str = "new-password") -> forms.CharField:
-    return forms.CharField(label=label, strip=False, widget=forms.PasswordInput({"autocomplete": autocomplete}))
 
 
 class LaboratoryForm(forms.ModelForm[Laboratory]):
@@ -73,11 +45,6 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
         languages = " ".join(own for own in REPORT_LANGUAGES if own in data["languages"])
         logo = {"logo": data["new_logo"]} if data["new_logo"] or data.get("no_logo") else {}
         return {**{name: data[name] for name in self.Meta.fields}, "report_languages": languages, **logo}
-
-
-class DayField(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-    input_formats = ("%Y-%m-%d", "%d.%m.%Y")
 
 
 class UserForm(forms.ModelForm[User]):

@@ -4,15 +4,20 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
-from budgets.access.roles import Ability, ForbiddenError, Role
+from budgets.access.roles import Ability, Role
+from budgets.web.refusals import ForbiddenError
 
 REPORT_LANGUAGES = ("ru", "kk", "en")
 SERVICE_ROLES = (Role.ANALYST, Role.AUDITOR)
+
+# Django asks the model for an administrator, but only a service may add a user. It has `user` and `password`.
+administrator_requested = Signal()
 
 
 class Laboratory(models.Model):
@@ -51,9 +56,9 @@ class Laboratory(models.Model):
 class UserManager(BaseUserManager["User"]):
     def create_superuser(self, username: str, password: str | None, full_name: str = "") -> "User":
         """Serves `manage createsuperuser`, the way back in when no administrator can sign in."""
-        from budgets.access.services import add_user
-
-        return add_user(User(username=username, full_name=full_name, role=Role.ADMINISTRATOR), password, actor=None)
+        user = User(username=username, full_name=full_name, role=Role.ADMINISTRATOR)
+        administrator_requested.send(User, user=user, password=password)
+        return user
 
 
 class User(AbstractBaseUser):

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import Laboratory, Logo, SetupLink, User
-from budgets.access.roles import Ability, Role, WrongStateError
+from budgets.access.roles import Ability, Role
+from budgets.web.refusals import WrongStateError
 
 USER_FIELDS = ("username", "full_name", "role", "email", "is_active", "valid_until")
 
@@ -67,6 +68,10 @@ def add_user(user: User, password: str | None, *, actor: User | None) -> User:
     user.set_password(password)
     audit.apply_changes(actor, user, {name: getattr(user, name) for name in USER_FIELDS})
     return user
+
+
+def add_administrator(user: User, password: str | None, **_signal: Any) -> None:
+    add_user(user, password, actor=None)
 
 
 @audit.change()

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import User
-from budgets.access.roles import ForbiddenError
+from budgets.web.refusals import ForbiddenError
 
 MOST_WRONG_PASSWORDS = 5
 LOCKOUT_MINUTES = 15

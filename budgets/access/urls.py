@@ -1,8 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
-from budgets.access import api_accounts as api
-from budgets.access import views
+from budgets.access import api, views
 from budgets.access.signing_in import SignInForm
 
 pages = [

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
@@ -25,12 +24,12 @@ from budgets.access.forms import (
     SetupForm,
     TokenForm,
     UserForm,
-    carry_out,
 )
-from budgets.access.listing import Listing
-from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.models import AuditEntry, Laboratory, User
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability, Role
+from budgets.web.forms import carry_out, form_page
+from budgets.web.listing import Listing
 
 USERS = Listing(
     "users",
@@ -50,10 +49,6 @@ TRAIL = Listing(
     ],
     {own.name.lower(): (own.value, Q(action=own.name.lower())) for own in Action},
 )
-
-
-def form_page(request: HttpRequest, title: str, form: forms.BaseForm, **context: Any) -> HttpResponse:
-    return render(request, "form.html", {"title": title, "form": form, **context})
 
 
 @login_not_required

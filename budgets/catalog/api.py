@@ -5,14 +5,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.api import StrictSerializer, body_of
-from budgets.access.api_filters import filter_set
 from budgets.access.api_policy import actor_of
-from budgets.access.api_view import ApiView
 from budgets.access.roles import Ability
 from budgets.catalog import services
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
-from budgets.catalog.records.api import COMMON_FIELDS, ReasonBody, RecordSerializer
+from budgets.catalog.records.api import COMMON_FIELDS, RecordSerializer
+from budgets.web.api.bodies import ReasonBody, StrictSerializer, body_of
+from budgets.web.api.filters import filter_set
+from budgets.web.api.views import ApiView
 
 
 class ProcedureSerializer(StrictSerializer, serializers.ModelSerializer[Procedure]):

@@ -6,7 +6,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
-from budgets.catalog.records.forms import FileField, NumberField, ReasonForm, RecordForm, field_for, number_of
+from budgets.catalog.records.forms import ReasonForm, RecordForm
+from budgets.web.forms import FileField, NumberField, field_for, number_of
 
 
 class CapabilityForm(ReasonForm):

@@ -8,17 +8,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from budgets.access import audit
-from budgets.access.forms import carry_out
-from budgets.access.listing import Listing
-from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page
 from budgets.catalog import services
 from budgets.catalog.forms import CapabilityForm, CertificateForm, EntryForms, ItemForm, ProcedureForm
 from budgets.catalog.models import Certificate, Item, Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page, store
 from budgets.display.capability import lines_of
+from budgets.web.forms import carry_out, form_page
+from budgets.web.listing import Listing
 
 
 @needs(Ability.WRITE)

@@ -6,22 +6,23 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.api import StrictSerializer, TooLargeError, body_of
 from budgets.access.api_policy import actor_of
-from budgets.access.api_view import ApiView, FileView
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
-from budgets.catalog.records.api import COMMON_FIELDS, NumberField, ReasonBody, RecordSerializer
+from budgets.catalog.records.api import COMMON_FIELDS, NumberField, RecordSerializer
 from budgets.display.wording import current_wording, reworded
 from budgets.engine import evaluate
 from budgets.evidence.exports import layout_of
 from budgets.evidence.models import Limits, Result, Round, Series, SignalNote, Study
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency, qc, studies
-from budgets.evidence.tables import layouts
-from budgets.evidence.tables.documents import document_of_table
-from budgets.evidence.tables.grid import AmbiguousError
-from budgets.evidence.tables.reading import OPTIONS, read_table
+from budgets.tables import layouts
+from budgets.tables.documents import document_of_table
+from budgets.tables.grid import AmbiguousError
+from budgets.tables.reading import OPTIONS, read_table
+from budgets.web.api.bodies import ReasonBody, StrictSerializer, body_of
+from budgets.web.api.errors import TooLargeError
+from budgets.web.api.views import ApiView, FileView
 
 MOST_IN_BULK = 10_000
 

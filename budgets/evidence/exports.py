@@ -2,9 +2,9 @@
 
 from budgets.catalog.models import Procedure
 from budgets.evidence.models import Series, Study
-from budgets.evidence.tables import layouts
-from budgets.evidence.tables.studies import TABLES
-from budgets.evidence.tables.writing import Export
+from budgets.tables import layouts
+from budgets.tables.studies import TABLES
+from budgets.tables.writing import Export
 
 
 def of_study(study: Study) -> Export:

@@ -4,15 +4,15 @@ from typing import Any, Literal, get_args, get_origin
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from budgets.access.forms import DayField
 from budgets.catalog.models import Item
-from budgets.catalog.records.forms import NumberField, ReasonForm, RecordForm, field_for, number_of
+from budgets.catalog.records.forms import ReasonForm, RecordForm
 from budgets.display import numbers
 from budgets.display.studies import terms
 from budgets.engine.document.study import STUDIES
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
 from budgets.evidence.models.studies import KINDS_WITH_CONDITIONS
-from budgets.evidence.tables.cells import hundredth
+from budgets.tables.cells import hundredth
+from budgets.web.forms import DayField, NumberField, field_for, number_of
 
 _FRACTIONS = ("u_x_relative", "u_y_relative", "fraction", "content", "content_in_particles")
 _SUMMARY = ("mean", "s", "n")

@@ -15,7 +15,7 @@ from budgets.display.claim import absolute, no_longer_stated, scope_statements
 from budgets.display.topics.topic import Calculated
 from budgets.engine.document.validation import parse_budget
 from budgets.register.models import Cause, Flag, Revision, Status
-from budgets.register.review.itself import months_after
+from budgets.register.review.revision_checks import months_after
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,15 @@ from typing import Any
 from django.template.defaultfilters import truncatechars, yesno
 from django.utils.translation import gettext as _
 
+from budgets.authoring.editor.fields import Field
+from budgets.authoring.editor.kinds import Kind
+from budgets.authoring.editor.layout import SECTIONS
 from budgets.display import numbers
 from budgets.display.studies import terms
 from budgets.display.terms import DISTRIBUTIONS
 from budgets.engine import DocumentError, evaluate
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.evaluation import preview
-from budgets.register.editor.fields import Field
-from budgets.register.editor.kinds import Kind
-from budgets.register.editor.layout import SECTIONS
 from budgets.register.models import Revision, Status
 
 _MOST_EFFECTS, _MOST_FIELDS = 25, 40

@@ -4,13 +4,13 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from budgets.access.forms import DayField, password_field
 from budgets.catalog.forms import ProcedureField
 from budgets.catalog.models import Procedure
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError
 from budgets.register.files import PDF_BYTES, read_file
 from budgets.register.linking import filled
+from budgets.web.forms import DayField, password_field
 
 
 def _comment_field(label: Any, required: bool) -> forms.CharField:

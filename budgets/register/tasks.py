@@ -5,17 +5,17 @@ from celery import current_app, shared_task, signals
 from django.conf import settings
 from django.db import Error
 
-from budgets.register import jobs, presence
+from budgets.register.jobs import lifecycle, presence
 from budgets.register.models import Presence
 from budgets.register.review import services as review
 
 logger = logging.getLogger(__name__)
 
 
-@shared_task(name=jobs.RUN_TASK)
+@shared_task(name=lifecycle.RUN_TASK)
 def run_job(job_id: str) -> None:
     try:
-        jobs.run(job_id)
+        lifecycle.run(job_id)
     except Error as error:
         logger.warning("Job %s will be sent again: the database cannot be used (%s)", job_id, error)
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.urls import resolve
 from drf_spectacular.openapi import AutoSchema
 
-from budgets.access.api_view import ApiView
+from budgets.web.api.views import ApiView
 from labuncert.openapi.shapes import FILE, TEXT, Schema, having, list_of, page_of, ref
 
 JSON = "application/json"

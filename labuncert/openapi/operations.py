@@ -3,17 +3,18 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from budgets.access import api_accounts as accounts
+from budgets.access import api as accounts
 from budgets.access.models import REPORT_LANGUAGES
+from budgets.authoring.drafting.form import DraftingForm
 from budgets.catalog import api as catalog
-from budgets.catalog.records.api import AttachmentSerializer, ReasonBody
+from budgets.catalog.records.api import AttachmentSerializer
 from budgets.evidence import api as evidence
-from budgets.evidence.tables.reading import OPTIONS
-from budgets.register import api as register
-from budgets.register import api_control as control
-from budgets.register.drafting.form import DraftingForm
-from budgets.register.statements.asking import MOST_RESULTS
-from budgets.register.statements.views import CommonForm
+from budgets.register.api import budgets as register
+from budgets.register.api import control
+from budgets.statements.routine_result import MOST_RESULTS
+from budgets.statements.views import CommonForm
+from budgets.tables.reading import OPTIONS
+from budgets.web.api.bodies import ReasonBody
 from labuncert.openapi.shapes import (
     DAY,
     FILE,

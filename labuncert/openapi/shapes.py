@@ -8,7 +8,7 @@ from budgets.engine.document.budget import Budget
 from budgets.engine.document.stating import SingleResult
 from budgets.engine.document.study import STUDIES
 from budgets.register.models import Cause, Job, Status
-from budgets.register.statements.asking import Asked
+from budgets.statements.routine_result import Asked
 
 Schema = dict[str, Any]
 TEXT, WHOLE, NUMBER, FLAG, MAPPING = ({"type": name} for name in ("string", "integer", "number", "boolean", "object"))

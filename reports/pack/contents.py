@@ -10,7 +10,6 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
-from budgets.access.downloads import xlsx_of
 from budgets.access.models import AuditEntry
 from budgets.access.seals import ENTRY_FIELDS
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Procedure
@@ -18,6 +17,7 @@ from budgets.catalog.records.models import Attachment, Record
 from budgets.evidence import exports
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
 from budgets.register.models import Revision, Status
+from budgets.tables.writing import xlsx_of
 from reports.content import document_json
 from reports.workbook import workbook_of
 

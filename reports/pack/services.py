@@ -16,8 +16,8 @@ from budgets.access import audit
 from budgets.access.models import Laboratory, User
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
-from budgets.register import jobs
 from budgets.register.accreditation import claims_of
+from budgets.register.jobs import lifecycle
 from budgets.register.models import Job
 from reports.models import Pack, PackPart
 from reports.pack.contents import Contents, File
@@ -32,7 +32,9 @@ def request_pack(procedures: Iterable[Procedure], *, actor: User) -> Pack:
     if not (chosen := list(procedures)):
         raise ValidationError({"procedures": _("At least one item is needed.")})
     Pack.objects.filter(requested_at__lt=timezone.now() - KEPT).delete()
-    pack = Pack.objects.create(job=jobs.start(Job.Kind.PACK), by=actor, language=translation.get_language() or "ru")
+    pack = Pack.objects.create(
+        job=lifecycle.start(Job.Kind.PACK), by=actor, language=translation.get_language() or "ru"
+    )
     pack.procedures.set(chosen)
     audit.record(actor, audit.Action.CREATED, pack, after={"procedures": [own.code for own in chosen]})
     return pack

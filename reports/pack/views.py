@@ -10,16 +10,16 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.api import StrictSerializer, body_of
 from budgets.access.api_policy import actor_of
-from budgets.access.api_view import ApiView
-from budgets.access.forms import carry_out
-from budgets.access.middleware import SignedInRequest
-from budgets.access.roles import Ability, WrongStateError
+from budgets.access.permissions import SignedInRequest
+from budgets.access.roles import Ability
 from budgets.catalog.forms import ProceduresField
 from budgets.catalog.models import Procedure
-from budgets.catalog.records.api import IdField
-from budgets.register.api import describe_job
+from budgets.register.api.budgets import describe_job
+from budgets.web.api.bodies import IdField, StrictSerializer, body_of
+from budgets.web.api.views import ApiView
+from budgets.web.forms import carry_out
+from budgets.web.refusals import WrongStateError
 from reports.models import Pack
 from reports.pack import services
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from budgets.access.roles import WrongStateError
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.points import at_point
 from budgets.engine.propagation.measurement import prepare
+from budgets.web.refusals import WrongStateError
 
 _MOST_CELLS = 600_000
 

@@ -35,7 +35,7 @@ TABLE = [
     ("post", "", WRITERS, 400, "api:procedures api:budgets"),
     ("get", "procedure", ALL, 200, "procedure rounds api:procedure api:rounds api:draft-budget"),
     ("post", "procedure", WRITERS, 200, "edit-procedure upload-budget choose-study new-qc new-round import-rounds"),
-    ("post", "procedure", WRITERS, 200, "draft-budget starters"),
+    ("post", "procedure", WRITERS, 200, "draft-budget templates"),
     ("post", "procedure", WRITERS, 302, "new-budget"),
     ("post", "procedure", WRITERS, 400, "api:draft-budget api:import-rounds api:upload-budget"),
     ("patch", "procedure", WRITERS, 200, "api:procedure"),

@@ -8,10 +8,10 @@ from django.db import DatabaseError, connection, transaction
 
 from budgets.access import audit, triggers
 from budgets.access.models import AuditEntry
-from budgets.access.roles import WrongStateError
 from budgets.catalog.records import services as records
 from budgets.register import services
 from budgets.register.models import Decision, Job
+from budgets.web.refusals import WrongStateError
 from tests.documents import PASSWORD, budget, case, quantity
 
 

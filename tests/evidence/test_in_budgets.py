@@ -5,12 +5,12 @@ import math
 import pytest
 from django.utils.html import strip_tags
 
+from budgets.authoring.editor.reading import PostedBudget
+from budgets.authoring.editor.rendering import form_data
 from budgets.catalog.records import services as records
 from budgets.engine import evaluate
 from budgets.evidence.services.studies import leave_out
 from budgets.register import services
-from budgets.register.editor.reading import PostedBudget
-from budgets.register.editor.rendering import form_data
 from budgets.register.linking import filled
 from reports.content import report_html
 from tests.documents import budget, case, quantity, study, warned

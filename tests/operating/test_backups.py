@@ -8,8 +8,8 @@ from django.core.management import CommandError, call_command
 
 from bench.installation import Installation
 from bench.servers import ARE_INSTALLED, Postgres
-from labuncert.backups import automatic
 from labuncert.environment import ROOT
+from labuncert.operations.backups import automatic
 
 BACKUP = ROOT / "tests/releases/first/backup.zip"
 

@@ -6,7 +6,7 @@ import pytest
 
 from bench.installation import Installation
 from labuncert.environment import ROOT
-from labuncert.logs import Formatter
+from labuncert.operations.logs import Formatter
 
 HTTPS = {"LABUNCERT_ADDRESS": "https://register.example.org"}
 

@@ -5,9 +5,9 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from budgets.access.models import AuditEntry, BackupNote
-from budgets.register import recalculation
+from budgets.register.jobs import recalculation
 from budgets.register.models import DailyStep, Presence
-from labuncert import health
+from labuncert.operations import health
 
 
 def unwell():

@@ -7,6 +7,7 @@ import pytest
 from django.apps import apps
 from django.utils import timezone
 
+from budgets.authoring.templates.catalogue import TEMPLATES
 from budgets.catalog.models import Certificate, Item
 from budgets.catalog.records import services as records
 from budgets.catalog.services import create_procedure
@@ -15,7 +16,6 @@ from budgets.evidence.services import qc, studies
 from budgets.register import services
 from budgets.register.models import Budget, Fingerprint
 from budgets.register.models.fingerprints import fingerprints_of
-from budgets.register.starters.views import STARTERS
 from tests.documents import PASSWORD, budget, case, normal, quantity
 
 QUICK = {"monte_carlo": {"trials": 20_000}}
@@ -99,7 +99,7 @@ def test_what_was_written_before_the_upgrade_is_recognised(original, write, verd
 
 
 def test_a_template_is_nobodys_work():
-    assert [key for key, starter in STARTERS.items() if fingerprints_of(starter.document())] == []
+    assert [key for key, template in TEMPLATES.items() if fingerprints_of(template.document())] == []
 
 
 def test_nor_is_what_a_manager_only_copied_or_drafted_too(stored, write, people, procedure, verdict):

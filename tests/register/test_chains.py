@@ -4,12 +4,12 @@ import math
 
 import pytest
 
+from budgets.authoring.editor.reading import PostedBudget
+from budgets.authoring.editor.rendering import form_data
 from budgets.catalog.models import Certificate, Item
 from budgets.catalog.records import services as records
 from budgets.engine import DocumentError, evaluate
 from budgets.register import services
-from budgets.register.editor.reading import PostedBudget
-from budgets.register.editor.rendering import form_data
 from budgets.register.linking import filled
 from tests.documents import PASSWORD, budget, case, normal, quantity, rectangular, warned
 

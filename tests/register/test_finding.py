@@ -8,13 +8,13 @@ from django.conf import settings
 from django.urls import reverse
 from django.utils import translation
 
+from budgets.authoring.editor import guidance
+from budgets.authoring.editor.reading import PostedBudget
+from budgets.authoring.editor.rendering import form_data
+from budgets.authoring.templates.catalogue import TEMPLATES
 from budgets.catalog.services import create_procedure
 from budgets.engine import DocumentError, evaluate
 from budgets.register import services
-from budgets.register.editor import guidance
-from budgets.register.editor.reading import PostedBudget
-from budgets.register.editor.rendering import form_data
-from budgets.register.starters.views import STARTERS
 from tests.documents import PASSWORD, budget, normal, quantity
 
 
@@ -66,10 +66,10 @@ def test_every_list_searches_and_exports(address, budget_in, browser_of):
 
 
 @pytest.mark.parametrize("language", ["ru", "kk", "en"])
-@pytest.mark.parametrize("key", STARTERS)
+@pytest.mark.parametrize("key", TEMPLATES)
 def test_a_template_calculates_with_no_doubt_but_its_examples(key, language):
     with translation.override(language):
-        document = STARTERS[key].document()
+        document = TEMPLATES[key].document()
         again = PostedBudget(form_data(document)).document
     result = evaluate(document)
     assert [own["code"] for own in result["warnings"]] == ["example_figures"]
@@ -78,7 +78,7 @@ def test_a_template_calculates_with_no_doubt_but_its_examples(key, language):
 
 def test_example_figures_cannot_be_submitted(budget_in, people):
     with pytest.raises(DocumentError, match="example figures"):
-        services.submit(budget_in("draft", STARTERS["dilution"].document()), actor=people["analyst"])
+        services.submit(budget_in("draft", TEMPLATES["dilution"].document()), actor=people["analyst"])
 
 
 def test_shared_equipment_prompts_until_it_is_answered():

@@ -209,7 +209,7 @@ def test_a_review_falls_due_each_year_and_a_machine_that_was_off_catches_up(appr
 def test_a_newer_engine_flags_only_where_it_gives_another_result(approved, monkeypatch):
     approved({"distribution": "rectangular", "half_width": 1})
     approved(normal(1), coverage={"rule": "monte_carlo"})
-    monkeypatch.setattr("budgets.register.review.itself.ENGINE_VERSION", "2.0")
+    monkeypatch.setattr("budgets.register.review.revision_checks.ENGINE_VERSION", "2.0")
     review_all()
     assert causes() == []
     monkeypatch.setattr("budgets.engine.propagation.components.SQRT3", 1.7)

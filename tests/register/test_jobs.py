@@ -4,7 +4,8 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from budgets.register import jobs, services
+from budgets.register import services
+from budgets.register.jobs import lifecycle
 from budgets.register.models import Job, Simulation
 from tests.documents import case
 
@@ -12,7 +13,7 @@ from tests.documents import case
 def test_a_job_delivered_twice_is_done_once(budget_in):
     budget_in("simulated")
     first = Simulation.objects.get()
-    jobs.run(Job.objects.get().pk)
+    lifecycle.run(Job.objects.get().pk)
     assert Simulation.objects.get().finished_at == first.finished_at
     with pytest.raises(TypeError):
         first.save()
@@ -25,7 +26,7 @@ def test_a_failed_job_says_why_and_runs_again(budget_in, work, browser_of, monke
         raise MemoryError
 
     with monkeypatch.context() as patch:
-        patch.setitem(jobs.HANDLERS, Job.Kind.MONTE_CARLO, out_of_memory)
+        patch.setitem(lifecycle.HANDLERS, Job.Kind.MONTE_CARLO, out_of_memory)
         work()
     assert "не хватило памяти" in browser.get(budget.get_absolute_url()).text
     browser.post(f"/budgets/{budget.pk}/retry/")
@@ -38,14 +39,14 @@ def test_a_failed_job_says_why_and_runs_again(budget_in, work, browser_of, monke
 def test_a_job_whose_worker_died_is_sent_again(silence, state, budget_in, work):
     budget_in("submitted")
     Job.objects.update(state="running", attempt=1, touched_at=timezone.now() - timedelta(seconds=silence))
-    jobs.revive_abandoned()
+    lifecycle.revive_abandoned()
     work()
     assert Job.objects.get().state == state
 
 
 def test_a_job_that_kills_every_worker_is_given_up(budget_in, work):
     budget_in("submitted")
-    Job.objects.update(attempt=jobs.MOST_ATTEMPTS)
+    Job.objects.update(attempt=lifecycle.MOST_ATTEMPTS)
     work()
     assert Job.objects.get().state == "failed"
 
@@ -61,7 +62,7 @@ def test_a_cancelled_simulation_stores_nothing_and_can_run_again(budget_in, api,
     budget = budget_in("submitted")
     route = f"budgets/{budget.pk}/"
     assert api("analyst", "POST", route + "cancel/").json()["monte_carlo_job"]["state"] == "cancelled"
-    jobs.run(Job.objects.get().pk)
+    lifecycle.run(Job.objects.get().pk)
     assert not Simulation.objects.exists()
     assert "задание отменено" in browser_of("analyst").get(budget.get_absolute_url()).text
     assert api("analyst", "POST", route + "cancel/").status_code == 409
@@ -81,8 +82,8 @@ def test_cancelling_stops_a_worker_in_the_middle(budget_in, people, monkeypatch)
             shares.append(step / 3000)
             time.sleep(0.01)
 
-    monkeypatch.setitem(jobs.HANDLERS, Job.Kind.MONTE_CARLO, endless)
-    jobs.run(Job.objects.get().pk)
+    monkeypatch.setitem(lifecycle.HANDLERS, Job.Kind.MONTE_CARLO, endless)
+    lifecycle.run(Job.objects.get().pk)
     assert (Job.objects.get().state, shares[-1] < 0.9) == ("cancelled", True)
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from budgets.authoring.editor.rendering import form_data
 from budgets.engine.warning_texts import undecided
-from budgets.register.editor.rendering import form_data
 from budgets.register.services import stamp
 from reports.content import report_html
 from tests.documents import budget, case, normal, quantity

@@ -55,7 +55,7 @@ def test_a_port_in_use_is_named(installation):
 
 def test_russian_is_printed_without_a_locale(installation):
     installation.environment |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert "Калибровка" in installation.run("manage", "evaluate", ROOT / "reports/demo/budgets/ri-6-2.yaml").stdout
+    assert "Калибровка" in installation.run("manage", "evaluate", ROOT / "labuncert/demo/budgets/ri-6-2.yaml").stdout
 
 
 def follows_the_integrators_page(installation, token):

@@ -11,15 +11,15 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.access.api import StrictSerializer, body_of
-from budgets.access.api_filters import Id, days, filter_set
 from budgets.access.api_policy import actor_of
-from budgets.access.api_view import ApiView, FileView
 from budgets.catalog.records import services
-from budgets.catalog.records.forms import number_of
 from budgets.catalog.records.models import Attachment, Record
 from budgets.catalog.records.paging import RecordPages
 from budgets.catalog.records.views import download
+from budgets.web.api.bodies import IdField, ReasonBody, StrictSerializer, body_of
+from budgets.web.api.filters import Id, days, filter_set
+from budgets.web.api.views import ApiView, FileView
+from budgets.web.forms import number_of
 
 COMMON_FIELDS = ("id", "version", "created_at", "retired_at", "retired_because")
 
@@ -29,13 +29,6 @@ class NumberField(serializers.FloatField):
 
     def to_internal_value(self, data: Any) -> float:
         return number_of(str(data))
-
-
-class IdField(serializers.PrimaryKeyRelatedField[Any]):
-    def to_internal_value(self, data: Any) -> Any:
-        return super().to_internal_value(
-            serializers.IntegerField(min_value=1, max_value=2**63 - 1).run_validation(data)
-        )
 
 
 class Use(serializers.Serializer[Any]):
@@ -75,10 +68,6 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
 
     def record_fields(self) -> dict[str, Any]:
         return dict(self.validated_data)
-
-
-class ReasonBody(StrictSerializer):
-    reason = serializers.CharField(max_length=2000)
 
 
 class AttachmentSerializer(serializers.ModelSerializer[Attachment]):

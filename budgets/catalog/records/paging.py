@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 
-from budgets.access.api_policy import Pages
+from budgets.web.api.policy import Pages
 
 
 class _Tally(NamedTuple):

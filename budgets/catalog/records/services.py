@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.audit import Action
-from budgets.access.fields import FILE_BYTES
 from budgets.access.models import User
-from budgets.access.roles import Ability, WrongStateError
+from budgets.access.roles import Ability
 from budgets.catalog.records.models import Attachment, Record
+from budgets.web.forms import FILE_BYTES
+from budgets.web.refusals import WrongStateError
 
 R = TypeVar("R", bound=Record)
 

@@ -11,14 +11,13 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from budgets.access.audit import Action
-from budgets.access.forms import carry_out
-from budgets.access.middleware import SignedInRequest, needs
 from budgets.access.models import User
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page
 from budgets.catalog.records import services
 from budgets.catalog.records.forms import AttachmentForm, ReasonForm, RecordForm
 from budgets.catalog.records.models import Attachment, Record
+from budgets.web.forms import carry_out, form_page
 
 _MOST_TRAIL = 30
 

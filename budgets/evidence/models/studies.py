@@ -13,7 +13,7 @@ from budgets.catalog.records.models import Record
 from budgets.display import numbers
 from budgets.display.studies import terms
 from budgets.engine import ENGINE_VERSION, DocumentError, evaluate
-from budgets.evidence.tables.studies import TABLES, kept_rows
+from budgets.tables.studies import TABLES, kept_rows
 
 # Their u depends on what was allowed to vary, so a record has to say it.
 KINDS_WITH_CONDITIONS = ("replicates", "duplicates", "anova", "control", "level")

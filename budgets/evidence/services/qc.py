@@ -17,7 +17,7 @@ from budgets.catalog.records import services as records
 from budgets.engine.studies import control
 from budgets.evidence.models import Limits, Result, Series, SignalNote
 from budgets.evidence.services.judging import Schedule, judge, judge_again
-from budgets.evidence.tables.measures import differ
+from budgets.tables.measures import differ
 
 FEWEST_FOR_LIMITS = 10
 _BATCH = 1000

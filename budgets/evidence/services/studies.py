@@ -18,7 +18,7 @@ from budgets.engine.document.validation import validate
 from budgets.engine.errors import within
 from budgets.engine.studies.control import limits_from
 from budgets.evidence.models import Result, Series, Study
-from budgets.evidence.tables.studies import TABLES
+from budgets.tables.studies import TABLES
 
 _TEXT_KEYS = ("format", "kind", "title", "unit", "about", "left_out")
 

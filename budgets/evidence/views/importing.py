@@ -9,9 +9,9 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from budgets.access.middleware import SignedInRequest
-from budgets.evidence.tables.layouts import Layout
+from budgets.access.permissions import SignedInRequest
 from budgets.evidence.views.table_input import TableInput
+from budgets.tables.layouts import Layout
 
 Step = Callable[[TableInput], Sized]
 

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.views import record_form, record_page
@@ -20,9 +20,10 @@ from budgets.evidence.forms import RoundForm
 from budgets.evidence.models import Round
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency as services
-from budgets.evidence.tables import layouts
 from budgets.evidence.views.importing import import_page
 from budgets.evidence.views.studies import display_of
+from budgets.tables import layouts
+from budgets.web.downloads import table_download
 
 
 def _scores(of: Round) -> list[str]:
@@ -83,4 +84,4 @@ def import_rounds(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:
-    return exports.of_rounds(get_object_or_404(Procedure, pk=pk)).download(f"rounds-{pk}", extension)
+    return table_download(exports.of_rounds(get_object_or_404(Procedure, pk=pk)), f"rounds-{pk}", extension)

@@ -8,11 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from budgets.access.forms import carry_out
-from budgets.access.listing import Listing, page_of
-from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page
@@ -24,6 +21,9 @@ from budgets.evidence.models import Limits, Result, Series
 from budgets.evidence.services import qc as services
 from budgets.evidence.services.judging import Schedule
 from budgets.evidence.views.importing import import_page
+from budgets.web.downloads import table_download
+from budgets.web.forms import carry_out, form_page
+from budgets.web.listing import Listing, page_of
 
 _CHARTED, _MOST_CHARTED = 100, 1000
 _UNANSWERED = Q(retired_at=None, notes=None) & ~Q(signals="")
@@ -182,4 +182,4 @@ def import_results(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:
-    return exports.of_series(get_object_or_404(Series, pk=pk)).download(f"qc-{pk}", extension)
+    return table_download(exports.of_series(get_object_or_404(Series, pk=pk)), f"qc-{pk}", extension)

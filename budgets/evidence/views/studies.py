@@ -8,11 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
-from budgets.access.forms import carry_out
-from budgets.access.listing import page_of
-from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_page, store
@@ -29,9 +26,12 @@ from budgets.evidence.forms import LeaveOutForm, StudyForm
 from budgets.evidence.models import Study
 from budgets.evidence.models.studies import row_text
 from budgets.evidence.services import studies as services
-from budgets.evidence.tables import writing
-from budgets.evidence.tables.studies import TABLES
 from budgets.evidence.views.table_input import TableInput, cell_text
+from budgets.tables import writing
+from budgets.tables.studies import TABLES
+from budgets.web.downloads import table_download
+from budgets.web.forms import carry_out, form_page
+from budgets.web.listing import page_of
 
 
 def display_of(document: dict[str, Any]) -> StudyDisplay:
@@ -142,4 +142,4 @@ def leave_out(request: SignedInRequest, pk: int, row: int) -> HttpResponse:
 def export(_request: Any, pk: int, extension: str) -> HttpResponse:
     if not (found := get_object_or_404(Study, pk=pk)).rows:
         raise Http404
-    return exports.of_study(found).download(f"study-{pk}", extension)
+    return table_download(exports.of_study(found), f"study-{pk}", extension)

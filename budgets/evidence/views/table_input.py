@@ -10,18 +10,18 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from budgets.access.middleware import SignedInRequest
+from budgets.access.permissions import SignedInRequest
 from budgets.display import numbers
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 from budgets.engine.messages import Message
 from budgets.evidence.models import Upload
-from budgets.evidence.tables import cells, grid, reading
-from budgets.evidence.tables.grid import AmbiguousError, Options
-from budgets.evidence.tables.layouts import Layout
-from budgets.evidence.tables.outline import Outline, outline_of
-from budgets.evidence.tables.reading import Row, Table
-from budgets.evidence.tables.roles import IGNORED, UnsettledError, roles_of
+from budgets.tables import cells, grid, reading
+from budgets.tables.grid import AmbiguousError, Options
+from budgets.tables.layouts import Layout
+from budgets.tables.outline import Outline, outline_of
+from budgets.tables.reading import Row, Table
+from budgets.tables.roles import IGNORED, UnsettledError, roles_of
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_SKIPPED = 8, 60, 12
 # An answer to one of these gives other columns.

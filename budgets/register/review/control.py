@@ -6,8 +6,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from budgets.evidence.models import Result, Series, SignalNote
 from budgets.register.models import Cause, EvidenceLink, Revision
-from budgets.register.review.bearing import Bearing
 from budgets.register.review.finding import Finding, day
+from budgets.register.review.relevant_evidence import Bearing
 
 # So many results in a row that are not out of control bring a series back.
 RESULTS_TO_RECOVER = 2

@@ -13,8 +13,8 @@ from budgets.engine import DocumentError
 from budgets.engine.units.between import Conversion
 from budgets.evidence.models import Round
 from budgets.register.models import Cause, Flag, Revision
-from budgets.register.review.bearing import Bearing
 from budgets.register.review.finding import Finding
+from budgets.register.review.relevant_evidence import Bearing
 
 RECENT = datetime.timedelta(days=365)
 

@@ -16,9 +16,9 @@ from budgets.engine.studies.statistics import chi_squared_limit, difference, mea
 from budgets.engine.units.between import Conversion
 from budgets.evidence.models import Result, Series
 from budgets.register.models import Cause, Revision
-from budgets.register.review.bearing import Bearing
 from budgets.register.review.finding import Finding
 from budgets.register.review.performance import RECENT, claimed
+from budgets.register.review.relevant_evidence import Bearing
 
 FEWEST_RESULTS, MOST_RESULTS = 20, 60
 # The test is made again at every result. This keeps false flags to one series in twenty over a year of daily QC.

@@ -17,11 +17,11 @@ from budgets.register.linking import filled, with_newest_certificates
 from budgets.register.linking.budgets import resting_on
 from budgets.register.models import Cause, DailyStep, Flag, Revision, Status
 from budgets.register.review import digest
-from budgets.register.review.bearing import Bearing
 from budgets.register.review.control import of_control
 from budgets.register.review.finding import Finding
-from budgets.register.review.itself import of_itself
 from budgets.register.review.performance import of_rounds
+from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.revision_checks import of_itself
 from budgets.register.review.scatter import of_scatter
 from budgets.register.review.sources import of_links
 from budgets.register.services.drafts import follow

@@ -11,14 +11,14 @@ from django.utils.translation import gettext_lazy
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import User
-from budgets.access.roles import Ability, ForbiddenError, WrongStateError
+from budgets.access.roles import Ability
 from budgets.access.seals import digest_of
 from budgets.access.signing_in import check_password
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.services import changed, require_reason
 from budgets.catalog.services import set_capability
 from budgets.engine.capability_of_budget import capability_of
-from budgets.register import jobs
+from budgets.register.jobs import lifecycle
 from budgets.register.linking.budgets import rests_on
 from budgets.register.models import (
     Acceptance,
@@ -33,8 +33,9 @@ from budgets.register.models import (
     Withdrawal,
 )
 from budgets.register.overlap import overlapping
-from budgets.register.review.itself import is_below_cmc
+from budgets.register.review.revision_checks import is_below_cmc
 from budgets.register.services.steps import draft_after, expect_stamp, locked, move, particulars_of
+from budgets.web.refusals import ForbiddenError, WrongStateError
 
 MEANING = gettext_lazy(
     "I have checked this budget and its warnings, and approve it for stating the uncertainty of results."
@@ -113,7 +114,7 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
             revision=revision, approved=True, by=actor, comment=comment, particulars=particulars, **signed
         )
         move(revision, Status.APPROVED, Action.APPROVED, actor, comment, [decision])
-        jobs.enqueue(revision, Job.Kind.REPORT)
+        lifecycle.enqueue(revision, Job.Kind.REPORT)
         changed.send(Revision, record=revision, actor=actor)
     return revision
 

@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import User
-from budgets.access.roles import Ability, WrongStateError
+from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.engine import DocumentError
 from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
 from budgets.engine.messages import Message
 from budgets.engine.warning_texts import TEXTS, undecided
-from budgets.register import jobs
+from budgets.register.jobs import lifecycle
 from budgets.register.linking import link_field, with_newest_certificates
 from budgets.register.models import Budget, EvidenceLink, Job, Revision, Status
 from budgets.register.services.steps import (
@@ -28,6 +28,7 @@ from budgets.register.services.steps import (
     move,
     store_draft,
 )
+from budgets.web.refusals import WrongStateError
 
 
 class UndecidedError(WrongStateError):
@@ -68,7 +69,7 @@ def submit(budget: Budget, *, actor: User, seen: str | None = None, is_on_page: 
     revision.submitted_by, revision.submitted_at = actor, timezone.now()
     store_draft(revision, content, result)
     move(revision, Status.SUBMITTED, Action.SUBMITTED, actor)
-    jobs.enqueue(revision, Job.Kind.MONTE_CARLO)
+    lifecycle.enqueue(revision, Job.Kind.MONTE_CARLO)
     return revision
 
 
@@ -108,7 +109,7 @@ def retry_jobs(budget: Budget, *, actor: User) -> None:
         raise WrongStateError(_("No job of this budget has failed or been cancelled."))
     for job in stopped:
         audit.record(actor, Action.JOB_RETRIED, job.of_revision, after={"job": job.kind})
-        jobs.enqueue(job.of_revision, Job.Kind(job.kind))
+        lifecycle.enqueue(job.of_revision, Job.Kind(job.kind))
 
 
 def _job_settings(document: Any) -> dict[str, Any]:
@@ -120,6 +121,6 @@ def _job_settings(document: Any) -> dict[str, Any]:
 
 
 def _stop_simulation(revision: Revision, actor: User) -> bool:
-    if was_pending := jobs.cancel(revision, Job.Kind.MONTE_CARLO):
+    if was_pending := lifecycle.cancel(revision, Job.Kind.MONTE_CARLO):
         audit.record(actor, Action.JOB_CANCELLED, revision, after={"job": Job.Kind.MONTE_CARLO.value})
     return was_pending

@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import Laboratory, User
-from budgets.access.roles import WrongStateError
 from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.register.linking import Filled, filled
 from budgets.register.models import Budget, Names, Revision, Status, names_of
-from budgets.register.review.standing import standing_of
+from budgets.register.review.track_record import standing_of
+from budgets.web.refusals import WrongStateError
 
 _LABORATORY_FIELDS = [field.attname for field in Laboratory._meta.fields if not field.primary_key]
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.models import User
-from budgets.access.roles import Ability, WrongStateError
+from budgets.access.roles import Ability
 from budgets.catalog.records.services import require_reason
 from budgets.display.notices import Notice, notices_of, simulation_cure
 from budgets.engine import DocumentError
@@ -16,6 +16,7 @@ from budgets.register.models import Budget, Revision, Status
 from budgets.register.services.drafts import recall, revise
 from budgets.register.services.steps import expect_stamp, locked
 from budgets.register.services.writing import save_draft
+from budgets.web.refusals import WrongStateError
 
 
 def _notice(revision: Revision, code: str) -> Notice:

@@ -8,10 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from budgets.access.forms import carry_out
-from budgets.access.middleware import SignedInRequest, needs
-from budgets.access.roles import Ability, ForbiddenError, WrongStateError
-from budgets.access.views import form_page
+from budgets.access.permissions import SignedInRequest, needs
+from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.display.notices import notices_of
 from budgets.engine import DocumentError
@@ -20,6 +18,8 @@ from budgets.register import services
 from budgets.register.forms import AcceptanceForm, ApprovalForm, DecisionForm, ReturnForm, UploadForm
 from budgets.register.models import Budget, Revision
 from budgets.register.views.revisions import revision_page
+from budgets.web.forms import carry_out, form_page
+from budgets.web.refusals import ForbiddenError, WrongStateError
 
 
 @require_POST

@@ -10,11 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from budgets.access.forms import carry_out
-from budgets.access.listing import Listing
-from budgets.access.middleware import SignedInRequest, needs
+from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
-from budgets.access.views import form_page
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.forms import ReasonForm
 from budgets.display.capability import in_words
@@ -23,9 +20,11 @@ from budgets.register import services
 from budgets.register.accreditation import claims_of, in_force_on
 from budgets.register.forms import CommentForm, CopyForm, ScopeForm
 from budgets.register.models import Budget, Flag, Revision
-from budgets.register.searching import in_budget
 from budgets.register.views.lists import REGISTER
 from budgets.register.views.revisions import find_revision
+from budgets.register.views.search import in_budget
+from budgets.web.forms import carry_out, form_page
+from budgets.web.listing import Listing
 
 FLAGS = Listing(
     "flags",

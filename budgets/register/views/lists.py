@@ -9,15 +9,15 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from budgets.access.listing import Listing
-from budgets.access.middleware import SignedInRequest
+from budgets.access.permissions import SignedInRequest
 from budgets.catalog.models import Procedure
 from budgets.display.filters import claim_in_brief
 from budgets.evidence.views.qc import with_last_result
 from budgets.register.models import Budget, Revision, Status
-from budgets.register.review.bearing import Bearing
-from budgets.register.searching import PROCEDURE_TEXTS, in_budget, named
+from budgets.register.review.relevant_evidence import Bearing
 from budgets.register.views.first_page import panels_for
+from budgets.register.views.search import PROCEDURE_TEXTS, in_budget, named
+from budgets.web.listing import Listing
 
 
 def _procedures() -> QuerySet[Procedure]:

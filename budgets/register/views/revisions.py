@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 from ruamel.yaml import YAML
 
-from budgets.access.middleware import SignedInRequest
+from budgets.access.permissions import SignedInRequest
 from budgets.display.budget import BudgetDisplay
 from budgets.display.notices import notices_of
 from budgets.display.wording import problem_lines
@@ -21,7 +21,7 @@ from budgets.register import comparison, services
 from budgets.register.forms import ApprovalForm, ReturnForm
 from budgets.register.models import Budget, Cause, Comment, Decision, Job, Revision, Status
 from budgets.register.review.control import out_of_control
-from budgets.register.review.itself import next_review
+from budgets.register.review.revision_checks import next_review
 
 
 def find_revision(pk: int, number: int) -> Revision:

@@ -5,8 +5,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 from django.db import DatabaseError
 
-from labuncert.backups import automatic
-from labuncert.backups.writing import note_backup, write_backup
+from labuncert.operations.backups import automatic
+from labuncert.operations.backups.writing import note_backup, write_backup
 
 
 class Command(BaseCommand):

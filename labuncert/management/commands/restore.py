@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.models import AuditEntry
-from labuncert.backups.archive import check
-from labuncert.backups.restoring import restore
-from labuncert.backups.tables import BackupError
 from labuncert.environment import hold
+from labuncert.operations.backups.archive import check
+from labuncert.operations.backups.restoring import restore
+from labuncert.operations.backups.tables import BackupError
 
 
 class Command(BaseCommand):

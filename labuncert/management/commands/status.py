@@ -20,7 +20,7 @@ class Command(BaseCommand):
             own = Presence.objects.alive().filter(host=socket.gethostname(), reaches_broker=True)
             is_well = (own.filter if here == "beat" else own.exclude)(role=Presence.Role.BEAT).exists()
         else:
-            from labuncert.health import parts
+            from labuncert.operations.health import parts
 
             for part in (found := parts()):
                 self.stdout.write(f"{'✓' if part.is_well else '⚠'} {part.name}: {part.text}")

@@ -10,7 +10,7 @@ from django.utils import translation
 
 from budgets.access.models import Laboratory
 from budgets.display.terminal import table
-from reports.validation import Validation, showing, validate
+from reports.validation import Validation, output, validate
 
 
 class Command(BaseCommand):
@@ -25,11 +25,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         with translation.override(options["language"]):
             validation = validate()
-            data = showing.as_data(validation)
+            data = output.as_data(validation)
             self.stdout.write(json.dumps(data, ensure_ascii=False) if options["json"] else _as_text(validation))
             if path := options["pdf"]:
                 try:
-                    path.write_bytes(showing.as_pdf(validation, _laboratory()))
+                    path.write_bytes(output.as_pdf(validation, _laboratory()))
                 except OSError as error:
                     raise CommandError(f"{path}: {error.strerror}") from None
         if validation.failures:
@@ -45,7 +45,7 @@ def _laboratory() -> Laboratory:
 
 
 def _as_text(validation: Validation) -> str:
-    shown = showing.shown(validation)
+    shown = output.shown(validation)
     rows = [[*shown["headings"], ""], *(cells for _verdict, cells in shown["rows"])]
     versions = [f"{name}: {own}" for name, own in validation.versions.items()]
     lines = [line.rstrip() for line in table(rows, left=7)]

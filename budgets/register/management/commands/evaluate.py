@@ -13,10 +13,10 @@ from budgets.display.wording import current_wording, problem_lines, reworded
 from budgets.engine import DocumentError, evaluate, read_document
 from budgets.engine.errors import within
 from budgets.engine.messages import Message as _
-from budgets.evidence.tables.documents import document_of_table
-from budgets.evidence.tables.grid import FILE_BYTES, AmbiguousError
-from budgets.evidence.tables.reading import OPTIONS
 from budgets.register.files import PDF_BYTES, read_file
+from budgets.tables.documents import document_of_table
+from budgets.tables.grid import FILE_BYTES, AmbiguousError
+from budgets.tables.reading import OPTIONS
 
 
 class Command(BaseCommand):

@@ -6,7 +6,7 @@ from django.core.management import BaseCommand
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from budgets.register import jobs, recalculation
+from budgets.register.jobs import lifecycle, recalculation
 from budgets.register.models import Job, Presence, Recalculation
 
 
@@ -15,14 +15,14 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         count = recalculation.start()
-        pending = Job.objects.filter(kind=Job.Kind.RECALCULATION, state__in=jobs.PENDING)
+        pending = Job.objects.filter(kind=Job.Kind.RECALCULATION, state__in=lifecycle.PENDING)
         while pending.exists():
             if Presence.objects.alive().filter(role=Presence.Role.ANY).exists():
                 time.sleep(0.2)
                 continue
-            jobs.revive_abandoned()
+            lifecycle.revive_abandoned()
             if job := pending.filter(state=Job.State.QUEUED).first():
-                jobs.run(job.pk)
+                lifecycle.run(job.pk)
         odd = Recalculation.objects.filter(Q(differences__isnull=False) | ~Q(job__state=Job.State.DONE))
         for own in odd.select_related("job", "revision").order_by("revision"):
             changes = (f"{path}: {stored} → {now}" for path, (stored, now) in (own.differences or {}).items())

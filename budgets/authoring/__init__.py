@@ -1,0 +1,1 @@
+"""Ways to write a budget: the editor, templates, and drafting from evidence."""

@@ -1,0 +1,269 @@
+"""The kinds of field in the editor: each turns a document's value into text, and back."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from budgets.authoring.editor.readings import split_points, split_readings
+from budgets.display.numbers import as_typed
+from budgets.display.wording import problem_lines
+from budgets.engine import DocumentError, read_document
+from budgets.engine.document.numbers import parse_number
+from budgets.engine.messages import excerpt
+
+_EXACT_WHOLE = 2**53
+_LARGEST_AMOUNT = 1e100
+
+
+class OutOfRangeError(ValueError):
+    """For a field whose text would mean something else in the document: `kept` goes there in its place."""
+
+    def __init__(self, message: str, kept: Any) -> None:
+        super().__init__(message)
+        self.kept = kept
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: StrOrPromise
+    # In twelfths of a row.
+    width: int = 12
+    required: bool = False
+    help: StrOrPromise = ""
+    placeholder: str = ""
+    widget: ClassVar[str] = "text"
+    is_formula: ClassVar[bool] = False
+
+    def show(self, value: Any) -> str:
+        return "" if value is None else " ".join(str(value).splitlines())
+
+    def read(self, text: str) -> Any:
+        """May raise ValueError with a message; the text is then kept as it was typed."""
+        return text
+
+
+class Paragraph(Field):
+    widget = "area"
+
+    def show(self, value: Any) -> str:
+        return "" if value is None else str(value)
+
+
+class Number(Field):
+    """What is not a number stays text: it may be an expression, and if not, the engine says so."""
+
+    widget: ClassVar[str] = "number"
+
+    def show(self, value: Any) -> str:
+        if isinstance(value, float):
+            return as_typed(value)
+        return super().show(value)
+
+    def read(self, text: str) -> Any:
+        if text.isascii() and text.isdigit() and len(text) < 30:
+            return int(text)
+        if (number := parse_number(text)) is None:
+            return text
+        return int(number) if number.is_integer() and abs(number) < _EXACT_WHOLE else number
+
+
+class Amount(Number):
+    """For a shortcut, which has to calculate with it."""
+
+    def read(self, text: str) -> Any:
+        if (number := parse_number(text)) is None:
+            raise ValueError(_("“{text}” is not a number.").format(text=excerpt(text)))
+        if not 0 <= number < _LARGEST_AMOUNT:
+            raise ValueError(_("Give its size, without a sign, and under 10¹⁰⁰."))
+        return super().read(text)
+
+
+class Percent(Number):
+    """The document holds the fraction."""
+
+    def show(self, value: Any) -> str:
+        number = parse_number(str(value))
+        return super().show(value if number is None else float(Decimal(repr(number)).scaleb(2)))
+
+    def read(self, text: str) -> Any:
+        number = parse_number(text.removesuffix("%"))
+        return text if number is None else float(Decimal(repr(number)).scaleb(-2))
+
+
+class ResultCount(Number):
+    """Asks for n, where the document holds the degrees of freedom n − 1."""
+
+    def show(self, value: Any) -> str:
+        dof = parse_number(str(value))
+        return super().show(value if dof is None else self._plus(dof, 1))
+
+    def read(self, text: str) -> Any:
+        if (count := parse_number(text)) is None:
+            return text
+        if count < 2:
+            raise OutOfRangeError(_("A standard deviation needs at least two results."), self._plus(count, -1))
+        return self._plus(count, -1)
+
+    def _plus(self, number: float, step: int) -> Any:
+        return super().read(str(Decimal(repr(number)) + step))
+
+
+class Trials(Number):
+    def show(self, value: Any) -> str:
+        return _("auto") if value == "adaptive" else super().show(value)
+
+    def read(self, text: str) -> Any:
+        return "adaptive" if text.lower() in ("auto", _("auto")) else super().read(text)
+
+
+class Ends(Number):
+    def show(self, value: Any) -> str:
+        return "; ".join(Number.show(self, end) for end in value or ())
+
+    def read(self, text: str) -> Any:
+        return [Number.read(self, end.strip()) for end in text.split(";")]
+
+
+class Readings(Number):
+    widget = "readings"
+
+    def show(self, value: Any) -> str:
+        return "\n".join(Number.show(self, item) for item in value) if isinstance(value, list) else str(value or "")
+
+    def read(self, text: str) -> Any:
+        return [Number.read(self, cell) for cell in split_readings(text)]
+
+
+class Points(Readings):
+    def show(self, value: Any) -> str:
+        if not isinstance(value, list):
+            return str(value or "")
+        return "\n".join("; ".join(Number.show(self, number) for number in point) for point in value)
+
+    def read(self, text: str) -> Any:
+        return [[Number.read(self, cell) for cell in point] for point in split_points(text)]
+
+
+class Equations(Field):
+    widget = "equations"
+
+    def show(self, value: Any) -> str:
+        return "\n".join(Field.show(self, line) for line in value or ())
+
+    def read(self, text: str) -> Any:
+        return [line.strip() for line in text.splitlines() if line.strip()]
+
+
+class Symbols(Field):
+    def show(self, value: Any) -> str:
+        return "; ".join(value or ())
+
+    def read(self, text: str) -> Any:
+        return text.replace(";", " ").replace(",", " ").split()
+
+
+class Flag(Field):
+    widget = "flag"
+
+    def show(self, value: Any) -> str:
+        return "on" if value else ""
+
+    def read(self, text: str) -> Any:
+        return True
+
+
+class Emptied(Flag):
+    """Tells a list that is given as empty from one that is left out."""
+
+    def show(self, value: Any) -> str:
+        return super().show(value == [])
+
+    def read(self, text: str) -> Any:
+        return []
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    """The choice under the empty key leaves the key out of the document."""
+
+    choices: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    widget: ClassVar[str] = "choice"
+
+    def show(self, value: Any) -> str:
+        # A type may be written with a Cyrillic letter.
+        text = super().show(value).translate(str.maketrans("АВ", "AB"))
+        return text if text in self.choices else ""
+
+    def read(self, text: str) -> Any:
+        return int(text) if text in self.choices and text.isdigit() else text
+
+
+class Switch(Choice):
+    """Yes, no, or left out."""
+
+    def show(self, value: Any) -> str:
+        return str(value).lower() if isinstance(value, bool) else ""
+
+    def read(self, text: str) -> Any:
+        return text == "true"
+
+
+class Day(Field):
+    widget = "date"
+
+
+class Embedded(Field):
+    """A part of an uploaded document that has no form of its own, as JSON or YAML."""
+
+    widget = "equations"
+
+    def show(self, value: Any) -> str:
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value or "")
+
+    def read(self, text: str) -> Any:
+        try:
+            return read_document(text)
+        except DocumentError as error:
+            raise ValueError(" ".join(problem_lines(error))) from None
+
+
+@dataclass(frozen=True)
+class Picker(Number):
+    """A record's id. The page is given the records to choose from, under the name `source`."""
+
+    source: str = ""
+    widget: ClassVar[str] = "picker"
+
+
+class Pickers(Picker):
+    widget = "pickers"
+
+    def show(self, value: Any) -> str:
+        return " ".join(map(str, value or ()))
+
+    def read(self, text: str) -> Any:
+        return [Number.read(self, own) for own in text.split()]
+
+
+class Example(Flag):
+    """Shown only while it is set, as a mark with a button that confirms the figures."""
+
+    widget = "example"
+
+
+class Formula(Number):
+    """A number, or a formula whose symbols are renamed with their quantities."""
+
+    is_formula = True
+
+
+class Hidden(Field):
+    """A button sets it, and the group's note says what it means."""
+
+    widget = "hidden"

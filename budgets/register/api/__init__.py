@@ -1,0 +1,1 @@
+"""The REST routes of budgets, their past, their flags and long simulations."""

@@ -1,0 +1,23 @@
+"""Files that a browser saves."""
+
+from django.http import Http404, HttpResponse
+from django.utils.http import content_disposition_header
+
+from budgets.tables.writing import Export
+
+_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "pdf": "application/pdf",
+}
+
+
+def as_download(content: bytes, name: str, extension: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}")}
+    return HttpResponse(content, content_type=_TYPES[extension], headers=headers)
+
+
+def table_download(table: Export, name: str, extension: str) -> HttpResponse:
+    if extension not in ("xlsx", "csv"):
+        raise Http404
+    return as_download(table.xlsx() if extension == "xlsx" else table.csv(), name, extension)

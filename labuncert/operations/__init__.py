@@ -1,0 +1,1 @@
+"""Running an installation: serving, upgrading, backups, health and logs."""
