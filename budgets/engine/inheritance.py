@@ -8,12 +8,14 @@ what that adds to u goes on as one more.
 import math
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import BIAS_KINDS, Component
+from budgets.engine.json_data import JsonDict
 from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
 from budgets.engine.result_parts import finite
 from budgets.engine.results.budget import BudgetResult
@@ -32,6 +34,44 @@ _KEPT_SHAPES = {
 }
 
 
+@dataclass
+class _Source:
+    """An independent source of a budget's uncertainty. `u` is its contribution, with its sign."""
+
+    name: str
+    distribution: str = "normal"
+    u: float = 0.0
+    dof: float | None = None
+    # A source that stands for no single component has neither of these.
+    type: str | None = None
+    category: str | None = None
+
+    def as_component(self, source_id: str, factor: float) -> JsonDict:
+        u = float(f"{abs(self.u) * factor:.14g}")
+        keys: JsonDict
+        if self.type is None:
+            keys = {"distribution": self.distribution, "u": u, "dof": self.dof}
+        else:
+            keys = {
+                "type": self.type,
+                "distribution": self.distribution,
+                "dof": self.dof,
+                "category": self.category,
+                "u": u,
+            }
+        keys = {"name": self.name, **keys, "id": source_id, "negative": self.u < 0, "inherited": True}
+        return {key: value for key, value in keys.items() if value and value != math.inf}
+
+
+class _Placed(NamedTuple):
+    """A component with its input's symbol, its place in that input (from 1), and its part of the result."""
+
+    symbol: str
+    place: int
+    component: Component
+    figures: ComponentResult
+
+
 def shared_id(component: Component) -> str:
     """The error of a certificate, or of a bias, is the same wherever it is used. Scatter is new each time."""
     link = component.evidence
@@ -41,124 +81,147 @@ def shared_id(component: Component) -> str:
 
 
 def shared_ids(components: Sequence[Component]) -> list[str]:
-    """For each, its record's id, where the record is one random variable here and nothing else is that variable."""
+    """Each component's `shared_id`, if its record is one random variable here and nothing else is that variable."""
     records = [shared_id(component) for component in components]
     variables = [component.id or place for place, component in enumerate(components)]
     pairs = set(zip(records, variables, strict=True))
-    of_record, of_variable = Counter(own for own, _variable in pairs), Counter(own for _record, own in pairs)
+    variables_of = Counter(record for record, _variable in pairs)
+    records_of = Counter(variable for _record, variable in pairs)
     return [
-        record if of_record[record] == of_variable[variable] == 1 else ""
+        record if variables_of[record] == records_of[variable] == 1 else ""
         for record, variable in zip(records, variables, strict=True)
     ]
 
 
-def inherited(
-    budget: Budget, result: BudgetResult, number: str, factor: float
-) -> tuple[list[dict[str, Any]], dict[str, Any]]:
+def inherited(budget: Budget, result: BudgetResult, number: str, factor: float) -> tuple[list[JsonDict], JsonDict]:
     """The components, and the keys of the link that say what they cannot.
 
     `number` is the revision's, as 0007-2; `factor` converts its unit.
     """
-    own_prefix = f"{SHARED}{number.partition('-')[0]}/"
-    stated = {symbol for own in budget.correlations if own.r for symbol in own.between}
-    paired = {symbol for own in budget.correlations if own.r is None for symbol in own.between}
+    sources, tied = _sources(budget, result, number)
+    links = [item.from_budget for item in budget.inputs if item.from_budget]
+    merged = {source_id: members for link in links for source_id, members in link.merged.items()}
+    if tied:
+        # Sources with a stated or observed correlation go on as one: what the others leave of u.
+        dofs = [sources.pop(source_id).dof or math.inf for source_id in tied]
+        rest = math.sqrt(max(result["u"] ** 2 - math.fsum(source.u**2 for source in sources.values()), 0))
+        if len(set(dofs)) == 1 and not any(correlation.r for correlation in budget.correlations):
+            dof = min(dofs)
+        else:
+            dof = max(_dof_of_rest(result, sources, rest), min(dofs))
+        merged_id = f"{SHARED}{number}/r"
+        sources[merged_id] = _Source(f"{', '.join(sorted(set(tied.values())))} ({number})", u=rest, dof=dof)
+        merged[merged_id] = [*tied, *(member for source_id in tied for member in merged.get(source_id, ()))]
+
+    is_curved = any(warning["code"] == "nonlinear" for warning in result["warnings"])
+    is_simulated = result["coverage_rule"] == "monte_carlo"
+    whole_u = _u_beyond_first_order(result)
+    if is_curved and is_simulated and whole_u > result["u"]:
+        name = f"{budget.measurand.symbol} ({number}): √(u²(MC) − u²)"
+        sources[f"{SHARED}{number}/nonlinear"] = _Source(name, u=math.sqrt(whole_u**2 - result["u"] ** 2))
+
+    components = [
+        source.as_component(source_id, factor)
+        for source_id, source in sources.items()
+        if abs(source.u) > _NOISE * result["u"]
+    ]
+    link_keys: JsonDict = {"rests_on": sorted({number, *(earlier for link in links for earlier in link.rests_on)})}
+    if merged:
+        link_keys["merged"] = merged
+    if is_curved or is_simulated or any(link.is_nonlinear for link in links):
+        link_keys["is_nonlinear"] = True
+    return components, link_keys
+
+
+def _sources(budget: Budget, result: BudgetResult, number: str) -> tuple[dict[str, _Source], dict[str, str]]:
+    """The sources by id; and for each one that a correlation ties to others, its input's symbol."""
+    prefix = f"{SHARED}{number.partition('-')[0]}/"
+    stated = {symbol for correlation in budget.correlations if correlation.r for symbol in correlation.between}
+    paired = {symbol for correlation in budget.correlations if correlation.r is None for symbol in correlation.between}
     placed = [
-        (item.symbol, place, component, figures)
+        _Placed(item.symbol, place, component, figures)
         for item in budget.inputs
         for place, (component, figures) in enumerate(
             zip(item.components, result["inputs"][item.symbol]["components"], strict=True), 1
         )
     ]
-    sources: dict[str, dict[str, Any]] = {}
+    records = shared_ids([entry.component for entry in placed])
+    sources: dict[str, _Source] = {}
     tied: dict[str, str] = {}
-    records = shared_ids([component for _symbol, _place, component, _figures in placed])
-    parts = _parts_of_readings([(component, figures) for _symbol, _place, component, figures in placed])
-    for (symbol, place, component, figures), record, split in zip(placed, records, parts, strict=True):
-        shape = {"distribution": _KEPT_SHAPES.get(figures["kind"], "normal"), "dof": figures["dof"]}
-        # A source keeps its id from revision to revision, while it keeps its place, name and shape.
-        mark = zlib.crc32(repr([*shape.values(), component.id or component.name]).encode())
-        key = record or (
-            component.id
-            if component.id.startswith((SHARED, "Ar("))
-            else f"{own_prefix}{component.id or f'{symbol}.{place}'}/{mark:08x}"
-        )
-        label = ": ".join(filter(None, (f"{symbol} ({number})", component.name)))
-        name = component.name if component.inherited else label
-        about = {"name": name, "type": figures["type"], **shape, "category": component.category, "u": 0.0}
-        pieces = [(key, about, 1.0)]
+    for entry, record, split in zip(placed, records, _parts_of_readings(placed), strict=True):
+        symbol, place, component, figures = entry
+        whole = _source_of(entry, number)
         if split:
-            line, line_parts = split
+            line, parts = split
             pieces = [
                 (
-                    part.name or f"{line}/{own_prefix}{symbol}.{place}",
-                    {**about, "name": f"{name}, {_PART_SYMBOLS[part.role]}", "dof": finite(part.dof)},
+                    part.name or f"{line}/{prefix}{symbol}.{place}",
+                    replace(whole, name=f"{whole.name}, {_PART_SYMBOLS[part.role]}", dof=finite(part.dof)),
                     part.fraction,
                 )
-                for part in line_parts
+                for part in parts
             ]
-        for key, about, fraction in pieces:
-            sources.setdefault(key, about)["u"] += (figures["contribution"] or 0.0) * fraction
+        else:
+            pieces = [(record or _source_id(entry, whole, prefix), whole, 1.0)]
+        for source_id, source, fraction in pieces:
+            sources.setdefault(source_id, source).u += (figures["contribution"] or 0.0) * fraction
             if symbol in stated or (symbol in paired and component.observations):
-                tied[key] = symbol
-    links = [item.from_budget for item in budget.inputs if item.from_budget]
-    merged = {key: hidden for link in links for key, hidden in link.merged.items()}
-    if tied:
-        # Sources with a stated or observed correlation go on as one: what the others leave of u.
-        dofs = [sources.pop(key)["dof"] or math.inf for key in tied]
-        rest = math.sqrt(max(result["u"] ** 2 - math.fsum(own["u"] ** 2 for own in sources.values()), 0))
-        dof = min(dofs) if len(set(dofs)) == 1 and not stated else max(_dof_of_rest(result, sources, rest), min(dofs))
-        label = f"{', '.join(sorted(set(tied.values())))} ({number})"
-        sources[key := f"{SHARED}{number}/r"] = {"name": label, "distribution": "normal", "u": rest, "dof": dof}
-        merged[key] = [*tied, *(own for inner in tied for own in merged.get(inner, ()))]
-    is_curved = any(warning["code"] == "nonlinear" for warning in result["warnings"])
-    whole = (result.get("monte_carlo") or {}).get("u") or (result["second_order"] or {}).get("u") or 0
-    if is_curved and result["coverage_rule"] == "monte_carlo" and whole > result["u"]:
-        added = {
-            "name": f"{budget.measurand.symbol} ({number}): √(u²(MC) − u²)",
-            "distribution": "normal",
-            "u": math.sqrt(whole**2 - result["u"] ** 2),
-        }
-        sources[f"{SHARED}{number}/nonlinear"] = added
-    notes = {
-        "rests_on": sorted({number, *(own for link in links for own in link.rests_on)}),
-        "merged": merged,
-        "is_nonlinear": is_curved or result["coverage_rule"] == "monte_carlo" or any(own.is_nonlinear for own in links),
-    }
-    return list(_components(sources, result["u"], factor)), {key: own for key, own in notes.items() if own}
+                tied[source_id] = symbol
+    return sources, tied
 
 
-def _parts_of_readings(components: list[tuple[Component, ComponentResult]]) -> list[tuple[str, list[Part]] | None]:
-    """A reading goes on as its line's variables and its own scatter, since another budget may read the same line."""
-    readings = {
-        place: Reading(component.study, figures["study"]["value"], component.dof)
-        for place, (component, figures) in enumerate(components)
-        if isinstance(component.study, Calibration)
-    }
-    split = split_readings(
-        readings, {place: component.id for place, (component, _figures) in enumerate(components)}, True
+def _source_of(entry: _Placed, number: str) -> _Source:
+    """A component's name and shape, with no contribution yet."""
+    symbol, _place, component, figures = entry
+    label = ": ".join(filter(None, (f"{symbol} ({number})", component.name)))
+    return _Source(
+        name=component.name if component.inherited else label,
+        distribution=_KEPT_SHAPES.get(figures["kind"], "normal"),
+        dof=figures["dof"],
+        type=figures["type"],
+        category=component.category,
     )
-    return [split.get(place) for place in range(len(components))]
 
 
-def _dof_of_rest(result: BudgetResult, others: dict[str, dict[str, Any]], rest: float) -> float:
+def _source_id(entry: _Placed, source: _Source, prefix: str) -> str:
+    """A source keeps its id from revision to revision, while it keeps its place, name and shape."""
+    component = entry.component
+    if component.id.startswith((SHARED, "Ar(")):
+        return component.id
+    name = component.id or f"{entry.symbol}.{entry.place}"
+    mark = zlib.crc32(repr([source.distribution, source.dof, component.id or component.name]).encode())
+    return f"{prefix}{name}/{mark:08x}"
+
+
+def _parts_of_readings(placed: list[_Placed]) -> list[tuple[str, list[Part]] | None]:
+    """A reading goes on as its line's variables and its own scatter, since another budget may read the same line."""
+    readings = {}
+    for index, (_symbol, _place, component, figures) in enumerate(placed):
+        if not isinstance(component.study, Calibration):
+            continue
+        value = figures["study"]["value"]
+        if value is not None:
+            readings[index] = Reading(component.study, value, component.dof)
+    ids = {index: entry.component.id for index, entry in enumerate(placed)}
+    split = split_readings(readings, ids, True)
+    return [split.get(index) for index in range(len(placed))]
+
+
+def _u_beyond_first_order(result: BudgetResult) -> float:
+    """By Monte Carlo, or else by the second order. It is 0 where neither gives one."""
+    if "monte_carlo" in result and result["monte_carlo"]["u"]:
+        return result["monte_carlo"]["u"]
+    if result["second_order"] and result["second_order"]["u"]:
+        return result["second_order"]["u"]
+    return 0.0
+
+
+def _dof_of_rest(result: BudgetResult, others: dict[str, _Source], rest: float) -> float:
     """The degrees of freedom with which `rest`, beside the other sources, gives the result's own."""
     if not rest or not result["dof"]:
         return math.inf
     shares: dict[tuple[str, float], float] = defaultdict(float)
-    for key, source in others.items():
-        shares[line_named_in(key) or key, source["dof"] or math.inf] += (source["u"] / result["u"]) ** 2
+    for source_id, source in others.items():
+        shares[line_named_in(source_id) or source_id, source.dof or math.inf] += (source.u / result["u"]) ** 2
     left = 1 / result["dof"] - math.fsum(share**2 / dof for (_estimate, dof), share in shares.items())
     return float(f"{(rest / result['u']) ** 4 / left:.12g}") if left * result["dof"] > _NOISE else math.inf
-
-
-def _components(sources: dict[str, dict[str, Any]], u: float, factor: float) -> Iterator[dict[str, Any]]:
-    for key, own in sources.items():
-        if abs(own["u"]) > 1e-12 * u:
-            keys = {
-                **own,
-                "id": key,
-                "u": float(f"{abs(own['u']) * factor:.14g}"),
-                "negative": own["u"] < 0,
-                "inherited": True,
-            }
-            yield {name: value for name, value in keys.items() if value and value != math.inf}

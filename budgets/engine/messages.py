@@ -24,11 +24,11 @@ class Message:
         self.params = params
 
     def render(self, wording: Wording = ENGLISH) -> str:
-        shown = {name: _show(value, wording) for name, value in self.params.items()}
-        return wording.translate(self.template).format(**shown)
+        texts = {name: _worded(value, wording) for name, value in self.params.items()}
+        return wording.translate(self.template).format(**texts)
 
 
-def _show(value: object, wording: Wording) -> object:
+def _worded(value: object, wording: Wording) -> object:
     if isinstance(value, Message):
         return value.render(wording)
     return wording.number(value) if isinstance(value, float) and math.isfinite(value) else value
@@ -37,5 +37,5 @@ def _show(value: object, wording: Wording) -> object:
 def excerpt(value: object, length: int = 40) -> str:
     """The start of a user's text, safe to print inside a message."""
     text = str(value)
-    shown = "".join(letter if letter.isprintable() else " " for letter in text[:length])
-    return shown + "…" * (len(text) > length)
+    start = "".join(letter if letter.isprintable() else " " for letter in text[:length])
+    return f"{start}…" if len(text) > length else start

@@ -1,6 +1,6 @@
 """The keys of a budget."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
@@ -23,6 +23,7 @@ from budgets.engine.document.fields import (
 )
 from budgets.engine.document.range import Point, Scope
 from budgets.engine.document.stating import DEFAULT_PROBABILITY, Conformity, Rounding
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
 from budgets.engine.warning_texts import TEXTS
@@ -117,10 +118,11 @@ class Coverage(Section):
         return self
 
 
-def _trials(value: Any) -> int | Literal["adaptive"]:
+def _trials(value: Json) -> int | Literal["adaptive"]:
     if value == "adaptive":
         return "adaptive"
-    if (trials := whole_number(value)) > limits.TRIALS:
+    trials = whole_number(value)
+    if trials > limits.TRIALS:
         raise RefusedError(_("At most {most} trials are allowed.", most=limits.TRIALS), code="limit")
     if trials < _FEWEST_TRIALS:
         raise RefusedError(_("The value must be at least {ge}.", ge=_FEWEST_TRIALS))

@@ -20,6 +20,7 @@ from budgets.engine.document.fields import (
 )
 from budgets.engine.document.study import study_of
 from budgets.engine.document.study_base import Study
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 
 Distribution = Literal[
@@ -48,7 +49,7 @@ SIZE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
 _ALL_SIZE_KEYS = frozenset(key for choices in SIZE_KEYS.values() for keys in choices for key in keys)
 
 
-def _latin_type(value: Any) -> Any:
+def _latin_type(value: Json) -> Json:
     """RI writes the two types with the Cyrillic letters that look the same."""
     return value.translate(str.maketrans("АВ", "AB")) if isinstance(value, str) else value
 
@@ -90,8 +91,10 @@ class Component(Section):
     @property
     def kind(self) -> str:
         """A key of SIZE_KEYS."""
-        own = (key for key in ("observations", "study", "certificate", "resolution") if getattr(self, key) is not None)
-        return self.distribution or next(own, "")
+        given = (
+            key for key in ("observations", "study", "certificate", "resolution") if getattr(self, key) is not None
+        )
+        return self.distribution or next(given, "")
 
     @property
     def formulas(self) -> list[str]:

@@ -2,13 +2,14 @@
 
 import math
 import re
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 
 from budgets.engine import limits
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.errors import Code, Problem
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import is_symbol
@@ -24,7 +25,7 @@ class RefusedError(ValueError):
         self.problem = Problem(code, key, message)
 
 
-def real_number(value: Any) -> float:
+def real_number(value: Json) -> float:
     number = None
     if isinstance(value, str):
         number = parse_number(value)
@@ -35,50 +36,57 @@ def real_number(value: Any) -> float:
     return number
 
 
-def whole_number(value: Any) -> int:
+def whole_number(value: Json) -> int:
     if isinstance(value, int) and not isinstance(value, bool):
         return value
     if isinstance(value, str) and re.fullmatch("[0-9]{1,30}", value):
         return int(value)
-    if not (number := real_number(value)).is_integer():
+    number = real_number(value)
+    if not number.is_integer():
         raise RefusedError(_("A whole number is needed."))
     return int(number)
 
 
-def _text(value: Any) -> str:
+def _text(value: Json) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise RefusedError(_("Text is needed."))
-    if _UNSTORABLE.search(text := str(value)):
+    text = str(value)
+    if _UNSTORABLE.search(text):
         raise RefusedError(_("The text holds a control character. Type it again."))
     return text
 
 
 def _symbol(text: str) -> str:
-    if not is_symbol(text := text.strip()):
+    text = text.strip()
+    if not is_symbol(text):
         raise RefusedError(
             _("“{text}” cannot be a symbol. Begin with a letter, and use letters, digits, _ and '.", text=excerpt(text))
         )
     return text
 
 
-def _size(value: Any) -> float | str:
-    if isinstance(value, str) and value.strip() and parse_number(value) is None:
+def _is_formula(value: Json) -> bool:
+    return isinstance(value, str) and bool(value.strip()) and parse_number(value) is None
+
+
+def _size(value: Json) -> float | str:
+    if _is_formula(value):
         return _text(value)
-    if (number := real_number(value)) < 0:
+    number = real_number(value)
+    if number < 0:
         raise RefusedError(_("An uncertainty cannot be negative."))
     return number
 
 
-def _level(value: Any) -> float | str:
-    return (
-        _text(value) if isinstance(value, str) and value.strip() and parse_number(value) is None else real_number(value)
-    )
+def _level(value: Json) -> float | str:
+    return _text(value) if _is_formula(value) else real_number(value)
 
 
-def _dof(value: Any) -> float:
+def _dof(value: Json) -> float:
     if value in (math.inf, "inf", "∞"):
         return math.inf
-    if (number := real_number(value)) < 1:
+    number = real_number(value)
+    if number < 1:
         raise RefusedError(_("Degrees of freedom must be at least 1."))
     return number
 
@@ -103,14 +111,14 @@ Probability = Annotated[Number, AfterValidator(_probability)]
 Flag = Annotated[bool, Field(strict=True)]
 
 
-def not_a_choice(value: Any, choices: str) -> Message:
+def not_a_choice(value: Json, choices: str) -> Message:
     return _("“{text}” is not accepted here. Choose from: {choices}.", text=excerpt(value), choices=choices)
 
 
 def at_most(count: int) -> BeforeValidator:
     """Refuses a long list before any of its items is looked at."""
 
-    def check(value: Any) -> Any:
+    def check(value: Json) -> Json:
         if isinstance(value, list) and len(value) > count:
             raise RefusedError(_("At most {most} items are allowed here.", most=count), code="limit")
         return value
@@ -134,7 +142,7 @@ class Section(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _drop_nulls(cls, data: Any) -> Any:
+    def _drop_nulls(cls, data: Json) -> Json:
         if not isinstance(data, dict) or None not in data.values():
             return data
         known = {field.alias or name for name, field in cls.model_fields.items()}

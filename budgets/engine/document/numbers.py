@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 MINUS_SIGNS = str.maketrans("−–", "--")
@@ -19,7 +20,7 @@ _NUMBER = re.compile(
 )
 
 
-def raised(number: object) -> str:
+def raised(number: int | Decimal) -> str:
     return str(number).translate({plain: high for high, plain in SUPERSCRIPTS.items()})
 
 

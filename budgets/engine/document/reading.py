@@ -8,6 +8,7 @@ from budgets.engine import limits
 from budgets.engine.document.size import check_size, too_deep, too_large
 from budgets.engine.document.yaml_reader import duplicate_key, read_yaml, syntax_error
 from budgets.engine.errors import DocumentError
+from budgets.engine.json_data import Json, JsonDict
 from budgets.engine.messages import Message as _
 
 # The UTF-32 marks come first: the little-endian one begins as that of UTF-16 does.
@@ -52,8 +53,8 @@ def _whole_number(digits: str) -> int | float:
     return int(digits) if len(digits) < 30 else float(digits)
 
 
-def _mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    mapping: dict[str, Any] = {}
+def _mapping(pairs: list[tuple[str, Json]]) -> JsonDict:
+    mapping: JsonDict = {}
     for key, value in pairs:
         if key in mapping:
             raise duplicate_key(key)

@@ -1,18 +1,19 @@
 """The keys that say how a result is stated and judged, and the document of a single result."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from budgets.engine.document.fields import Dof, Flag, Number, Positive, Probability, RefusedError, Section, Text
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 
 DEFAULT_PROBABILITY = 0.9545
 
 
-def _digits(value: Any) -> Any:
-    return int(value) if value in ("1", "2") else value
+def _digits(value: Json) -> Json:
+    return int(value) if isinstance(value, str) and value in ("1", "2") else value
 
 
 class Rounding(Section):
@@ -26,7 +27,9 @@ class Ends(Section):
 
     @property
     def ends(self) -> tuple[float, float]:
-        return -math.inf if self.lower is None else self.lower, math.inf if self.upper is None else self.upper
+        lower = -math.inf if self.lower is None else self.lower
+        upper = math.inf if self.upper is None else self.upper
+        return lower, upper
 
     @model_validator(mode="after")
     def _are_in_order(self) -> Self:

@@ -1,6 +1,7 @@
 """Checks plain data against the format, and words each fault for a person."""
 
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from typing import TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -12,13 +13,14 @@ from budgets.engine.document.stating import SingleResult
 from budgets.engine.document.study import STUDIES
 from budgets.engine.document.study_base import Study
 from budgets.engine.errors import DocumentError, Problem, join_path
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
 
 S = TypeVar("S", bound=Section)
 
 _MOST_PROBLEMS = 200
-_KINDS: dict[str, Any] = {"budget": Budget, "result": SingleResult, **STUDIES}
+_KINDS: dict[str, type[Budget | SingleResult | Study]] = {"budget": Budget, "result": SingleResult, **STUDIES}
 _TEXTS = {
     "missing": _("This value is required."),
     "too_short": _("At least one item is needed."),
@@ -33,32 +35,35 @@ _TEXTS = {
 }
 
 
-def parse_budget(document: Any) -> Budget:
+def parse_budget(document: Json) -> Budget:
     return validate(Budget, document)
 
 
-def parse_document(document: Any) -> Budget | SingleResult | Study:
-    kind = document.get("kind", "budget") if isinstance(document, dict) else "budget"
+def parse_document(document: Json) -> Budget | SingleResult | Study:
+    keys = document if isinstance(document, dict) else {}
+    kind = keys.get("kind", "budget")
     if not isinstance(kind, str) or kind not in _KINDS:
         raise DocumentError.of("invalid", not_a_choice(kind, ", ".join(_KINDS)), "kind")
-    if kind in STUDIES and document.get("format") is None:
+    if kind in STUDIES and keys.get("format") is None:
         raise DocumentError.of("invalid", _TEXTS["missing"], "format")
     return validate(_KINDS[kind], document)
 
 
-def validate(schema: type[S], document: Any) -> S:
+def validate(schema: type[S], document: Json) -> S:
     check_size(document)
     return validate_sized(schema, document)
 
 
-def validate_sized(schema: type[S], document: Any) -> S:
+def validate_sized(schema: type[S], document: Json) -> S:
     """For data whose size is known to be within bounds."""
     try:
         return schema.model_validate(document)
     except ValidationError as error:
         problems = [_problem(detail) for detail in error.errors(include_url=False)[:_MOST_PROBLEMS]]
-    # In a document of another kind every key is unknown; the cause is enough.
-    raise DocumentError([problem for problem in problems if problem.path == "kind" and "kind" in document] or problems)
+    if isinstance(document, Mapping) and "kind" in document:
+        # In a document of another kind every key is unknown; the cause is enough.
+        problems = [problem for problem in problems if problem.path == "kind"] or problems
+    raise DocumentError(problems)
 
 
 def _problem(detail: ErrorDetails) -> Problem:

@@ -14,6 +14,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from budgets.engine import limits
 from budgets.engine.document.size import too_deep, too_large
 from budgets.engine.errors import DocumentError
+from budgets.engine.json_data import Json, JsonDict
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 
@@ -25,6 +26,8 @@ _LONG_RUN = re.compile(f"(?<!{_NUMERIC}){_NUMERIC}{{{2 * limits.OBSERVATIONS},}}
 # A comma or a space may stand inside a number, so these are only the ends that are sure.
 _END_OF_NUMBER = re.compile(r"""[0-9](?:['"]| *(?:[]\r\n]|$|,\s|,(?=-?[0-9]+\.)))""")
 _TEXT_TAG = "tag:yaml.org,2002:str"
+
+_NodeStart = events.AliasEvent | events.ScalarEvent | events.CollectionStartEvent
 
 
 def syntax_error(language: str, line: int, column: int, detail: str) -> DocumentError:
@@ -54,7 +57,7 @@ def _refuse_long_series(text: str) -> None:
             raise DocumentError.of("limit", message)
 
 
-def read_yaml(text: str) -> Any:
+def read_yaml(text: str) -> Json:
     _refuse_long_series(text)
     try:
         return _Builder(text).document()
@@ -71,24 +74,26 @@ class _Builder:
     def __init__(self, text: str) -> None:
         self.text = text
         self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(text)
-        self.anchors: dict[str, Any] = {}
+        self.anchors: JsonDict = {}
         self.merged_keys = 0
 
-    def document(self) -> Any:
-        documents = [self.node(next(self.events), 0) for e in self.events if isinstance(e, events.DocumentStartEvent)]
+    def document(self) -> Json:
+        documents = [
+            self.node(next(self.events), 0) for event in self.events if isinstance(event, events.DocumentStartEvent)
+        ]
         documents = [document for document in documents if document is not None]
         if len(documents) != 1:
             raise DocumentError.of("syntax", _("A file must hold exactly one document."))
         return documents[0]
 
-    def node(self, event: Any, depth: int) -> Any:
+    def node(self, event: _NodeStart, depth: int) -> Json:
         if depth > limits.DOCUMENT_DEPTH:
             raise too_deep()
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self.anchors:
                 raise self.fault(event, f"*{event.anchor}")
             return self.anchors[event.anchor]
-        if event.tag not in (None, _TEXT_TAG):
+        if event.tag is not None and event.tag != _TEXT_TAG:
             raise self.fault(event, event.tag)
         if isinstance(event, events.ScalarEvent):
             value = self.scalar(event)
@@ -100,27 +105,28 @@ class _Builder:
             self.anchors[event.anchor] = value
         return value
 
-    def children(self) -> Iterator[Any]:
+    def children(self) -> Iterator[_NodeStart]:
         while not isinstance(event := next(self.events), events.CollectionEndEvent):
             yield event
 
-    def mapping(self, depth: int) -> dict[str, Any]:
-        mapping: dict[str, Any] = {}
+    def mapping(self, depth: int) -> JsonDict:
+        mapping: JsonDict = {}
         for event in self.children():
             if not isinstance(event, events.ScalarEvent):
                 raise self.fault(event, "?")
             if event.value in mapping:
                 raise duplicate_key(event.value)
             mapping[event.value] = self.node(next(self.events), depth + 1)
-        if not isinstance(mapping.get("<<"), dict):
+        merged = mapping.get("<<")
+        if not isinstance(merged, dict):
             return mapping
-        merged = mapping.pop("<<")
+        del mapping["<<"]
         self.merged_keys += len(merged)
         if self.merged_keys > limits.DOCUMENT_BYTES // 4:
             raise too_large()
         return {**merged, **mapping}
 
-    def scalar(self, event: Any) -> Any:
+    def scalar(self, event: events.ScalarEvent) -> Json:
         text: str = event.value
         if event.style or event.tag:
             return text
@@ -131,7 +137,7 @@ class _Builder:
             return int(text)
         return float(text) if _REAL.fullmatch(text) else text
 
-    def refuse_split_number(self, event: Any) -> None:
+    def refuse_split_number(self, event: events.ScalarEvent) -> None:
         end = event.end_mark.index
         after = re.match(r",[0-9]+(\.?)", self.text[end : end + 30])
         before = re.search(r"[0-9.]*[0-9]$", event.value[-30:])
@@ -144,5 +150,5 @@ class _Builder:
             )
             raise DocumentError.of("syntax", message)
 
-    def fault(self, event: Any, detail: str) -> DocumentError:
+    def fault(self, event: _NodeStart, detail: str) -> DocumentError:
         return syntax_error("YAML", event.start_mark.line + 1, event.start_mark.column + 1, detail)

@@ -6,11 +6,11 @@ The tree is held as a list with every step after its arguments, so nothing that 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from budgets.engine.model.operations import Operation
+from budgets.engine.model.operations import Operation, Value
 
 
 class Step(NamedTuple):
@@ -35,9 +35,9 @@ class Expression:
         """In order of first use."""
         return tuple(dict.fromkeys(step.text for step in self.steps if step.is_symbol))
 
-    def trace(self, values: Mapping[str, Any]) -> list[Any]:
+    def trace(self, values: Mapping[str, Value]) -> list[Value]:
         """The value of every step; the last is that of the expression."""
-        trace: list[Any] = []
+        trace: list[Value] = []
         for text, operation, arguments, number in self.steps:
             if operation:
                 trace.append(operation(*[trace[index] for index in arguments]))
@@ -45,11 +45,11 @@ class Expression:
                 trace.append(values[text] if number is None else number)
         return trace
 
-    def partials(self, trace: list[Any]) -> dict[str, Any]:
+    def partials(self, trace: list[Value]) -> dict[str, Value]:
         """The exact derivative by each symbol: the chain rule, from the last step back to the first."""
-        by_step: list[Any] = [None] * len(trace)
-        by_step[-1] = np.float64(1)
-        by_symbol: dict[str, Any] = {}
+        # The last step's derivative by itself is 1. Each other's is replaced before it is read.
+        by_step: list[Value] = [np.float64(1)] * len(trace)
+        by_symbol: dict[str, Value] = {}
         for (text, operation, arguments, number), index in zip(self.steps[::-1], range(len(trace))[::-1], strict=True):
             outer = by_step[index]
             if operation:

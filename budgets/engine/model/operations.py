@@ -7,9 +7,16 @@ so derivatives of any order follow from this one table.
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
+from numpy.typing import NDArray
+
+Real: TypeAlias = float | NDArray[np.float64]
+Operand: TypeAlias = "Real | Dual"
+# What a formula is calculated in: scalars, arrays among scalars, or dual numbers among both. Its result is of the same
+# sort. A scalar is NumPy's, because Python's raises an error where NumPy's gives infinity or NaN.
+Value = TypeVar("Value", np.float64, np.float64 | NDArray[np.float64], Operand)
 
 
 class Dual:
@@ -18,16 +25,17 @@ class Dual:
     __slots__ = ("slope", "value")
     __array_ufunc__ = None
 
-    def __init__(self, value: Any, slope: Any) -> None:
-        self.value = value
-        self.slope = slope
+    def __init__(self, value: Operand, slope: Operand) -> None:
+        # Only the code that nests dual numbers knows how deep they go, and so what these two are.
+        self.value: Any = value
+        self.slope: Any = slope
 
-    def __add__(self, other: Any) -> "Dual":
+    def __add__(self, other: Operand) -> "Dual":
         if type(other) is Dual:
             return Dual(self.value + other.value, self.slope + other.slope)
         return Dual(self.value + other, self.slope)
 
-    def __mul__(self, other: Any) -> "Dual":
+    def __mul__(self, other: Operand) -> "Dual":
         if type(other) is Dual:
             return Dual(self.value * other.value, self.value * other.slope + self.slope * other.value)
         return Dual(self.value * other, self.slope * other)
@@ -38,40 +46,50 @@ class Dual:
     def __neg__(self) -> "Dual":
         return Dual(-self.value, -self.slope)
 
-    def __sub__(self, other: Any) -> "Dual":
+    def __sub__(self, other: Operand) -> "Dual":
         if type(other) is Dual:
             return Dual(self.value - other.value, self.slope - other.slope)
         return Dual(self.value - other, self.slope)
 
-    def __rsub__(self, other: Any) -> "Dual":
+    def __rsub__(self, other: Operand) -> "Dual":
         return Dual(other - self.value, -self.slope)
 
-    def __truediv__(self, other: Any) -> "Dual":
+    def __truediv__(self, other: Operand) -> "Dual":
         if type(other) is Dual:
             quotient = self.value / other.value
             return Dual(quotient, (self.slope - quotient * other.slope) / other.value)
         return Dual(self.value / other, self.slope / other)
 
-    def __rtruediv__(self, other: Any) -> "Dual":
+    def __rtruediv__(self, other: Operand) -> "Dual":
         quotient = other / self.value
         return Dual(quotient, self.slope * (-quotient / self.value))
 
 
-def _plain(number: Any) -> Any:
-    while type(number) is Dual:
+def _plain(number: Operand) -> Real:
+    """The value without its slopes."""
+    while isinstance(number, Dual):
         number = number.value
     return number
 
 
 @dataclass(frozen=True, eq=False)
 class Operation:
+    """An operator or a function, with its derivative by each argument."""
+
     name: str
-    calculate: Callable[..., Any]
+    calculate: Callable[..., Real]
+    # Each gives a `Value` of the sort that it is given, which a `Callable` cannot say.
     partials: tuple[Callable[..., Any], ...]
     # Python's own operator, where there is one: dual numbers overload it, and it is the quickest on scalars.
-    infix: Callable[..., Any] | None = None
+    infix: Callable[..., Operand] | None = None
 
-    def __call__(self, *arguments: Any) -> Any:
+    @overload
+    def __call__(self, *arguments: np.float64) -> np.float64: ...
+    @overload
+    def __call__(self, *arguments: np.float64 | NDArray[np.float64]) -> np.float64 | NDArray[np.float64]: ...
+    @overload
+    def __call__(self, *arguments: Operand) -> Operand: ...
+    def __call__(self, *arguments: Operand) -> Operand:
         if self.infix:
             return self.infix(*arguments)
         if not any(type(argument) is Dual for argument in arguments):
@@ -85,21 +103,21 @@ class Operation:
         return Dual(self(*values), sum(slopes[1:], slopes[0]))
 
 
-def _power_by_base(x: Any, n: Any) -> Any:
+def _power_by_base(x: Operand, n: Operand) -> Operand:
     # Without this, the third derivative of x² at 0 would be 0·∞.
     return 0.0 if type(n) is not Dual and n == 0 else n * POWER(x, n - 1)
 
 
-def _power_by_exponent(x: Any, n: Any) -> Any:
+def _power_by_exponent(x: Operand, n: Operand) -> Operand:
     return 0.0 if _plain(x) == 0 and _plain(n) > 0 else POWER(x, n) * ln(x)
 
 
-def _real_root(x: Any, n: Any) -> Any:
+def _real_root(x: Real, n: Real) -> Real:
     odd = np.mod(n, 2) == 1
     return np.where(odd, np.sign(x), 1.0) * np.power(np.where(odd, np.abs(x), x), np.divide(1, n))
 
 
-def _share_if_greater(a: Any, b: Any) -> Any:
+def _share_if_greater(a: Operand, b: Operand) -> Real:
     """1, 0, or a half each at a tie, so that the order of the arguments does not matter."""
     return (1 + np.sign(_plain(a) - _plain(b))) / 2
 
@@ -115,7 +133,7 @@ POWER: Operation = Operation("^", np.power, (_power_by_base, _power_by_exponent)
 FUNCTIONS: dict[str, Operation] = {}
 
 
-def _function(spellings: str, calculate: Callable[..., Any], *partials: Callable[..., Any]) -> Operation:
+def _function(spellings: str, calculate: Callable[..., Real], *partials: Callable[..., Operand]) -> Operation:
     names = spellings.split()
     operation = Operation(names[0], calculate, partials)
     FUNCTIONS.update(dict.fromkeys(names, operation))

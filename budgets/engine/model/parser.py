@@ -63,8 +63,13 @@ def is_symbol(text: str) -> bool:
 
 def symbols_in(text: str) -> list[str]:
     """The symbols in a formula that may be half typed, in order of first use."""
-    found = re.finditer(rf"{_NUMBER}|({_SYMBOL})(\s*\()?", text)
-    return list(dict.fromkeys(m[1] for m in found if m[1] and not (m[2] and m[1].lower() in FUNCTIONS)))
+    symbols = []
+    for match in re.finditer(rf"{_NUMBER}|({_SYMBOL})(\s*\()?", text):
+        name, bracket = match.groups()
+        is_call = bracket and name.lower() in FUNCTIONS
+        if name and not is_call:
+            symbols.append(name)
+    return list(dict.fromkeys(symbols))
 
 
 def parse_equation(text: str) -> Equation:
@@ -81,6 +86,7 @@ def parse_expression(text: str, offset: int = 0) -> Expression:
     """`offset` is the count of characters before the expression, for the place of an error."""
     _check_limits(text)
     try:
+        # Lark's types do not know that a transformer builds the tree.
         tree: Any = _parser().parse(text)
     except UnexpectedInput as error:
         token = getattr(error, "token", None)
@@ -204,9 +210,11 @@ def _parser() -> Lark:
 
 
 def _flatten(tree: _Node) -> tuple[Step, ...]:
-    parents_first, pending = [], [tree]
+    parents_first = []
+    pending = [tree]
     while pending:
-        parents_first.append(node := pending.pop())
+        node = pending.pop()
+        parents_first.append(node)
         pending.extend(node.children)
     steps: list[Step] = []
     waiting: list[int] = []

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from budgets.engine.errors import DocumentError, Problems, within
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.expression import Expression, Step
-from budgets.engine.model.operations import ADD, MULTIPLY, SUBTRACT
+from budgets.engine.model.operations import ADD, MULTIPLY, SUBTRACT, Value
 from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_equation, unknown_symbol
 from budgets.engine.units.model import convert_equations
 from budgets.engine.warning_texts import ResultWarning
@@ -40,16 +39,17 @@ class Model:
         """The equations that lead to the measurand, which is the last."""
         return [(symbol, expression) for symbol, expression in self.equations.items() if symbol in self.needed]
 
-    def value(self, inputs: Mapping[str, Any]) -> Any:
+    def value(self, inputs: Mapping[str, Value]) -> Value:
         """The measurand, for numbers or arrays; NaN or infinite outside the model's domain."""
-        values = {**CONSTANTS, **inputs}
+        values: dict[str, Value] = {**CONSTANTS, **inputs}
         for symbol, expression in self.chain:
             values[symbol] = expression.trace(values)[-1]
         return values[self.measurand]
 
-    def gradient(self, inputs: Mapping[str, Any]) -> dict[str, Any]:
+    def gradient(self, inputs: Mapping[str, Value]) -> dict[str, Value]:
         """The measurand's derivative by each input that it depends on, for numbers or dual numbers."""
-        values, traces = {**CONSTANTS, **inputs}, {}
+        values: dict[str, Value] = {**CONSTANTS, **inputs}
+        traces: dict[str, list[Value]] = {}
         for symbol, expression in self.chain:
             traces[symbol] = expression.trace(values)
             values[symbol] = traces[symbol][-1]
@@ -60,7 +60,7 @@ class Model:
                 gradient[name] = gradient[name] + outer * partial if name in gradient else outer * partial
         return gradient
 
-    def linearise(self, inputs: Mapping[str, float]) -> tuple[dict[str, Any], dict[str, dict[str, float]]]:
+    def linearise(self, inputs: Mapping[str, float]) -> tuple[dict[str, np.float64], dict[str, dict[str, float]]]:
         """The value of every symbol, and each equation's derivatives by the inputs."""
         values = {**CONSTANTS, **{symbol: np.float64(value) for symbol, value in inputs.items()}}
         gradients: dict[str, dict[str, float]] = {symbol: {symbol: 1.0} for symbol in inputs}
@@ -76,7 +76,8 @@ class Model:
         return values, {symbol: gradients[symbol] for symbol in self.equations}
 
 
-def finite_trace(expression: Expression, values: Mapping[str, Any]) -> list[Any]:
+def finite_trace(expression: Expression, values: Mapping[str, np.float64]) -> list[np.float64]:
+    """The value of every step. One that is not finite is refused, with its cause."""
     trace = expression.trace(values)
     for step, value in zip(expression.steps, trace, strict=True):
         if math.isfinite(value):
@@ -115,7 +116,8 @@ def build_model(budget: Budget, estimates: Mapping[str, float]) -> Model:
     order = _calculation_order(equations, places)
     typed = {symbol: equations[symbol] for symbol in order}
     warnings: list[ResultWarning] = []
-    equations, units = dict(typed), dict[str, str]()
+    equations = dict(typed)
+    units: dict[str, str] = {}
     if budget.units == "convert":
         equations, units = convert_equations(budget, typed, places, estimates, warnings)
     for item in budget.inputs:
@@ -147,13 +149,16 @@ def _parse_equations(budget: Budget) -> tuple[dict[str, Expression], dict[str, i
             if symbol in inputs:
                 message = _("{symbol} is both an input and the result of an equation. Rename one.", symbol=symbol)
                 raise DocumentError.of("invalid", message)
-            equations[symbol], places[symbol] = expression, index
+            equations[symbol] = expression
+            places[symbol] = index
     problems.raise_any()
     return equations, places
 
 
 def _calculation_order(equations: dict[str, Expression], places: dict[str, int]) -> list[str]:
-    uses = {symbol: [name for name in item.symbols if name in equations] for symbol, item in equations.items()}
+    uses = {
+        symbol: [name for name in expression.symbols if name in equations] for symbol, expression in equations.items()
+    }
     try:
         return list(TopologicalSorter(uses).static_order())
     except CycleError as error:

@@ -22,10 +22,10 @@ class Conversion:
     @staticmethod
     def between(source: str, target: str) -> "Conversion":
         """Units that do not convert are refused as `dimension`."""
-        found = _conversion(source, target)
-        if isinstance(found, Conversion):
-            return found
-        raise DocumentError(list(found))
+        outcome = _conversion(source, target)
+        if isinstance(outcome, Conversion):
+            return outcome
+        raise DocumentError(list(outcome))
 
     def forward(self, level: float) -> float:
         return level * self.factor + self.shift
@@ -40,7 +40,8 @@ def _conversion(source_text: str, target_text: str) -> Conversion | tuple[Proble
     if not source_text.strip() or not target_text.strip() or source_text.split() == target_text.split():
         return Conversion()
     try:
-        source, target = parse_unit(source_text), parse_unit(target_text)
+        source = parse_unit(source_text)
+        target = parse_unit(target_text)
     except DocumentError as error:
         return tuple(error.problems)
     key = disagreement(source, target)

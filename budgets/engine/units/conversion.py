@@ -13,7 +13,7 @@ from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message
 from budgets.engine.messages import Message as _
 from budgets.engine.model.expression import Expression, Step
-from budgets.engine.model.operations import ADD, MULTIPLY
+from budgets.engine.model.operations import ADD, MULTIPLY, POWER
 from budgets.engine.model.wording import term_text
 from budgets.engine.units.between import with_cause
 from budgets.engine.units.unit import ONE, TEMPERATURE, Unit, ratio
@@ -44,7 +44,12 @@ def term_of(unit: Unit, value: float) -> Term:
     if unit.dimensions != TEMPERATURE or unit.has_degrees:
         return Term(unit, value, readings=float(bool(unit.zero)))
     kelvins = value * unit.scale
-    readings = 1.0 if kelvins >= _LEAST_TEMPERATURE else 0.0 if kelvins <= _MOST_DIFFERENCE else math.nan
+    if kelvins >= _LEAST_TEMPERATURE:
+        readings = 1.0
+    elif kelvins <= _MOST_DIFFERENCE:
+        readings = 0.0
+    else:
+        readings = math.nan
     return Term(unit, value, readings, is_judged=True)
 
 
@@ -52,7 +57,9 @@ class Converter:
     """Converts one equation. `known` holds every symbol that it uses."""
 
     def __init__(self, expression: Expression, known: Mapping[str, Term], warnings: list[ResultWarning]) -> None:
-        self.expression, self.known, self.warnings = expression, known, warnings
+        self.expression = expression
+        self.known = known
+        self.warnings = warnings
         self.steps: list[Step] = []
         # One for each step that was typed.
         self.terms: list[Term] = []
@@ -102,7 +109,7 @@ class Converter:
                 term = self._apply(Step("", operation), term, term, constant)
         return replace(term, unit=unit)
 
-    def _refuse(self, message: Message, term: Term, needed: Unit, **params: object) -> DocumentError:
+    def _refuse(self, message: Message, term: Term, needed: Unit, **params: str) -> DocumentError:
         text = term_text(self.expression, term.origin)
         refusal = Message(message.template, term=text, unit=str(term.unit), **params)
         return DocumentError.of("dimension", with_cause(refusal, term.unit, needed))
@@ -125,9 +132,8 @@ class Converter:
             raise self._refuse(message, right, left.unit, other=other, other_unit=str(left.unit))
         name = step.operation.name if step.operation else ""
         if name in ("min", "max"):
-            shift = (
-                0.0 if right.is_constant or left.is_constant else (right.unit.zero - left.unit.zero) / left.unit.scale
-            )
+            has_constant = right.is_constant or left.is_constant
+            shift = 0.0 if has_constant else (right.unit.zero - left.unit.zero) / left.unit.scale
             return self._apply(step, left, left, self._rewritten(right, left.unit, shift))
         sign = 1 if name == "+" else -1
         unit = replace(left.unit, zero=round(left.unit.zero + sign * right.unit.zero, 9))
@@ -141,19 +147,27 @@ class Converter:
             return self._apply(step, _scaled(left, 1 / right.value if divides else right.value), left, right)
         if left.is_constant and not divides:
             return self._apply(step, _scaled(right, left.value), left, right)
-        left, right = self._factor(left, right.unit), self._factor(right, None if divides else left.unit)
-        return self._fresh(step, left.unit.times(right.unit, -1 if divides else 1), left, right)
+        left_partner = right.unit
+        right_partner = None if divides else left.unit
+        left = self._factor(left, left_partner)
+        right = self._factor(right, right_partner)
+        return self._apply_in_unit(step, left.unit.times(right.unit, -1 if divides else 1), left, right)
 
     def _power(self, step: Step, base: Term, exponent: Term | None) -> Term:
         if exponent and not (exponent.is_constant and exponent.value and math.isfinite(exponent.value)):
-            return self._fresh(step, ONE, self._pure(base), exponent)
-        power = 0.5 if exponent is None else 1 / exponent.value if step.text else exponent.value
+            return self._apply_in_unit(step, ONE, self._pure(base), exponent)
+        if exponent is None:
+            power = 0.5
+        elif step.operation is POWER:
+            power = exponent.value
+        else:
+            power = 1 / exponent.value
         base = self._factor(base, base.unit) if base.unit.dimensions else self._pure(base)
-        return self._fresh(step, base.unit.to_power(power), *filter(None, (base, exponent)))
+        return self._apply_in_unit(step, base.unit.to_power(power), *filter(None, (base, exponent)))
 
-    def _fresh(self, step: Step, unit: Unit, *arguments: Term) -> Term:
-        made = self._apply(step, Term(unit, 0), *arguments)
-        return replace(term_of(unit, made.value), place=made.place, is_constant=made.is_constant)
+    def _apply_in_unit(self, step: Step, unit: Unit, *arguments: Term) -> Term:
+        result = self._apply(step, Term(unit, 0), *arguments)
+        return replace(term_of(unit, result.value), place=result.place, is_constant=result.is_constant)
 
     def _factor(self, term: Term, partner: Unit | None) -> Term:
         """A term that is multiplied by something in the `partner` unit, or with none, a divisor."""

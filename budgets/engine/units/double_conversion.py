@@ -88,14 +88,14 @@ def _repeating(source: Product, target: Product) -> Sequence[BareNumber]:
     """The bare numbers that repeat the conversion from one to the other, or a telling part of it."""
     factor = source.times(target, -1)
     for angle in (source.angle, factor.angle):
-        if found := _multiplying_to(factor.numbers, angle, _ROUNDED):
-            return found
+        if repeats := _multiplying_to(factor.numbers, angle, _ROUNDED):
+            return repeats
     if not _is_whole(factor.scale):
-        if found := _multiplying_to(factor.numbers, factor.scale, _ROUNDED):
-            return found
+        if repeats := _multiplying_to(factor.numbers, factor.scale, _ROUNDED):
+            return repeats
         times = [number for number in factor.numbers if round(abs(number.size), 9) in _TIME_FACTORS]
-        if found := [number for number in times if _is_whole(factor.scale - number.size)]:
-            return found
+        if repeats := [number for number in times if _is_whole(factor.scale - number.size)]:
+            return repeats
     tens = [number for number in factor.numbers if _is_whole(number.size)]
     # Either nothing is converted, or the numbers cancel, as in 100/100.
     if abs(factor.scale) < _EXACT or abs(sum(number.size for number in tens)) < _EXACT:
@@ -123,7 +123,10 @@ class DoubleConversions:
         known: Mapping[str, Products],
         warnings: list[ResultWarning],
     ) -> None:
-        self.expression, self.values, self.known, self.warnings = expression, values, known, warnings
+        self.expression = expression
+        self.values = values
+        self.known = known
+        self.warnings = warnings
         self.products: list[Products] = []
 
     def check(self, target: Unit | None) -> Products:
@@ -139,7 +142,8 @@ class DoubleConversions:
     def _products(self, index: int, step: Step) -> Sequence[Product]:
         if step.operation is None:
             return self.known[step.text] if step.is_symbol else [bare(step.text, self.values[index])]
-        name, first, last = step.operation.name, self.products[step.arguments[0]], self.products[step.arguments[-1]]
+        name = step.operation.name
+        first, last = self.products[step.arguments[0]], self.products[step.arguments[-1]]
         if name in ("neg", "abs"):
             return first
         if name in ("*", "/"):
@@ -149,8 +153,10 @@ class DoubleConversions:
         if name in ("+", "-", "min", "max"):
             return self._sum(index, *step.arguments)
         exponent = self.values[step.arguments[-1]]
-        if name == "sqrt" or (name in ("^", "root") and last[0].is_bare and exponent):
-            power = 0.5 if name == "sqrt" else exponent if name == "^" else 1 / exponent
+        if name == "sqrt":
+            return [Product().times(base, 0.5) for base in first]
+        if name in ("^", "root") and last[0].is_bare and exponent:
+            power = exponent if name == "^" else 1 / exponent
             return [Product().times(base, power) for base in first]
         for argument in step.arguments:
             self._compare(index, self.products[argument], [measured_in(ONE)])
@@ -176,7 +182,9 @@ class DoubleConversions:
     def _compare(self, index: int, sources: Sequence[Product], targets: Sequence[Product]) -> None:
         for source in sources:
             for target in targets:
-                if (source.numbers or target.numbers) and (numbers := _repeating(source, target)):
+                if not (source.numbers or target.numbers):
+                    continue
+                if numbers := _repeating(source, target):
                     self._warn(index, [number.text for number in numbers])
                     return
 

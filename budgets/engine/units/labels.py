@@ -83,7 +83,7 @@ def _label(expression: Expression, step: Step, arguments: list[Label | None]) ->
     if step.number is not None:
         number = float(step.number)
         is_count = number.is_integer() and number <= _LARGEST_COUNT
-        return Label(ONE, False, True) if is_count or math.log10(number or 1).is_integer() else None
+        return Label(ONE, is_exact=False, is_number=True) if is_count or math.log10(number or 1).is_integer() else None
     first, last = arguments[0], arguments[-1]
     if not (first and last and step.operation):
         return None

@@ -47,7 +47,9 @@ def convert_equations(
 
 def _read_units(budget: Budget) -> tuple[dict[str, Unit], Unit]:
     """Those of the inputs, and the measurand's."""
-    problems, input_units, target = Problems(), {}, ONE
+    problems = Problems()
+    input_units = {}
+    target = ONE
     for index, item in enumerate(budget.inputs):
         with problems.at("inputs", index, "unit"):
             input_units[item.symbol] = parse_unit(item.unit)
@@ -72,12 +74,12 @@ def doubt_labels(budget: Budget, equations: Mapping[str, Expression], warnings: 
     known: dict[str, Label | None] = {item.symbol: label_of(item.unit) for item in budget.inputs}
     if not any(known.values()):
         return
-    for symbol, expression in equations.items() if budget.units == "labels" else ():
-        wanted = label_of(budget.measurand.unit) if symbol == budget.measurand.symbol else None
-        known[symbol] = check_labels(expression, known, wanted, warnings)
+    if budget.units == "labels":
+        for symbol, expression in equations.items():
+            wanted = label_of(budget.measurand.unit) if symbol == budget.measurand.symbol else None
+            known[symbol] = check_labels(expression, known, wanted, warnings)
     for item in budget.inputs:
         for component in item.components:
             for formula in component.formulas:
-                check_labels(
-                    parse_expression(formula), known, None if component.relative else known[item.symbol], warnings
-                )
+                wanted = None if component.relative else known[item.symbol]
+                check_labels(parse_expression(formula), known, wanted, warnings)

@@ -36,9 +36,9 @@ Qualifiers = tuple[Qualifier, ...] | None
 
 
 def qualifiers_of(unit: Unit, text: str) -> Qualifiers:
-    found = tuple(Qualifier(key, value, excerpt(text)) for key, value in unit.qualifiers.items() if key != RATIO)
+    qualifiers = tuple(Qualifier(key, value, excerpt(text)) for key, value in unit.qualifiers.items() if key != RATIO)
     # A recovery may be in per cent, but a bare ppm is a content.
-    return found or (None if unit.dimensions or unit.scale < 0.01 else ())
+    return qualifiers or (None if unit.dimensions or unit.scale < 0.01 else ())
 
 
 class QualifiedTerms:
@@ -52,22 +52,25 @@ class QualifiedTerms:
         constants: Collection[str],
         warnings: list[ResultWarning],
     ) -> None:
-        self.expression, self.terms, self.known = expression, terms, known
-        self.constants, self.warnings = constants, warnings
-        self.found: list[Qualifiers] = []
+        self.expression = expression
+        self.terms = terms
+        self.known = known
+        self.constants = constants
+        self.warnings = warnings
+        self.by_step: list[Qualifiers] = []
 
     def check(self, wanted: Qualifiers) -> Qualifiers:
         """Gives the qualifiers of the equation's result."""
         for step in self.expression.steps:
-            self.found.append(self._qualifiers(step))
-        self._compare(len(self.found) - 1, wanted)
-        return wanted or self.found[-1]
+            self.by_step.append(self._qualifiers(step))
+        self._compare(len(self.by_step) - 1, wanted)
+        return wanted or self.by_step[-1]
 
     def _qualifiers(self, step: Step) -> Qualifiers:
         if step.operation is None:
             return self.known.get(step.text, ()) if step.is_symbol else ()
         left, right = step.arguments[0], step.arguments[-1]
-        first, last = self.found[left], self.found[right]
+        first, last = self.by_step[left], self.by_step[right]
         if first == last == ():
             return ()
         match step.operation.name:
@@ -82,42 +85,48 @@ class QualifiedTerms:
         return None
 
     def _sum(self, left: int, right: int) -> Qualifiers:
-        first, last = self.found[left] or (), self.found[right] or ()
+        first, last = self.by_step[left] or (), self.by_step[right] or ()
         self._compare(right, tuple(qualifier for qualifier in first if qualifier.key == FRACTION))
         # Masses of different substances do add up, as calcium and magnesium do to a total.
-        both = (item._replace(is_sure=item.is_sure and item.key == FRACTION) for item in (*first, *last))
+        both = (
+            qualifier._replace(is_sure=qualifier.is_sure and qualifier.key == FRACTION) for qualifier in (*first, *last)
+        )
         return tuple(dict.fromkeys(both)) or None
 
     def _scaled(self, qualified: int, factor: int) -> Qualifiers:
-        found, step, term = self.found[qualified] or (), self.expression.steps[factor], self.terms[factor]
+        qualifiers = self.by_step[qualified] or ()
+        step = self.expression.steps[factor]
+        term = self.terms[factor]
         if term.is_constant or step.text in self.constants:
             if term.value == self._summands(qualified) or is_power_of_ten(term.value):
-                return found
+                return qualifiers
             if term.value not in _COUNTS:
                 return None
         # A correction factor at its neutral value.
         elif step.is_symbol and term.value * term.unit.scale == 1:
-            return found
-        return tuple(item._replace(is_sure=False) for item in found if item.key == FRACTION) or None
+            return qualifiers
+        return tuple(qualifier._replace(is_sure=False) for qualifier in qualifiers if qualifier.key == FRACTION) or None
 
     def _summands(self, index: int) -> int:
         count = 1
-        while (step := self.expression.steps[index]).operation and step.operation.name == "+":
-            count, index = count + 1, step.arguments[0]
+        step = self.expression.steps[index]
+        while step.operation and step.operation.name == "+":
+            count += 1
+            step = self.expression.steps[step.arguments[0]]
         return count
 
     def _compare(self, index: int, others: Qualifiers) -> None:
-        for item in self.found[index] or ():
+        for qualifier in self.by_step[index] or ():
             for other in others or ():
-                if item.key != other.key or item.value == other.value:
+                if qualifier.key != other.key or qualifier.value == other.value:
                     continue
                 term = term_text(self.expression, index)
-                if item.is_sure and other.is_sure:
+                if qualifier.is_sure and other.is_sure:
                     message = _(
                         "{term} comes out in {unit}, which cannot be converted to {target}.",
                         term=term,
-                        unit=item.unit,
+                        unit=qualifier.unit,
                         target=other.unit,
                     )
-                    raise DocumentError.of("dimension", with_cause(message, ONE, ONE, item.key))
-                self.warnings.append(warning_of("other_quantity", term=term, unit=item.unit, other=other.unit))
+                    raise DocumentError.of("dimension", with_cause(message, ONE, ONE, qualifier.key))
+                self.warnings.append(warning_of("other_quantity", term=term, unit=qualifier.unit, other=other.unit))

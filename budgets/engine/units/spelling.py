@@ -76,7 +76,8 @@ class _Reader:
     """Reads one unit from left to right. What cannot be read is a ValueError."""
 
     def __init__(self, text: str) -> None:
-        self.text, self.place = text, 0
+        self.text = text
+        self.place = 0
         self.qualifiers: dict[str, str] = {}
         # The first unit that is not a number: what is measured is counted in it.
         self.head: Unit | None = None
@@ -102,40 +103,43 @@ class _Reader:
         return replace(unit, qualifiers=self.qualifiers)
 
     def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if found := pattern.match(self.text, self.place):
-            self.place = found.end()
-        return found
+        if match := pattern.match(self.text, self.place):
+            self.place = match.end()
+        return match
 
     def _power(self) -> int:
-        found = self._take(_POWER)
-        return _exponent(found[0] if found else None)
+        match = self._take(_POWER)
+        return _exponent(match[0] if match else None)
 
     def _product(self, is_nested: bool, is_below: bool) -> list[Factor]:
         """All that follows a slash is below the line, as in `mg/100 g`."""
         factors: list[Factor] = []
-        side, is_awaited = 1, False
+        side = 1
+        awaits_factor = False
         while self.text[self.place :].strip():
             if self._take(_CLOSING):
-                if not is_nested or is_awaited:
+                if not is_nested or awaits_factor:
                     raise ValueError
                 power = self._power()
                 return [Factor(factor.unit, factor.power * power) for factor in factors]
             if sign := self._take(_SIGN):
                 # In g/mol·L, the litre could be on either side.
-                if is_awaited or (side < 0 and sign[1] != "/"):
+                if awaits_factor or (side < 0 and sign[1] != "/"):
                     raise ValueError
-                side, is_awaited = (-1 if sign[1] == "/" else side), True
+                if sign[1] == "/":
+                    side = -1
+                awaits_factor = True
                 continue
             if self._take(_OPENING):
-                found = self._product(is_nested=True, is_below=is_below or side < 0)
+                group = self._product(is_nested=True, is_below=is_below or side < 0)
             else:
-                found = [self._factor(is_nested, is_below or side < 0)]
+                group = [self._factor(is_nested, is_below or side < 0)]
             # So could the number in `КОЕ/мл 10³`.
-            if side < 0 and not is_awaited and all(_is_number(factor.unit) for factor in found):
+            if side < 0 and not awaits_factor and all(_is_number(factor.unit) for factor in group):
                 raise ValueError
-            factors += [Factor(factor.unit, factor.power * side) for factor in found]
-            is_awaited = False
-        if is_nested or is_awaited:
+            factors += [Factor(factor.unit, factor.power * side) for factor in group]
+            awaits_factor = False
+        if is_nested or awaits_factor:
             raise ValueError
         return factors
 
@@ -149,10 +153,12 @@ class _Reader:
             if not (name := self._take(_NAME)):
                 raise ValueError
             word = name[0]
-        name_text, power = self.text[start : self.place], self._power()
+        name_text = self.text[start : self.place]
+        power = self._power()
         if power == 1 and is_below and not is_nested and self._may_be_potassium(word, start):
             word = "…K"
-        unit, end = unit_of(word), self.place
+        unit = unit_of(word)
+        end = self.place
         if _is_number(unit):
             return Factor(replace(unit, names={name_text: 1}), power)
         self.head = self.head or unit
@@ -161,8 +167,8 @@ class _Reader:
         if not is_qualified:
             # The words are part of a name that is not known: % НКПР, ед. ИДК, град. Энглера.
             return Factor(replace(unit_of(name_text + rest), names={name_text + rest: 1}), power)
-        shown = name_text + rest if power == 1 and not is_below else name_text
-        return Factor(replace(unit, names={} if word == "1" and not rest else {shown: 1}), power)
+        written = name_text + rest if power == 1 and not is_below else name_text
+        return Factor(replace(unit, names={} if word == "1" and not rest else {written: 1}), power)
 
     def _number(self, number: re.Match[str]) -> Factor:
         """One that trails after the unit is no part of it."""
@@ -221,16 +227,17 @@ class _Reader:
     def _words(self, is_nested: bool, is_below: bool) -> str:
         """Those up to the next sign or unit."""
         words: list[str] = []
-        while found := _WORD.match(self.text, self.place):
-            word, previous = found[1], words[-1] if words else ""
-            is_unit = _is_unit(word) or any(phrase.match(self.text, found.start(1)) for phrase, _word in PHRASES)
+        while match := _WORD.match(self.text, self.place):
+            word = match[1]
+            previous = words[-1] if words else ""
+            is_unit = _is_unit(word) or any(phrase.match(self.text, match.start(1)) for phrase, _word in PHRASES)
             # The letters of м. т. are no metre and tonne, and усл. ед. is one name.
-            is_shortened = _INITIALS.match(self.text, found.start(1)) or (previous.endswith(".") and word.endswith("."))
+            is_shortened = _INITIALS.match(self.text, match.start(1)) or (previous.endswith(".") and word.endswith("."))
             is_element = not (is_nested and is_below) and self._names_an_element(word, previous, is_below)
             if is_unit and not (is_shortened or is_element or word.rstrip(".") == "ед"):
                 break
             words.append(word)
-            self.place = found.end()
+            self.place = match.end()
         return " ".join(words)
 
     def _names_an_element(self, word: str, previous: str, is_below: bool) -> bool:

@@ -15,6 +15,12 @@ def _combined(first: Powers, second: Powers, exponent: float) -> Powers:
     return {name: power for name, power in powers.items() if abs(power) > 1e-8}
 
 
+def _exponent_text(power: float) -> str:
+    if power == 1:
+        return ""
+    return raised(int(power)) if power == int(power) else f"^{power:.3g}"
+
+
 @dataclass(frozen=True)
 class Unit:
     # A number in this unit is number·scale + zero in the SI's. Only a lone °C or °F has a zero.
@@ -57,9 +63,10 @@ class Unit:
     def __str__(self) -> str:
         def product(sign: int) -> list[str]:
             powers = [(name, sign * power) for name, power in self.names.items() if sign * power > 0]
-            return [name + ("" if n == 1 else raised(int(n)) if n == int(n) else f"^{n:.3g}") for name, n in powers]
+            return [name + _exponent_text(power) for name, power in powers]
 
-        above, below = "·".join(product(1)) or "1", product(-1)
+        above = "·".join(product(1)) or "1"
+        below = product(-1)
         if not below:
             return above
         return f"{above}/{below[0]}" if len(below) == 1 else f"{above}/({'·'.join(below)})"

@@ -234,7 +234,8 @@ def _spellings(entry: Entry) -> dict[str, int]:
         for stem in entry.spellings.split():
             # The ohm's sign stands in texts of either alphabet.
             letters = prefix.cyrillic if re.search("[А-я]", stem) else prefix.latin
-            letters += f" {prefix.cyrillic}" if stem in "Ω\u2126" else ""
+            if stem in "Ω\u2126":
+                letters += f" {prefix.cyrillic}"
             powers |= {letter + stem: prefix.power for letter in letters.split()}
     return powers
 
