@@ -43,7 +43,8 @@ def _spelt(cell: str) -> tuple[str, bool]:
     text = plain(cell)
     number = re.sub(r"(?<=\d)\s*[xXхХ∙]\s*(?=10)", "×", text.removesuffix("%").strip())
     number = re.sub(r"^([-−–+])\s+", r"\1", number)
-    if (grouped := _GROUPED.fullmatch(number)) and not _DOUBTFUL.fullmatch(number):
+    grouped = _GROUPED.fullmatch(number)
+    if grouped and not _DOUBTFUL.fullmatch(number):
         number = number.replace(grouped[1], "")
     return number, text.endswith("%")
 
@@ -80,7 +81,8 @@ class Numbers:
             message = _("{cell} holds the date {text}, where a number is needed.", cell=name, text=str(cell))
             raise refuse(message, name)
         text, is_per_cent = _spelt(cell) if isinstance(cell, str) else (repr(cell), False)
-        if isinstance(cell, str) and (doubtful := _DOUBTFUL.fullmatch(text)) and self._groups_thousands(doubtful, name):
+        doubtful = _DOUBTFUL.fullmatch(text) if isinstance(cell, str) else None
+        if doubtful and self._groups_thousands(doubtful, name):
             text = text.replace(doubtful[1], "")
         if (number := parse_number(text)) is None:
             message = _(
@@ -89,7 +91,9 @@ class Numbers:
                 text=excerpt(cell),
             )
             raise refuse(message, name)
-        return hundredth(number) if is_per_cent else number, is_per_cent
+        if is_per_cent:
+            number = hundredth(number)
+        return number, is_per_cent
 
     def _groups_thousands(self, doubtful: re.Match[str], name: str) -> bool:
         other = ".,".replace(doubtful[1], "")
@@ -129,11 +133,14 @@ def _date_parts(cell: str) -> tuple[list[str], str]:
     if re.fullmatch(r"(19|20)\d{6}", text):
         return [text[:4], text[4:6], text[6:]], "ymd"
     parts = re.split(r"[\s./,-]+", text.strip(".«»").replace("»", ""))
-    if len(parts) == 3 and (named := [part for part in parts if part in _months()]):
-        first, last = (part for part in parts if part != named[0]) if len(named) == 1 else ("", "")
+    month_names = [part for part in parts if part in _months()] if len(parts) == 3 else []
+    if month_names:
+        first, last = (part for part in parts if part != month_names[0]) if len(month_names) == 1 else ("", "")
         day, year = (last, first) if len(first) == 4 else (first, last)
-        return [day, str(_months()[named[0]]), year], "dmy"
-    return parts, "ymd" if len(parts[0]) == 4 else "dmy" if "." in text else ""
+        return [day, str(_months()[month_names[0]]), year], "dmy"
+    if len(parts[0]) == 4:
+        return parts, "ymd"
+    return parts, "dmy" if "." in text else ""
 
 
 def _date(parts: list[str], order: str) -> datetime.date | None:
@@ -154,7 +161,8 @@ def _readings(cell: Cell) -> dict[str, datetime.date]:
         return {"": cell}
     parts, order = _date_parts(cell) if isinstance(cell, str) and len(cell) < 60 else ([], "dmy")
     orders = {"": order} if order else {"dmy": "dmy", "mdy": "mdy"}
-    return {key: date for key, own in orders.items() if (date := _date(parts, own))}
+    dates = {key: _date(parts, letters) for key, letters in orders.items()}
+    return {key: date for key, date in dates.items() if date}
 
 
 def is_date(cell: Cell) -> bool:
@@ -166,10 +174,12 @@ class Dates:
 
     def __init__(self, cells: Iterable[Cell], options: Options) -> None:
         proven = {key for readings in map(_readings, set(cells)) if len(readings) == 1 for key in readings} - {""}
-        self._order = options.get("dates") or (proven.pop() if len(proven) == 1 else "")
+        proven_order = proven.pop() if len(proven) == 1 else ""
+        self._order = options.get("dates") or proven_order
 
     def read(self, cell: Cell, name: str) -> datetime.date:
-        readings, serial = _readings(cell), loose_number(cell) or 0
+        readings = _readings(cell)
+        serial = loose_number(cell) or 0
         if not readings and 18_264 <= serial < 73_051:
             return _SPREADSHEET_EPOCH + datetime.timedelta(int(serial))
         if date := readings.get("") or readings.get(self._order):

@@ -73,8 +73,8 @@ def _end_of_numbering(rows: Grid, tail: range) -> int | None:
 
 
 def _decimals(cell: Cell) -> int:
-    found = re.search(r"[.,](\d+)", cells.shown(cell))
-    return len(found[1]) if found else 0
+    fraction = re.search(r"[.,](\d+)", cells.shown(cell))
+    return len(fraction[1]) if fraction else 0
 
 
 def _shows(cell: Cell, figure: float) -> bool:
@@ -84,15 +84,16 @@ def _shows(cell: Cell, figure: float) -> bool:
 
 def _is_a_mean(grid: Grid, data: list[int], at: int) -> bool:
     """The row equals the mean of those above, and something sets it apart from a result that happens to."""
-    above, row = [grid[index] for index in data[:at]], grid[data[at]]
+    above = [grid[index] for index in data[:at]]
+    row = grid[data[at]]
     following = grid[data[at + 1]] if at + 1 < len(data) else []
     stands_apart = data[at] - data[at - 1] > 1 and data[at - 1] - data[at - 2] == 1
     stands_apart |= count_filled(row) < min(map(count_filled, above))
     places = [place for place, cell in enumerate(row) if cells.loose_number(cell) is not None]
     for place in places:
-        column = [own[place] for own in above if place < len(own) and own[place] != ""]
-        numbers = [cells.loose_number(own) or 0 for own in column]
-        if len(numbers) < 2 or not _shows(row[place], sum(own / len(numbers) for own in numbers)):
+        column = [earlier[place] for earlier in above if place < len(earlier) and earlier[place] != ""]
+        numbers = [cells.loose_number(cell) or 0 for cell in column]
+        if len(numbers) < 2 or not _shows(row[place], sum(number / len(numbers) for number in numbers)):
             return False
         stands_apart |= _decimals(row[place]) > max(map(_decimals, column))
         is_sd = place < len(following) and _decimals(following[place]) > 0 and max(map(abs, numbers)) < 1e100

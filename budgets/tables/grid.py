@@ -47,7 +47,8 @@ def too_many_cells() -> DocumentError:
 
 
 def column_name(column: int) -> str:
-    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+    leading = column_name(column // 26 - 1) if column >= 26 else ""
+    return leading + chr(ord("A") + column % 26)
 
 
 def cell_name(row: int, column: int) -> str:

@@ -48,10 +48,10 @@ def _pattern(names: str) -> re.Pattern[str]:
 def split_unit(cell: Cell) -> tuple[str, str]:
     """A heading's name, and the unit after its comma or in its brackets."""
     text = plain(cell)[:200]
-    found = re.fullmatch(r"(.*?)\s*(?:[(\[]([^\d].*|1/.*)[)\]]|,\s*([^,]+)|(%))", text)
-    if not found or not found[1] or found[1].strip().lower() == "u":
+    match = re.fullmatch(r"(.*?)\s*(?:[(\[]([^\d].*|1/.*)[)\]]|,\s*([^,]+)|(%))", text)
+    if not match or not match[1] or match[1].strip().lower() == "u":
         return text, ""
-    return found[1], (found[2] or found[3] or found[4]).strip()
+    return match[1], (match[2] or match[3] or match[4]).strip()
 
 
 def means(cell: Cell, names: str) -> bool:

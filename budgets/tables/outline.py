@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
+from typing import NamedTuple
 
 from budgets.engine.messages import Message as _
 from budgets.tables import cells, headings
@@ -41,6 +42,15 @@ class Outline:
         return cell_name(row, column) if self.turned_from is None else cell_name(self.turned_from[column], row)
 
 
+class _Score(NamedTuple):
+    """How much a row looks like headings. An earlier field outweighs a later one."""
+
+    # It has several cells, and one at least is a known heading.
+    has_names: bool = False
+    filled: int = 0
+    known: int = 0
+
+
 def outline_of(grid: Grid, layout: Layout, options: Options) -> Outline:
     filled = [index for index, row in enumerate(grid) if any(cells.plain(cell) for cell in row)]
     header = _header_row(grid, filled, layout, options)
@@ -48,16 +58,18 @@ def outline_of(grid: Grid, layout: Layout, options: Options) -> Outline:
     body = [index for index in filled if header is None or index > header]
     if header is not None and len(body) > 1 and _continues_headings(grid[body[0]], layout):
         names = _joined_rows(names, grid[body.pop(0)])
-    if header is not None and len(body) > 1 and _is_numbering(names, [grid[own] for own in body[:6]], body[0], options):
+    if (
+        header is not None
+        and len(body) > 1
+        and _is_numbering(names, [grid[index] for index in body[:6]], body[0], options)
+    ):
         numbering = grid[body.pop(0)]
-        names = (
-            _joined_rows(names, numbering)
-            if count_filled(names) < count_filled(numbering) or numbering[0] == ""
-            else names
-        )
+        if count_filled(names) < count_filled(numbering) or numbering[0] == "":
+            names = _joined_rows(names, numbering)
     if header is not None:
         body = [index for index in body if grid[index] != grid[header]]
-    if not (data := without_foot(grid, body, options)):
+    data = without_foot(grid, body, options)
+    if not data:
         raise refuse(_("The table holds no data."))
     kept = {*data, header}
     skipped = [index for index in filled if index not in kept]
@@ -69,16 +81,18 @@ def _turned(grid: Grid, names: list[Cell], data: list[int], layout: Layout, skip
     rows = [grid[index] for index in data]
     is_one_series = len(rows) == len(layout.numbers) == 1 and not layout.numbers[0].repeats and _is_a_series(rows[0])
     labels = [row[0] for row in rows]
-    are_columns = len(rows) == len(layout.numbers) == 2 and min(map(len, rows)) > 3
-    if not is_one_series and not (
-        are_columns and all(any(headings.means(label, own.names) for label in labels) for own in layout.numbers)
-    ):
+    are_columns = (
+        len(rows) == len(layout.numbers) == 2
+        and min(map(len, rows)) > 3
+        and all(any(headings.means(label, column.names) for label in labels) for column in layout.numbers)
+    )
+    if not is_one_series and not are_columns:
         return None
     has_labels = not is_one_series or not cells.stands_for_a_result(labels[0]) or _is_known(labels[0], layout)
     unused = rf"{headings.ROW_NUMBER}|{headings.DERIVED}|s|(проба|образец|sample)"
     places = [
         place
-        for place in range(has_labels, max(map(len, rows)))
+        for place in range(1 if has_labels else 0, max(map(len, rows)))
         if any(row[place : place + 1] not in ([], [""]) for row in rows)
         and not (place < len(names) and headings.means(names[place], unused))
     ]
@@ -87,12 +101,13 @@ def _turned(grid: Grid, names: list[Cell], data: list[int], layout: Layout, skip
 
 
 def _joined_rows(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
-    return [_joined(cells.plain(own), cells.plain(below)) for own, below in zip_longest(upper, lower, fillvalue="")]
+    return [_joined(cells.plain(above), cells.plain(below)) for above, below in zip_longest(upper, lower, fillvalue="")]
 
 
 def _is_numbering(names: list[Cell], rows: Grid, index: int, options: Options) -> bool:
     """The row of 1, 2, 3 that forms put under their headings."""
-    first, filled = rows[0], [cell for cell in rows[0] if cell != ""]
+    first = rows[0]
+    filled = [cell for cell in first if cell != ""]
     if len(filled) < 2 or [cells.plain(cell) for cell in filled] != [str(number + 1) for number in range(len(filled))]:
         return False
     starts_again = (
@@ -126,7 +141,7 @@ def _is_known(cell: Cell, layout: Layout) -> bool:
     return (
         cells.loose_number(cell) is None
         and not _hides_a_number(cell)
-        and any(headings.means(cell, own) for own in names)
+        and any(headings.means(cell, pattern) for pattern in names)
     )
 
 
@@ -145,25 +160,28 @@ def _continues_headings(row: list[Cell], layout: Layout) -> bool:
 
 
 def _header_row(grid: Grid, filled: list[int], layout: Layout, options: Options) -> int | None:
-    if (asked := options.get("header", "")).isdecimal() and len(asked) < 7:
-        if int(asked) > len(grid):
-            raise refuse(_("The table has no row {row}.", row=asked))
-        return int(asked) - 1 if int(asked) else None
-    best, best_score = None, (False, 0, 0)
+    answer = options.get("header", "")
+    if answer.isdecimal() and len(answer) < 7:
+        if int(answer) > len(grid):
+            raise refuse(_("The table has no row {row}.", row=answer))
+        return int(answer) - 1 if int(answer) else None
+    best = None
+    best_score = _Score()
     for place, index in enumerate(filled[:_MOST_TITLE_ROWS]):
-        row, below = grid[index], [grid[own] for own in filled[place + 1 : place + _MOST_TITLE_ROWS]]
+        row = grid[index]
+        below = [grid[later] for later in filled[place + 1 : place + _MOST_TITLE_ROWS]]
         known = [_is_known(cell, layout) for cell in row]
         results = [
             cell for cell, is_known in zip(row, known, strict=True) if not is_known and cells.stands_for_a_result(cell)
         ]
-        if results and not best_score[0] and _numbers_its_columns(row, any(known), below[:5], index):
+        if results and not best_score.has_names and _numbers_its_columns(row, any(known), below[:5], index):
             return index
-        if any(map(_hides_a_number, row)) and not results and not best_score[2]:
+        if any(map(_hides_a_number, row)) and not results and not best_score.known:
             raise _headings_or_results(index, best)
         if any(map(_hides_a_number, row)) or (results and not _is_a_caption(row, below)):
             break
         # A title is narrower than the headings. Of two rows that score alike, the headings are the nearer to the data.
-        score = (any(known) and count_filled(row) > 1, count_filled(row), sum(known))
+        score = _Score(any(known) and count_filled(row) > 1, count_filled(row), sum(known))
         if not results and score >= best_score:
             best, best_score = index, score
     return best
@@ -181,7 +199,7 @@ def _is_a_caption(row: list[Cell], below: Grid) -> bool:
     texts = [cell for cell in row if cell != ""]
     if cells.stands_for_a_result(texts[0]) or cells.is_date(texts[0]) or len(texts) > 2:
         return False
-    following = next((place for place, own in enumerate(below) if not holds_data(own)), None)
+    following = next((place for place, later in enumerate(below) if not holds_data(later)), None)
     if following is None or following > 3 or is_foot(below[following]):
         return False
     rest = below[following:]
@@ -190,12 +208,12 @@ def _is_a_caption(row: list[Cell], below: Grid) -> bool:
 
 def _numbers_its_columns(row: list[Cell], has_a_name: bool, below: Grid, index: int) -> bool:
     """Headings such as `Sample; 1; 2`, above values that are not all whole."""
-    numbers = [number for cell in row if (number := cells.loose_number(cell)) is not None]
-    others = [cells.loose_number(cell) or 0.0 for own in below for cell in own]
+    numbers = [number for number in map(cells.loose_number, row) if number is not None]
+    others = [cells.loose_number(cell) or 0.0 for later in below for cell in later]
     if (
         len(numbers) < 2
         or numbers != list(range(1, len(numbers) + 1))
-        or all(own.is_integer() and own < 20 for own in others)
+        or all(number.is_integer() and number < 20 for number in others)
     ):
         return False
     if has_a_name or row[0] == "":

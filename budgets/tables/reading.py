@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
+from typing import TypeVar
 
 from budgets.engine.errors import DocumentError, Problem
 from budgets.engine.messages import Message as _
@@ -14,6 +13,7 @@ from budgets.tables.layouts import Column, Layout
 from budgets.tables.measures import Measure, to_standard_measures
 from budgets.tables.outline import Outline, outline_of
 from budgets.tables.roles import IGNORED, roles_of
+from budgets.tables.rows import Row, repeats_in, text_in
 from budgets.tables.text import decode, grid_of_text
 
 OPTIONS = (
@@ -34,8 +34,7 @@ _LONGEST_TEXT = 200
 # A recovery under a heading in per cent that is no larger than this is a fraction already.
 _MOST_FRACTION = 3
 
-# By the keys of a layout. A column that repeats gives a list, with None for an empty cell.
-Row = dict[str, Any]
+T = TypeVar("T")
 
 
 @dataclass
@@ -59,7 +58,8 @@ def sheet_of(content: bytes, layout: Layout, options: Options) -> Grid:
         raise refuse(_("The file is larger than {size} MB.", size=grid.FILE_BYTES // 2**20), code="limit")
     if not content.startswith((workbooks.ZIP_MARK, workbooks.XLS_MARK)):
         several = any(column.repeats for column in layout.numbers)
-        return grid_of_text(decode(content), 2 if several else sum(own.required for own in layout.columns), options)
+        least_columns = 2 if several else sum(column.required for column in layout.columns)
+        return grid_of_text(decode(content), least_columns, options)
     sheets = workbooks.sheets_of(content)
     if options.get("sheet") in sheets:
         return sheets[options["sheet"]]()
@@ -70,7 +70,7 @@ def sheet_of(content: bytes, layout: Layout, options: Options) -> Grid:
             with_data[name] = rows
         if len(with_data) > 1 or "sheet" in options:
             raise AmbiguousError(
-                _("Say which sheet of the workbook to read."), "", Question("sheet", {own: own for own in sheets})
+                _("Say which sheet of the workbook to read."), "", Question("sheet", {title: title for title in sheets})
             )
     return next(iter(with_data.values()), [])
 
@@ -82,44 +82,49 @@ def read_table(content: bytes, layout: Layout, options: Options) -> Table:
 
 def filled(table: Table, layout: Layout, options: Options) -> Table:
     """Every cell is read, or nothing is: the faults come together."""
-    outline, problems = table.outline, list[Problem]()
+    outline = table.outline
+    problems: list[Problem] = []
     used = [(place, layout[role]) for place, role in enumerate(table.roles) if role != IGNORED]
-    numbers = cells.Numbers(
-        (_signed(cell)[1] for place, own in used if own.type == "number" for cell in outline.column(place)), options
-    )
+    numeric = [place for place, column in used if column.type == "number"]
+    numbers = cells.Numbers((_signed(cell)[1] for place in numeric for cell in outline.column(place)), options)
     measures: list[Measure] = []
     table.rows = [{} for _row in outline.data]
     for place, column in used:
         reader = _ColumnReader(outline, place, column, problems)
-        if column.type == "number":
-            values = reader.numbers(numbers, layout.holds_fractions)
-            for row, cell in zip(table.rows, outline.column(place), strict=True):
-                row |= {"bound": sign} if column.takes_bounds and (sign := _signed(cell)[0]) else {}
-            measures.append(
-                Measure(
-                    column,
-                    grid.column_name(place),
-                    cells.plain(outline.heading(place)),
-                    reader.unit,
-                    reader.was_in_per_cent,
-                )
-            )
-            table.unit = table.unit or (reader.unit if column.required and column.key not in ("y", "u") else "")
-        else:
-            dates = cells.Dates(outline.column(place), options) if column.type == "date" else None
-            values = reader.each(partial(_date_text, dates) if dates else _text)
-        for row, value in zip(table.rows, values, strict=True):
-            if column.repeats:
-                row.setdefault(column.key, []).append(value)
-            elif value is not None:
-                row[column.key] = value
+        if column.type != "number":
+            for row, text in zip(table.rows, reader.texts(options), strict=True):
+                if text is not None:
+                    row[column.key] = text
+            continue
+        _put_numbers(table, place, column, reader.numbers(numbers, layout.holds_fractions))
+        heading = cells.plain(outline.heading(place))
+        measures.append(Measure(column, grid.column_name(place), heading, reader.unit, reader.was_in_per_cent))
+        if not table.unit and column.required and column.key not in ("y", "u"):
+            table.unit = reader.unit
     if problems:
         raise DocumentError(problems[:_MOST_PROBLEMS])
     for row in table.rows:
-        if headings.means(reason := row.get("left_out", "0"), headings.NOTHING) or not any(map(str.isalnum, reason)):
-            row.pop("left_out", None)
+        if "left_out" in row and not _is_a_reason(text_in(row, "left_out")):
+            del row["left_out"]
     to_standard_measures(table.rows, measures, options)
     return table
+
+
+def _put_numbers(table: Table, place: int, column: Column, numbers: list[float | None]) -> None:
+    for row, cell, number in zip(table.rows, table.outline.column(place), numbers, strict=True):
+        sign = _signed(cell)[0] if column.takes_bounds else ""
+        if sign:
+            row["bound"] = sign
+        if column.repeats:
+            row.setdefault(column.key, [])
+            repeats_in(row, column.key).append(number)
+        elif number is not None:
+            row[column.key] = number
+
+
+def _is_a_reason(text: str) -> bool:
+    """As against a "no" or a dash."""
+    return not headings.means(text, headings.NOTHING) and any(map(str.isalnum, text))
 
 
 def _signed(cell: grid.Cell) -> tuple[str, grid.Cell]:
@@ -127,12 +132,9 @@ def _signed(cell: grid.Cell) -> tuple[str, grid.Cell]:
     return split_bound(cells.plain(cell)) if isinstance(cell, str) else ("", cell)
 
 
-def _date_text(dates: cells.Dates, cell: grid.Cell, name: str) -> str:
-    return dates.read(cell, name).isoformat()
-
-
 def _text(cell: grid.Cell, name: str) -> str:
-    if len(text := cells.plain(cell)) > _LONGEST_TEXT:
+    text = cells.plain(cell)
+    if len(text) > _LONGEST_TEXT:
         raise refuse(_("{cell} is longer than {most} characters.", cell=name, most=_LONGEST_TEXT), name)
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
@@ -146,10 +148,13 @@ class _ColumnReader:
     unit: str = ""
     was_in_per_cent: bool = False
 
-    def each(self, read: Callable[[grid.Cell, str], Any]) -> list[Any]:
+    def _values(self, read: Callable[[grid.Cell, str], T]) -> list[T | None]:
+        """One for each row; None for a cell that is empty or at fault."""
         values = []
         for row in self.outline.data:
-            cell, name, value = self.outline.cell(row, self.place), self.outline.name(row, self.place), None
+            cell = self.outline.cell(row, self.place)
+            name = self.outline.name(row, self.place)
+            value = None
             try:
                 if cell != "" and (not isinstance(cell, str) or cells.plain(cell)):
                     value = read(cell, name)
@@ -166,23 +171,31 @@ class _ColumnReader:
             values.append(value)
         return values
 
+    def texts(self, options: Options) -> list[str | None]:
+        if self.column.type != "date":
+            return self._values(_text)
+        dates = cells.Dates(self.outline.column(self.place), options)
+        return self._values(lambda cell, name: dates.read(cell, name).isoformat())
+
     def numbers(self, numbers: cells.Numbers, are_fractions: bool) -> list[float | None]:
         takes_bounds = self.column.takes_bounds
-        read = self.each(lambda cell, name: numbers.read(_signed(cell)[1] if takes_bounds else cell, name))
+        readings = self._values(lambda cell, name: numbers.read(_signed(cell)[1] if takes_bounds else cell, name))
         self.unit = headings.split_unit(self.outline.heading(self.place))[1]
-        given = [(row, *own) for row, own in zip(self.outline.data, read, strict=True) if own]
-        bare = [(row, number) for row, number, is_per_cent in given if not is_per_cent]
-        is_scaled = are_fractions and self.unit == "%" and any(number > _MOST_FRACTION for _row, number in bare)
-        if (
-            bare
-            and len(bare) < len(given)
-            and not (are_fractions and (is_scaled or max(own for _row, own in bare) <= _MOST_FRACTION))
-        ):
-            name = self.outline.name(bare[0][0], self.place)
-            self.problems += refuse(
-                _("{cell} has no per cent sign, but others in its column do.", cell=name), name
-            ).problems
+        given = [(row, *reading) for row, reading in zip(self.outline.data, readings, strict=True) if reading]
+        # By row, the numbers that have no per cent sign.
+        bare = {row: number for row, number, is_per_cent in given if not is_per_cent}
+        exceeds_a_fraction = any(number > _MOST_FRACTION for number in bare.values())
+        is_scaled = are_fractions and self.unit == "%" and exceeds_a_fraction
+        may_be_mixed = are_fractions and (is_scaled or not exceeds_a_fraction)
         self.was_in_per_cent = len(bare) < len(given)
+        if bare and self.was_in_per_cent and not may_be_mixed:
+            name = self.outline.name(next(iter(bare)), self.place)
+            message = _("{cell} has no per cent sign, but others in its column do.", cell=name)
+            self.problems += refuse(message, name).problems
         if are_fractions or self.was_in_per_cent:
             self.unit = ""
-        return [own and (cells.hundredth(own[0]) if is_scaled and not own[1] else own[0]) for own in read]
+
+        def scaled(number: float, is_per_cent: bool) -> float:
+            return cells.hundredth(number) if is_scaled and not is_per_cent else number
+
+        return [scaled(*reading) if reading else None for reading in readings]

@@ -20,14 +20,16 @@ def _unicode_encoding(content: bytes) -> str:
     """With no mark, UTF-16 shows by the zero bytes of its digits."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
         return json.detect_encoding(content)
-    if b"\0" not in (start := content[:4096]):
+    start = content[:4096]
+    if b"\0" not in start:
         return "utf-8"
     return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
 
 
 def decode(content: bytes) -> str:
+    encoding = _unicode_encoding(content)
     try:
-        text = content.decode(encoding := _unicode_encoding(content))
+        text = content.decode(encoding)
     except UnicodeDecodeError:
         # The Kazakh code page has every Russian letter where Windows-1251 has it, so one reading serves both.
         text = content.decode("kz1048", "replace") if encoding == "utf-8" else "\0"
@@ -38,9 +40,11 @@ def decode(content: bytes) -> str:
 
 def grid_of_text(text: str, least_columns: int, options: Options) -> Grid:
     """`least_columns` of numbers are expected, which tells a decimal comma from one that separates."""
-    text, built = re.sub("\r\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a")), GridBuilder()
+    text = re.sub("\r\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    builder = GridBuilder()
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        delimiter, text = declared[1], text[declared.end() :]
+        delimiter = declared[1]
+        text = text[declared.end() :]
     else:
         delimiter = DELIMITERS.get(options.get("delimiter", "")) or _delimiter(text, least_columns)
     # An open quotation mark takes the lines after it into its cell.
@@ -51,28 +55,27 @@ def grid_of_text(text: str, least_columns: int, options: Options) -> Grid:
         for row in reader:
             if any("\n" in cell and swallowed.search(cell) for cell in row):
                 raise csv.Error
-            built.add([" ".join(cell.split("\n")).strip() for cell in row])
+            builder.add([" ".join(cell.split("\n")).strip() for cell in row])
     except (csv.Error, ValueError):
         message = _(
             "A quotation mark before line {line} is never closed, or a cell is far too long.", line=reader.line_num
         )
         raise refuse(message, code="syntax") from None
-    return built.rows
+    return builder.rows
 
 
 def _delimiter(text: str, least_columns: int) -> str:
     lines = [line for line in _QUOTED.sub('"0"', text[:100_000]).split("\n") if line.strip()][:_SAMPLE_LINES]
     data = [line.strip(" ") for line in lines if re.search(r"\d", line)]
 
-    def most(mark: str) -> bool:
+    def is_in_most_lines(mark: str) -> bool:
         return 2 * sum(mark in line for line in data) >= len(data) > 0
 
-    if marked := next((mark for mark in "\t;|" if most(mark)), None):
+    if marked := next((mark for mark in "\t;|" if is_in_most_lines(mark)), None):
         return marked
     spaced = [line.split(" ") for line in data if parse_number(line) is None or least_columns > 1]
-    if 2 * sum(
-        len(parts) > 1 and all(parse_number(part) is not None for part in parts if part) for parts in spaced
-    ) > len(data):
+    are_numbers = [len(parts) > 1 and all(parse_number(part) is not None for part in parts if part) for parts in spaced]
+    if 2 * sum(are_numbers) > len(data):
         return " "
     if least_columns > 1:
         return ","
@@ -82,9 +85,8 @@ def _delimiter(text: str, least_columns: int) -> str:
         return ","
     above = [line.strip(" ") for line in lines]
     heading = ["", *above][above.index(decimals[0])] if decimals else ""
-    counts_up = len(decimals) > 2 and [line.partition(",")[0] for line in decimals] == [
-        str(n + 1) for n in range(len(decimals))
-    ]
+    whole_parts = [line.partition(",")[0] for line in decimals]
+    counts_up = len(decimals) > 2 and whole_parts == [str(n + 1) for n in range(len(decimals))]
     has_two_names = bool(re.search(r"\D,\S|,[^\d\s]", heading))
     if counts_up and has_two_names:
         return ","

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from functools import partial
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 
@@ -62,14 +63,16 @@ def sheets_of(content: bytes) -> Sheets:
     return {name: partial(guarded, read) for name, read in sheets.items()}
 
 
-def _cell(value: Any, number_format: str = "") -> Cell:
+def _cell(value: Cell | datetime.time | datetime.timedelta | None, number_format: str = "") -> Cell:
     if isinstance(value, datetime.datetime):
         return value.date()
     if isinstance(value, int | float) and not isinstance(value, bool):
         # A sign in quotes or after a backslash is only printed, and does not scale the number.
         is_per_cent = "%" in "".join(number_format.replace("\\%", "").split('"')[::2])
         return f"{Decimal(repr(value)).scaleb(2):E}%" if is_per_cent else float(value)
-    return value if isinstance(value, datetime.date) else "" if value is None else str(value).strip()
+    if isinstance(value, datetime.date):
+        return value
+    return "" if value is None else str(value).strip()
 
 
 def _refuse_large(xml: bytes, end_of_row: bytes, marks_of_a_value: tuple[bytes, ...]) -> None:
@@ -89,31 +92,35 @@ def _xlsx(content: bytes) -> Sheets:
     def read(name: str) -> Grid:
         with values[name]._get_source() as sheet:
             _refuse_large(sheet.read().replace(b"<v></v>", b""), b"</row>", (b"</v>", b"</is>"))
-        built, scanned, unsure = GridBuilder(), 0, set()
+        builder = GridBuilder()
+        scanned = 0
+        unsure = set()
         values[name].reset_dimensions()
         for index, row in enumerate(values[name].iter_rows()):
-            if (scanned := scanned + len(row) + 1) > _MOST_SCANNED:
+            scanned += len(row) + 1
+            if scanned > _MOST_SCANNED:
                 raise grid.too_many_cells()
-            built.add([_cell(cell.value, cell.number_format or "") for cell in row])
+            builder.add([_cell(cell.value, cell.number_format or "") for cell in row])
             # A formula that gave an empty text is marked as a string; one that was never calculated is not.
             unsure |= {
                 (index, place)
                 for place, cell in enumerate(row)
                 if cell.value is None and cell.number_format and cell.data_type == "n"
             }
-        rows = built.rows
+        rows = builder.rows
         if not unsure:
             return rows
-        (formulas := load(io.BytesIO(content))[name]).reset_dimensions()
+        formulas = load(io.BytesIO(content))[name]
+        formulas.reset_dimensions()
         for index, row in enumerate(formulas.iter_rows()):
-            for place in (
-                place for place, cell in enumerate(row) if cell.data_type == "f" and (index, place) in unsure
-            ):
+            for place, cell in enumerate(row):
+                if cell.data_type != "f" or (index, place) not in unsure:
+                    continue
                 if index >= grid.ROWS or place >= grid.COLUMNS:
                     raise grid.too_many_cells()
                 rows += [[] for _row in range(index + 1 - len(rows))]
                 rows[index] += [""] * (place + 1 - len(rows[index]))
-                rows[index][place] = f"#{row[place].value}"
+                rows[index][place] = f"#{cell.value}"
         return rows
 
     return {sheet.title: partial(read, sheet.title) for sheet in values.worksheets if sheet.sheet_state == "visible"}
@@ -132,49 +139,55 @@ def _xls(content: bytes) -> Sheets:
         if cell.ctype == xlrd.XL_CELL_DATE:
             return _cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _cell(
-            bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style.format_str if style else ""
-        )
+        value = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+        return _cell(value, style.format_str if style else "")
 
     def read(name: str) -> Grid:
-        built, sheet = GridBuilder(), book.sheet_by_name(name)
-        for row in () if sheet.visibility else sheet.get_rows():
-            built.add([cell_of(cell) for cell in row])
-        return built.rows
+        sheet = book.sheet_by_name(name)
+        is_hidden = bool(sheet.visibility)
+        if is_hidden:
+            return []
+        builder = GridBuilder()
+        for row in sheet.get_rows():
+            builder.add([cell_of(cell) for cell in row])
+        return builder.rows
 
     return {name: partial(read, name) for name in book.sheet_names()}
 
 
 def _ods(archive: zipfile.ZipFile) -> Sheets:
     sheets: dict[str, Grid] = {}
-    built = GridBuilder()
+    builder = GridBuilder()
     for table in archive.read("content.xml").split(b"</table:table>"):
         _refuse_large(table, b"</table:table-row>", (b"office:value-type=",))
     for _event, node in ElementTree.iterparse(archive.open("content.xml")):
         if node.tag == _TABLE + "table-row":
-            built.add(_ods_row(node), int(node.get(_TABLE + "number-rows-repeated", 1)))
+            builder.add(_ods_row(node), int(node.get(_TABLE + "number-rows-repeated", 1)))
             node.clear()
         elif node.tag == _TABLE + "table":
-            sheets[node.get(_TABLE + "name", "")], built = built.rows, GridBuilder()
+            sheets[node.get(_TABLE + "name", "")] = builder.rows
+            builder = GridBuilder()
             if sum(len(row) + 1 for rows in sheets.values() for row in rows) > _MOST_SCANNED:
                 raise grid.too_many_cells()
     return {name: rows.copy for name, rows in sheets.items()}
 
 
-def _ods_row(node: Any) -> list[Cell]:
+def _ods_row(node: Element) -> list[Cell]:
     row: list[Cell] = []
     gap = 0
     for cell in node:
-        kind, times = cell.get(_OFFICE + "value-type"), int(cell.get(_TABLE + "number-columns-repeated", 1))
+        kind = cell.get(_OFFICE + "value-type")
+        times = int(cell.get(_TABLE + "number-columns-repeated", 1))
         value: Cell = " ".join("".join(part.itertext()) for part in cell.findall(_TEXT + "p")).strip()
         if kind in ("float", "currency", "percentage"):
-            value = _cell(float(cell.get(_OFFICE + "value")), "%" * (kind == "percentage"))
+            value = _cell(float(cell.attrib[_OFFICE + "value"]), "%" if kind == "percentage" else "")
         elif kind == "date":
-            value = datetime.date.fromisoformat(cell.get(_OFFICE + "date-value")[:10])
+            value = datetime.date.fromisoformat(cell.attrib[_OFFICE + "date-value"][:10])
         if value == "":
             gap += times
         elif len(row) + gap + times > grid.COLUMNS:
             raise grid.too_many_cells()
         else:
-            row, gap = row + [""] * gap + [value] * times, 0
+            row += [""] * gap + [value] * times
+            gap = 0
     return row

@@ -3,21 +3,25 @@
 import csv
 import datetime
 import io
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
 
 from django.utils.formats import get_format
 from django_stubs_ext import StrOrPromise
 
-from budgets.tables.reading import Row
+from budgets.tables.rows import Repeats
 
 Columns = Sequence[tuple[str, StrOrPromise]]
+# What a cell is written from; None leaves it empty.
+Writable = StrOrPromise | float | Decimal | datetime.date | None
+Rows = Iterable[Mapping[str, Writable | Repeats]]
 _MEASURED = ("value", "first", "second", "x", "u", "result", "assigned")
 
 
 class Export(NamedTuple):
     columns: Columns
-    rows: Iterable[Row]
+    rows: Rows
     unit: str = ""
 
     def xlsx(self) -> bytes:
@@ -27,39 +31,46 @@ class Export(NamedTuple):
         return _csv(_lines(*self)).encode("utf-8-sig")
 
 
-def as_text(columns: Columns, rows: Iterable[Row]) -> str:
+def as_text(columns: Columns, rows: Rows) -> str:
     """For a person to correct in place."""
     return _csv(_lines(columns, rows, "")).replace("\r\n", "\n")
 
 
-def _lines(columns: Columns, rows: Iterable[Row], unit: str) -> list[list[Any]]:
+def _lines(columns: Columns, rows: Rows, unit: str) -> list[Sequence[Writable]]:
     titles = [f"{label} [{unit}]" if unit and key in _MEASURED else str(label) for key, label in columns]
     return [titles, *([_cell(key, row.get(key)) for key, _label in columns] for row in rows)]
 
 
-def _cell(key: str, value: Any) -> Any:
+def _cell(key: str, value: Writable | Repeats) -> Writable:
+    if isinstance(value, list):
+        raise TypeError(f"{key} has several values for one cell")
     return datetime.date.fromisoformat(value) if key == "date" and isinstance(value, str) else value
 
 
-def _csv(lines: list[list[Any]]) -> str:
-    def text(value: Any) -> str:
-        if isinstance(value, int | float):
+def _csv_text(value: Writable) -> str:
+    if isinstance(value, int | float):
+        written = repr(float(value)).removesuffix(".0")
+        if written[-4:-3] == "." and "e" not in written:
             # 1,2340 cannot be taken for a thousand.
-            written = repr(float(value)).removesuffix(".0")
-            return (written + "0" * (written[-4:-3] == "." and "e" not in written)).replace(
-                ".", get_format("DECIMAL_SEPARATOR")
-            )
-        written = "" if value is None else str(value)
-        return "'" + written if written.startswith(("=", "+", "-", "@", "'", "\t", "\r")) else written
+            written += "0"
+        return written.replace(".", get_format("DECIMAL_SEPARATOR"))
+    written = "" if value is None else str(value)
+    return "'" + written if written.startswith(("=", "+", "-", "@", "'", "\t", "\r")) else written
 
-    # The last separator shows, even in a table of one column, that a comma is not one.
-    csv.writer(file := io.StringIO(), delimiter=";").writerows(
-        [*map(text, line), *[""] * (len(line) == 1)] for line in lines
-    )
+
+def _csv(lines: Sequence[Sequence[Writable]]) -> str:
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=";")
+    for line in lines:
+        texts = [_csv_text(value) for value in line]
+        if len(texts) == 1:
+            # The last separator shows, even in a table of one column, that a comma is not one.
+            texts.append("")
+        writer.writerow(texts)
     return file.getvalue()
 
 
-def xlsx_of(lines: list[list[Any]]) -> bytes:
+def xlsx_of(lines: Sequence[Sequence[Writable]]) -> bytes:
     import xlsxwriter
 
     options = {
@@ -68,8 +79,10 @@ def xlsx_of(lines: list[list[Any]]) -> bytes:
         "strings_to_urls": False,
         "default_date_format": "dd.mm.yyyy",
     }
-    with xlsxwriter.Workbook(file := io.BytesIO(), options) as book:
-        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, options) as book:
+        sheet = book.add_worksheet()
+        bold = book.add_format({"bold": True})
         for column in range(len(lines[0])):
             longest = max(len(str(line[column])) for line in lines[:200] if column < len(line))
             sheet.set_column(column, column, min(max(longest + 2, 12), 60))
@@ -77,7 +90,6 @@ def xlsx_of(lines: list[list[Any]]) -> bytes:
         for row, line in enumerate(lines):
             for column, value in enumerate(line):
                 # `write` would still take a text in braces for an array formula.
-                (sheet.write_string if isinstance(value, str) else sheet.write)(
-                    row, column, value, None if row else bold
-                )
+                write = sheet.write_string if isinstance(value, str) else sheet.write
+                write(row, column, value, None if row else bold)
     return file.getvalue()
