@@ -2,9 +2,12 @@ import json
 
 import pytest
 
+from budgets.authoring.editor.fields import Choice
+from budgets.authoring.editor.layout import SECTIONS
 from budgets.authoring.editor.reading import PostedBudget
 from budgets.authoring.editor.readings import split_readings
 from budgets.authoring.editor.rendering import form_data
+from budgets.display import document_fields
 from budgets.engine.document.validation import parse_budget
 from budgets.register.models import Revision
 from labuncert import demo
@@ -80,6 +83,23 @@ def post(browser_of, budget_in):
 @pytest.mark.parametrize("document", DOCUMENTS, ids=range(len(DOCUMENTS)))
 def test_a_document_passes_through_the_form_whole(document):
     assert parse_budget(PostedBudget(form_data(document)).document) == parse_budget(document)
+
+
+def stored_fields(kinds):
+    """A shortcut's fields are not stored, so no comparison meets them."""
+    for kind in kinds:
+        yield from (*kind.fields, *kind.extras)
+        for items in kind.lists:
+            yield from stored_fields(items.plain.values())
+
+
+def test_every_field_has_its_label_and_choices_for_the_comparison_of_revisions():
+    fields = list(stored_fields(SECTIONS.values()))
+    assert {field.key for field in fields} == document_fields.LABELS.keys()
+    choices = [field for field in fields if isinstance(field, Choice)]
+    assert {field.key for field in choices} == document_fields.CHOICES.keys()
+    for field in choices:
+        assert field.choices.items() <= document_fields.CHOICES[field.key].items()
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.authoring.editor.readings import split_points, split_readings
+from budgets.display import document_fields
 from budgets.display.numbers import as_typed
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, read_document
@@ -31,7 +32,8 @@ class OutOfRangeError(ValueError):
 @dataclass(frozen=True)
 class Field:
     key: str
-    label: StrOrPromise
+    # If empty, the label that the key has in `document_fields`.
+    label: StrOrPromise = ""
     # In twelfths of a row.
     width: int = 12
     required: bool = False
@@ -39,6 +41,11 @@ class Field:
     placeholder: str = ""
     widget: ClassVar[str] = "text"
     is_formula: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        # To ask whether a lazy text is empty would translate it on import.
+        if isinstance(self.label, str) and not self.label:
+            object.__setattr__(self, "label", document_fields.LABELS[self.key])
 
     def show(self, value: Any) -> str:
         return "" if value is None else " ".join(str(value).splitlines())
@@ -192,8 +199,14 @@ class Emptied(Flag):
 class Choice(Field):
     """The choice under the empty key leaves the key out of the document."""
 
+    # If empty, the choices that the key has in `document_fields`.
     choices: Mapping[str, StrOrPromise] = field(default_factory=dict)
     widget: ClassVar[str] = "choice"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.choices:
+            object.__setattr__(self, "choices", document_fields.CHOICES[self.key])
 
     def show(self, value: Any) -> str:
         # A type may be written with a Cyrillic letter.

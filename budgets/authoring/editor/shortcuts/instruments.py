@@ -18,6 +18,7 @@ from budgets.authoring.editor.shortcuts.common import (
     with_unit,
 )
 from budgets.display import numbers
+from budgets.display.document_fields import LABELS
 
 # Per °C, near 20 °C (QUAM A1).
 _EXPANSION_OF_WATER = 2.1e-4
@@ -28,14 +29,14 @@ _SHAPE = Choice(
     choices={"": _("any value is as likely: a/√3"), "triangular": _("the middle is likelier: a/√6")},
 )
 _TOLERANCE = Amount("tolerance", _("Tolerance ±a"), 6, required=True)
-_STEP = Amount("step", _("Step of the last digit d"), 6, required=True)
+_STEP = Amount("step", LABELS["resolution"], 6, required=True)
 
 
 @shortcut(
     _("Certificate: U and k"),
     _("Normal distribution, u = U/k"),
-    Amount("expanded", _("Expanded uncertainty U"), 6, required=True),
-    Amount("k", _("Coverage factor k"), 6, required=True),
+    Amount("expanded", width=6, required=True),
+    Amount("k", width=6, required=True),
     IN_PER_CENT,
 )
 def certificate(given: Keys, owner: Keys) -> Filling:
