@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from budgets.register import services
 from budgets.register.jobs import lifecycle
-from budgets.register.models import Job, Simulation
+from budgets.register.models import Job, Simulation, job_of, unfinished_job_of
 from tests.documents import case
 
 
@@ -97,6 +97,6 @@ def test_a_simulation_that_ends_between_two_queries_is_not_done_without_its_resu
     budget = budget_in("submitted")
     read_before = budget.revisions.select_related("simulation").get()
     work()
-    assert (read_before.is_simulated, read_before.job("monte_carlo").state) == (False, "running")
-    assert read_before.unfinished_job.is_pending
-    assert (budget.latest.job("monte_carlo").state, budget.latest.unfinished_job) == ("done", None)
+    assert (read_before.is_simulated, job_of(read_before, "monte_carlo").state) == (False, "running")
+    assert unfinished_job_of(read_before).is_pending
+    assert (job_of(budget.latest, "monte_carlo").state, unfinished_job_of(budget.latest)) == ("done", None)

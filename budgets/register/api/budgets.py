@@ -19,7 +19,7 @@ from budgets.display.wording import reworded
 from budgets.engine import evaluate
 from budgets.register import services
 from budgets.register.files import read_file
-from budgets.register.models import Budget, Flag, Job, Presence, Revision, Status
+from budgets.register.models import Budget, Flag, Job, Presence, Revision, Status, job_of
 from budgets.register.services.steps import expect
 from budgets.web.api.bodies import IdField, StrictSerializer, body_of
 from budgets.web.api.filters import Id, Moment, filter_set
@@ -82,8 +82,8 @@ def describe(budget: Budget, alive: Iterable[Presence] | None = None) -> dict[st
         "document": latest.document,
         "result": reworded(latest.full_result) if latest.full_result else None,
         "flags": [describe_flag(flag) for flag in in_force.open_flags] if in_force else [],
-        "monte_carlo_job": describe_job(latest.job(Job.Kind.MONTE_CARLO), alive),
-        "report_job": describe_job(in_force.job(Job.Kind.REPORT), alive) if in_force else None,
+        "monte_carlo_job": describe_job(job_of(latest, Job.Kind.MONTE_CARLO), alive),
+        "report_job": describe_job(job_of(in_force, Job.Kind.REPORT), alive) if in_force else None,
     }
 
 

@@ -1,17 +1,18 @@
 from budgets.register.models.fingerprints import Fingerprint
 from budgets.register.models.flags import Acceptance, Cause, DailyStep, Flag
-from budgets.register.models.jobs import Calculation, Job, Presence, Recalculation
+from budgets.register.models.jobs import Calculation, Job, Presence, Recalculation, job_of, unfinished_job_of
 from budgets.register.models.names import Names, names_of
 from budgets.register.models.revisions import (
     Budget,
     Comment,
     Decision,
     EvidenceLink,
+    LinkedRecord,
     Revision,
     Simulation,
-    Status,
     Withdrawal,
 )
+from budgets.register.models.status import Status
 
 __all__ = [
     "Acceptance",
@@ -25,6 +26,7 @@ __all__ = [
     "Fingerprint",
     "Flag",
     "Job",
+    "LinkedRecord",
     "Names",
     "Presence",
     "Recalculation",
@@ -32,5 +34,7 @@ __all__ = [
     "Simulation",
     "Status",
     "Withdrawal",
+    "job_of",
     "names_of",
+    "unfinished_job_of",
 ]

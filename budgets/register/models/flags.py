@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -7,7 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User, WrittenOnce
 from budgets.display import numbers
-from budgets.register.models.revisions import Revision, Status
+from budgets.register.models.status import Status
+
+# What a flag's reason names. The keys are those in its cause's label.
+FlagParams = dict[str, str | float]
 
 
 class Cause(models.TextChoices):
@@ -48,11 +51,11 @@ class Flag(models.Model):
 
     SEALED = ("revision", "cause", "key", "params", "link", "raised_at", "is_overtaken")
 
-    revision = models.ForeignKey(Revision, models.PROTECT, related_name="flags")
+    revision = models.ForeignKey("register.Revision", models.PROTECT, related_name="flags")
     cause = models.CharField(max_length=30, choices=Cause.choices)
     # With the cause, names the event: what it is about, a colon, and which time. One event raises one flag.
     key = models.CharField(max_length=100)
-    params = ExactJSONField()
+    params = ExactJSONField[FlagParams]()
     link = models.CharField(max_length=200)
     raised_at = models.DateTimeField(default=timezone.now)
     is_overtaken = models.BooleanField(default=False)
@@ -70,11 +73,11 @@ class Flag(models.Model):
 
     @property
     def reason(self) -> str:
-        def shown(value: Any) -> Any:
+        def rounded(value: str | float) -> str | float:
             return numbers.significant(value, 3) if isinstance(value, float) else value
 
         label = _SCATTER_OF_PAIRS if "ratio" in self.params else Cause(self.cause).label
-        return str(label).format(**{name: shown(value) for name, value in self.params.items()})
+        return str(label).format(**{name: rounded(value) for name, value in self.params.items()})
 
 
 class Acceptance(WrittenOnce):

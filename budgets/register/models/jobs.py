@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User
+from budgets.engine.json_data import JsonDict
+from budgets.engine.results.budget import BudgetResult
 from budgets.register.models.revisions import Revision
 
 # After this long without a sign of life, a process is taken for dead. It is counted by the database's clock,
@@ -75,7 +77,7 @@ class Job(models.Model):
     # When it was last sent to the broker, or its worker last gave a sign of life.
     touched_at = models.DateTimeField(default=timezone.now)
     # Why it failed, or was put back in the queue, by language.
-    failure = ExactJSONField(null=True)
+    failure = ExactJSONField[dict[str, str] | None](null=True)
 
     class Meta:
         constraints = (models.UniqueConstraint(fields=("revision", "kind"), name="one_job_of_a_kind"),)
@@ -101,15 +103,18 @@ class Job(models.Model):
         """What keeps a pending job from its end, if anything does."""
         if not self.is_pending or (self.state == self.State.RUNNING and timezone.now() - self.touched_at < SILENCE):
             return ""
-        roles = [Presence.Role.ANY, *[Presence.Role.REPORTS] * (self.kind == self.Kind.REPORT)]
-        workers, is_queued = [own for own in alive if own.role in roles], self.state == self.State.QUEUED
+        roles = [Presence.Role.ANY]
+        if self.kind == self.Kind.REPORT:
+            roles.append(Presence.Role.REPORTS)
+        workers = [process for process in alive if process.role in roles]
+        is_queued = self.state == self.State.QUEUED
         if not workers:
             cause = gettext("No worker is running.")
         elif is_queued and self.failure:
             cause = self.reason
-        elif is_queued and not any(own.reaches_broker for own in workers):
+        elif is_queued and not any(worker.reaches_broker for worker in workers):
             cause = gettext("The queue of jobs cannot be reached.")
-        elif is_queued and all(own.is_busy for own in workers) and timezone.now() - self.queued_at > SILENCE:
+        elif is_queued and all(worker.is_busy for worker in workers) and timezone.now() - self.queued_at > SILENCE:
             cause = gettext("Every worker is busy.")
         else:
             return ""
@@ -117,7 +122,25 @@ class Job(models.Model):
 
     @property
     def reason(self) -> str:
-        return str(self.failure.get(get_language()) or self.failure["en"]) if self.failure else ""
+        return str(self.failure.get(get_language() or "en") or self.failure["en"]) if self.failure else ""
+
+
+def job_of(revision: Revision, kind: str) -> Job | None:
+    return next((job for job in _jobs_as_read(revision) if job.kind == kind), None)
+
+
+def unfinished_job_of(revision: Revision) -> Job | None:
+    return next((job for job in _jobs_as_read(revision) if job.state != Job.State.DONE), None)
+
+
+def _jobs_as_read(revision: Revision) -> list[Job]:
+    """A simulation that ended after the revision was read still runs for its reader, so that they ask again."""
+    jobs = list(revision.jobs.all())
+    for job in jobs:
+        if job.kind == Job.Kind.MONTE_CARLO and job.state == Job.State.DONE and not revision.is_simulated:
+            job.state = Job.State.RUNNING
+            job.percent = 99
+    return jobs
 
 
 class Calculation(models.Model):
@@ -125,8 +148,8 @@ class Calculation(models.Model):
 
     job = models.OneToOneField(Job, models.PROTECT)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    document = ExactJSONField()
-    result = ExactJSONField(null=True)
+    document = ExactJSONField[JsonDict]()
+    result = ExactJSONField[BudgetResult | None](null=True)
 
     def __str__(self) -> str:
         return str(self.job)
@@ -138,7 +161,7 @@ class Recalculation(models.Model):
     job = models.OneToOneField(Job, models.CASCADE)
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     # {path: [stored, now]}
-    differences = ExactJSONField(null=True)
+    differences = ExactJSONField[dict[str, list[float | None]] | None](null=True)
 
     def __str__(self) -> str:
         return str(self.revision)

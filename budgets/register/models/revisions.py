@@ -1,12 +1,11 @@
 import datetime
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext, pgettext_lazy
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User, WrittenOnce
@@ -14,25 +13,14 @@ from budgets.catalog.models import Certificate, Procedure
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.engine.claim import Claim
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.json_data import JsonDict
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.warnings import ResultWarning
 from budgets.evidence.models import Round, Series, Study
 from budgets.register.models.claims import by_todays_engine, claim_kept_for
-from budgets.register.models.evidence_authors import by_person, contributions_to
-
-if TYPE_CHECKING:
-    from budgets.register.models.jobs import Job
-
-
-class Status(models.TextChoices):
-    DRAFT = "draft", _("Draft")
-    SUBMITTED = "submitted", _("Awaits approval")
-    RETURNED = "returned", _("Returned")
-    RECALLED = "recalled", _("Recalled")
-    APPROVED = "approved", _("In force")
-    SUPERSEDED = "superseded", _("Superseded")
-    WITHDRAWN = "withdrawn", pgettext_lazy("a revision's status", "Withdrawn")
-
-
-OPEN = (Status.DRAFT, Status.SUBMITTED)
+from budgets.register.models.flags import Flag
+from budgets.register.models.particulars import Particulars
+from budgets.register.models.status import OPEN, Status
 
 
 class BudgetQuerySet(models.QuerySet["Budget"]):
@@ -114,8 +102,8 @@ class Revision(models.Model):
     number = models.PositiveIntegerField()
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.DRAFT)
     # A draft typed in the editor may be unfinished; it then has no result.
-    document = ExactJSONField()
-    result = ExactJSONField(null=True)
+    document = ExactJSONField[dict[str, Any]]()
+    result = ExactJSONField[BudgetResult | None](null=True)
     engine_version = models.CharField(max_length=20)
     # Counts the saves of a draft, so that an editor holding an older one is told.
     version = models.PositiveIntegerField(default=1)
@@ -125,7 +113,7 @@ class Revision(models.Model):
     submitted_at = models.DateTimeField(null=True)
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     # The settings of the Monte Carlo check, with its seed, fixed at submission.
-    monte_carlo = ExactJSONField(null=True)
+    monte_carlo = ExactJSONField[JsonDict | None](null=True)
 
     objects = RevisionQuerySet.as_manager()
 
@@ -147,7 +135,7 @@ class Revision(models.Model):
         return reverse("revision", args=[self.budget_id, self.number])
 
     @property
-    def measurand(self) -> dict[str, Any]:
+    def measurand(self) -> JsonDict:
         return self.document.get("measurand") or {}
 
     @property
@@ -173,74 +161,59 @@ class Revision(models.Model):
         return hasattr(self, "simulation")
 
     @property
-    def full_result(self) -> Any:
+    def full_result(self) -> BudgetResult | None:
         """The result with its Monte Carlo part, once there is one."""
         return self.simulation.result if self.is_simulated else self.result
 
     @property
-    def claimed_result(self) -> Any:
+    def claimed_result(self) -> BudgetResult | None:
         """What it says of routine results. Where an earlier engine froze it, that is what today's makes of it."""
-        is_replaced = self.full_result and self.is_of_earlier_engine and not self.refusal
-        return self._by_todays_engine if is_replaced else self.full_result
+        today = self._by_todays_engine
+        return self.full_result if today is None or isinstance(today, DocumentError) else today
+
+    def require_full_result(self) -> BudgetResult:
+        """For a revision that is known to have a result. Only an unfinished draft has none."""
+        return self._required(self.full_result)
+
+    def require_claimed_result(self) -> BudgetResult:
+        return self._required(self.claimed_result)
+
+    def _required(self, result: BudgetResult | None) -> BudgetResult:
+        if result is None:
+            raise TypeError(f"The revision {self} has no result")
+        return result
 
     @property
     def refusal(self) -> DocumentError | None:
         """Why today's engine refuses what an earlier one took."""
-        found = self.full_result and self.is_of_earlier_engine and self._by_todays_engine
-        return found if isinstance(found, DocumentError) else None
+        today = self._by_todays_engine
+        return today if isinstance(today, DocumentError) else None
 
     @cached_property
     def claim(self) -> Claim:
         kept = claim_kept_for(self.pk, self.submitted_at) if self.is_simulated else []
         if not kept:
-            kept.append(Claim(parse_budget(self.document), self.claimed_result))
+            kept.append(Claim(parse_budget(self.document), self.require_claimed_result()))
         return kept[0]
 
     @property
     def is_of_earlier_engine(self) -> bool:
         return (self.simulation if self.is_simulated else self).engine_version != ENGINE_VERSION
 
+    @property
+    def _by_todays_engine(self) -> BudgetResult | DocumentError | None:
+        """None unless an earlier engine stored its result."""
+        return self._recalculated if self.full_result and self.is_of_earlier_engine else None
+
     @cached_property
-    def _by_todays_engine(self) -> Any:
-        return by_todays_engine(self.document, self.full_result)
+    def _recalculated(self) -> BudgetResult | DocumentError:
+        return by_todays_engine(self.document, self.require_full_result())
 
     @property
-    def open_flags(self) -> list[Any]:
+    def open_flags(self) -> list[Flag]:
         """From `flags.all()`, so that a list can fetch them all at once."""
-        found = self.flags.all() if self.status == Status.APPROVED else ()
-        return [flag for flag in found if not flag.is_overtaken and not hasattr(flag, "acceptance")]
-
-    def job(self, kind: str) -> "Job | None":
-        return next((job for job in self._jobs_as_read() if job.kind == kind), None)
-
-    @property
-    def unfinished_job(self) -> "Job | None":
-        return next((job for job in self._jobs_as_read() if job.state != job.State.DONE), None)
-
-    def _jobs_as_read(self) -> list["Job"]:
-        """A simulation that ended after this row was read still runs for its reader, so that they ask again."""
-        for job in (found := list(self.jobs.all())):
-            if (job.kind, job.state) == (job.Kind.MONTE_CARLO, job.State.DONE) and not self.is_simulated:
-                job.state, job.percent = job.State.RUNNING, 99
-        return found
-
-    def is_own_work_of(self, user: User) -> bool:
-        return bool(self.why_own_work_of(user))
-
-    def why_own_work_of(self, user: User) -> str:
-        """What keeps this person from approving it; empty where nothing does."""
-        if user.pk == self.submitted_by_id or self.authors.filter(pk=user.pk).exists():
-            return gettext(
-                "You wrote or submitted this revision, or wrote what it was copied from, "
-                "so another manager must approve it."
-            )
-        names = [part.name for part in contributions_to(self) if part.person == user and part.is_authorship]
-        message = gettext("You entered or corrected evidence under it (%(names)s), so another manager must approve it.")
-        return message % {"names": "; ".join(dict.fromkeys(names))} if names else ""
-
-    @property
-    def evidence_by(self) -> list[dict[str, Any]]:
-        return by_person(contributions_to(self))
+        flags = self.flags.all() if self.status == Status.APPROVED else ()
+        return [flag for flag in flags if not flag.is_overtaken and not hasattr(flag, "acceptance")]
 
 
 class Simulation(WrittenOnce):
@@ -250,7 +223,7 @@ class Simulation(WrittenOnce):
     SEALED_AT_ONCE = 20
 
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="simulation")
-    result = ExactJSONField()
+    result = ExactJSONField[BudgetResult]()
     engine_version = models.CharField(max_length=20)
     finished_at = models.DateTimeField(default=timezone.now)
 
@@ -269,10 +242,10 @@ class Decision(WrittenOnce):
     at = models.DateTimeField(default=timezone.now)
     comment = models.TextField(blank=True)
     # The laboratory, the procedure and the names as they were, so that a later change does not reach the report.
-    particulars = ExactJSONField()
+    particulars = ExactJSONField[Particulars]()
     # What the manager declared, the warnings that they were shown, and the hash of what they had before them.
     meaning = models.TextField(blank=True)
-    warnings = ExactJSONField(null=True)
+    warnings = ExactJSONField[list[ResultWarning] | None](null=True)
     content_hash = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
@@ -309,6 +282,10 @@ class Comment(WrittenOnce):
         return f"{self.revision}, {self.symbol}"
 
 
+# What a document can take its data from.
+LinkedRecord = Study | Series | Round | Certificate | Revision
+
+
 class EvidenceLink(models.Model):
     """A revision uses a record, as it was at this version. One of the five is set."""
 
@@ -327,5 +304,13 @@ class EvidenceLink(models.Model):
         return f"{self.revision}: {self.record}"
 
     @property
-    def record(self) -> Any:
-        return self.study or self.series or self.round or self.certificate or self.source
+    def record(self) -> LinkedRecord:
+        return self.source or self.evidence_record
+
+    @property
+    def evidence_record(self) -> Study | Series | Round | Certificate:
+        """For a link that is not to another budget."""
+        record = self.study or self.series or self.round or self.certificate
+        if record is None:
+            raise TypeError(f"The link {self.pk} is not to evidence")
+        return record

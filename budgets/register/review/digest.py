@@ -11,6 +11,7 @@ from budgets.access.models import User
 from budgets.access.roles import Ability
 from budgets.evidence.models import Series
 from budgets.evidence.views.qc import with_last_result
+from budgets.register.authorship import is_own_work
 from budgets.register.models import DailyStep, Flag, Revision, Status
 
 logger = logging.getLogger(__name__)
@@ -27,7 +28,7 @@ def waiting_for(user: User) -> dict[str, list[tuple[str, str]]]:
     if user.can(Ability.DECIDE):
         submitted = Revision.objects.filter(status=Status.SUBMITTED)[:_MOST_LINES]
         flags = Flag.objects.open().select_related("revision")[:_MOST_LINES]
-        found[_("Awaiting approval")] = named([own for own in submitted if not own.is_own_work_of(user)])
+        found[_("Awaiting approval")] = named([own for own in submitted if not is_own_work(own, user)])
         found[_("Review flags")] = [(f"{own.revision}: {own.reason}", own.revision.get_absolute_url()) for own in flags]
     if user.can(Ability.WRITE):
         drafts = Revision.objects.filter(

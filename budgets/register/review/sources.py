@@ -9,7 +9,7 @@ from budgets.catalog.models import Certificate
 from budgets.evidence.models import Series
 from budgets.evidence.models.corrections import changed_results, corrections_of, date_before, net_changes
 from budgets.register.models import Cause, EvidenceLink, Revision, Status
-from budgets.register.models.periods import Periods
+from budgets.register.periods import Periods
 from budgets.register.review.finding import Finding, day
 
 NOTICE = datetime.timedelta(days=30)

@@ -1,36 +1,38 @@
 """How a procedure has performed in the last year, in short, as an approval records it for the report."""
 
 import statistics
-from typing import Any
 
 from django.utils import timezone
 
 from budgets.evidence.models import Result, Series
 from budgets.evidence.models.studies import span
 from budgets.register.models import Revision
+from budgets.register.models.particulars import RoundPerformance, SeriesPerformance, TrackRecord
 from budgets.register.review.performance import RECENT, en_with_our_u
 from budgets.register.review.relevant_evidence import Bearing
 
 
-def standing_of(revision: Revision) -> dict[str, Any]:
-    procedure, bearing = revision.budget.procedure, Bearing([revision])
-    rounds = [
+def track_record_of(revision: Revision) -> TrackRecord:
+    procedure = revision.budget.procedure
+    bearing = Bearing([revision])
+    rounds: list[RoundPerformance] = [
         {
-            "name": str(entered),
-            "unit": entered.unit,
-            "result": entered.result,
-            "assigned": entered.assigned,
-            "z": entered.scores["z"],
-            "en": en_with_our_u(revision, entered, bearing),
+            "name": str(pt_round),
+            "unit": pt_round.unit,
+            "result": pt_round.result,
+            "assigned": pt_round.assigned,
+            "z": pt_round.scores["z"],
+            "en": en_with_our_u(revision, pt_round, bearing),
         }
-        for entered in procedure.rounds.in_use().filter(date__gte=timezone.localdate() - 3 * RECENT)
+        for pt_round in procedure.rounds.in_use().filter(date__gte=timezone.localdate() - 3 * RECENT)
     ]
-    return {"qc": list(filter(None, map(_of_series, procedure.qc_series.in_use()))), "rounds": rounds}
+    return {"qc": list(filter(None, map(_performance_of, procedure.qc_series.in_use()))), "rounds": rounds}
 
 
-def _of_series(series: Series) -> dict[str, Any] | None:
+def _performance_of(series: Series) -> SeriesPerformance | None:
     recent = series.results.filter(retired_at=None, date__gte=timezone.localdate() - RECENT)
-    if len(rows := list(recent.values_list("date", "value", "second", "state"))) < 2:
+    rows = list(recent.values_list("date", "value", "second", "state"))
+    if len(rows) < 2:
         return None
     days, values, seconds, states = zip(*rows, strict=True)
     if series.has_pairs:

@@ -18,7 +18,8 @@ from budgets.register.services.drafts import (
     revise,
     submit,
 )
-from budgets.register.services.steps import particulars_of, stamp
+from budgets.register.services.particulars import particulars_of
+from budgets.register.services.steps import stamp
 from budgets.register.services.warnings import accept_warning, cure_warning, use_monte_carlo
 from budgets.register.services.writing import BLANK_DOCUMENT, copy_budget, create_budget, save_draft
 

@@ -18,6 +18,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records.services import changed, require_reason
 from budgets.catalog.services import set_capability
 from budgets.engine.capability_of_budget import capability_of
+from budgets.register.authorship import why_own_work
 from budgets.register.jobs import lifecycle
 from budgets.register.linking.budgets import rests_on
 from budgets.register.models import (
@@ -34,7 +35,8 @@ from budgets.register.models import (
 )
 from budgets.register.overlap import overlapping
 from budgets.register.review.revision_checks import is_below_cmc
-from budgets.register.services.steps import draft_after, expect_stamp, locked, move, particulars_of
+from budgets.register.services.particulars import particulars_of
+from budgets.register.services.steps import draft_after, expect_stamp, locked, move
 from budgets.web.refusals import ForbiddenError, WrongStateError
 
 MEANING = gettext_lazy(
@@ -89,7 +91,7 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
     def submitted() -> Revision:
         revision = locked(budget, Status.SUBMITTED)
         expect_stamp(revision, seen)
-        if why := revision.why_own_work_of(actor):
+        if why := why_own_work(revision, actor):
             raise ForbiddenError(why, "own_work")
         return revision
 

@@ -7,32 +7,16 @@ from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.audit import Action
-from budgets.access.models import Laboratory, User
-from budgets.catalog.models import PROCEDURE_FIELDS, Procedure
+from budgets.access.models import User
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.register.linking import Filled, filled
 from budgets.register.models import Budget, Names, Revision, Status, names_of
-from budgets.register.review.track_record import standing_of
 from budgets.web.refusals import WrongStateError
-
-_LABORATORY_FIELDS = [field.attname for field in Laboratory._meta.fields if not field.primary_key]
 
 
 def stamp(revision: Revision) -> str:
     """Names the very content that someone has before them."""
     return f"{revision.number}.{revision.version}"
-
-
-def particulars_of(revision: Revision) -> dict[str, Any]:
-    """What a report says around the calculation, as it stands now."""
-    people = [*revision.authors.all(), *filter(None, [revision.submitted_by])]
-    return {
-        "laboratory": audit.snapshot(Laboratory.current(), _LABORATORY_FIELDS),
-        "procedure": audit.snapshot(Procedure.objects.get(budgets=revision.budget_id), PROCEDURE_FIELDS),
-        "prepared_by": [str(person) for person in dict.fromkeys(people)],
-        "evidence_by": revision.evidence_by,
-        "standing": standing_of(revision),
-    }
 
 
 def calculated(document: Any, budget: Budget, unfinished: bool) -> tuple[Filled, dict[str, Any] | None]:

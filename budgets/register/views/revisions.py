@@ -2,6 +2,7 @@
 
 import io
 import json
+from functools import partial
 from typing import Any
 
 from django.db.models import F, Max, Q
@@ -18,8 +19,9 @@ from budgets.display.notices import notices_of
 from budgets.display.wording import problem_lines
 from budgets.engine.document.validation import parse_budget
 from budgets.register import comparison, services
+from budgets.register.authorship import evidence_authors, why_own_work
 from budgets.register.forms import ApprovalForm, ReturnForm
-from budgets.register.models import Budget, Cause, Comment, Decision, Job, Revision, Status
+from budgets.register.models import Budget, Cause, Comment, Decision, Job, Revision, Status, unfinished_job_of
 from budgets.register.review.control import out_of_control
 from budgets.register.review.revision_checks import next_review
 
@@ -97,8 +99,10 @@ def revision_page(request: SignedInRequest, revision: Revision, status: int = 20
         "settling": "register/settling.html" * (request.user.may["write"] and revision == revision.budget.latest),
         "history": list(history.order_by("-number")),
         "returned": returned_with(revision),
-        "job": revision.unfinished_job,
-        "own_work": revision.status == Status.SUBMITTED and revision.why_own_work_of(request.user),
+        "job": unfinished_job_of(revision),
+        "own_work": revision.status == Status.SUBMITTED and why_own_work(revision, request.user),
+        # It takes queries, which only the form for approval needs.
+        "evidence_authors": partial(evidence_authors, revision),
         "approval_form": ApprovalForm(initial=seen, auto_id="approval_%s"),
         "return_form": ReturnForm(initial=seen, auto_id="return_%s"),
         **_for_control(revision),

@@ -1,19 +1,20 @@
-"""Who entered and corrected the evidence under a revision, and whose work that makes it."""
+"""Whose work a revision is: who wrote it, and who entered and corrected the evidence under it."""
 
 import datetime
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from django.db.models import Count, Max, Min, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from budgets.access.models import AuditEntry, User
-from budgets.evidence.models import Series, Study
+from budgets.catalog.models import Certificate
+from budgets.evidence.models import Round, Series, Study
 from budgets.evidence.models.corrections import changed_results, corrections_of, date_before
-from budgets.register.models.periods import Periods
-
-if TYPE_CHECKING:
-    from budgets.register.models.revisions import EvidenceLink, Revision
+from budgets.register.models import EvidenceLink, Revision
+from budgets.register.models.particulars import EvidenceAuthor
+from budgets.register.periods import Periods
 
 # A correction to these changes no figure of a budget.
 _DESCRIPTIONS = {"title", "name", "notes", "operator", "lot", "provider", "number", "issuer"}
@@ -23,35 +24,52 @@ _NEVER = datetime.datetime.min.replace(tzinfo=datetime.UTC)
 
 class Contribution(NamedTuple):
     person: User
-    # `entered` or `corrected`
-    deed: str
+    deed: Literal["entered", "corrected"]
+    # The evidence's.
     name: str
     # Whether it makes the revision this person's own work.
     is_authorship: bool
 
 
-def contributions_to(revision: "Revision") -> list[Contribution]:
+def is_own_work(revision: Revision, user: User) -> bool:
+    return bool(why_own_work(revision, user))
+
+
+def why_own_work(revision: Revision, user: User) -> str:
+    """What keeps this person from approving it; empty where nothing does."""
+    if user.pk == revision.submitted_by_id or revision.authors.filter(pk=user.pk).exists():
+        return _(
+            "You wrote or submitted this revision, or wrote what it was copied from, "
+            "so another manager must approve it."
+        )
+    names = [part.name for part in _contributions_to(revision) if part.person == user and part.is_authorship]
+    message = _("You entered or corrected evidence under it (%(names)s), so another manager must approve it.")
+    return message % {"names": "; ".join(dict.fromkeys(names))} if names else ""
+
+
+def evidence_authors(revision: Revision) -> list[EvidenceAuthor]:
+    authors: dict[User, EvidenceAuthor] = {}
+    for person, deed, name, _is_authorship in _contributions_to(revision):
+        author = authors.setdefault(person, {"person": str(person), "entered": [], "corrected": []})
+        if name not in author[deed]:
+            author[deed].append(name)
+    return list(authors.values())
+
+
+def _contributions_to(revision: Revision) -> list[Contribution]:
     """Up to its submission: what was done later is not in it."""
     if revision.result is None:
         return []
     links = revision.evidence.filter(source=None).order_by("pk")
-    found: list[Contribution] = []
+    contributions: list[Contribution] = []
     for link in links.select_related("study", "series", "round", "certificate__item"):
-        found += _to_results(revision, link.series) if link.series else []
-        found += _to_record(revision, link)
-    return found
+        if link.series:
+            contributions += _to_results(revision, link.series)
+        contributions += _to_record(revision, link)
+    return contributions
 
 
-def by_person(contributions: list[Contribution]) -> list[dict[str, Any]]:
-    """As plain data, for a decision's particulars."""
-    people: dict[User, dict[str, Any]] = {}
-    for person, deed, name, _is_authorship in contributions:
-        names = people.setdefault(person, {"person": str(person), "entered": [], "corrected": []})[deed]
-        names += [name] * (name not in names)
-    return list(people.values())
-
-
-def _approved_until(revision: "Revision", record: Any) -> datetime.datetime:
+def _approved_until(revision: Revision, record: Study | Series | Round | Certificate) -> datetime.datetime:
     """What was done to a record before this has passed an approval already, and needs no second one."""
     uses = record.uses.filter(revision__decision__approved=True).exclude(revision=revision)
     if isinstance(record, Series):
@@ -64,12 +82,13 @@ def _changes_figures(entry: AuditEntry) -> bool:
     return entry.action == "retired" or not entry.changes.keys() <= _DESCRIPTIONS | _CIRCUMSTANCES
 
 
-def _to_record(revision: "Revision", link: "EvidenceLink") -> Iterator[Contribution]:
+def _to_record(revision: Revision, link: EvidenceLink) -> Iterator[Contribution]:
     """A study is part of the evaluation. A certificate or a round is copied from a paper that others issued."""
-    record, approved = link.record, _approved_until(revision, link.record)
+    record = link.evidence_record
+    approved = _approved_until(revision, record)
     is_study = isinstance(record, Study)
     # As a component names it: the name of a study's kind would be in one language.
-    name = ", ".join(filter(None, (f"№ {record.pk}", record.title))) if is_study else str(record)
+    name = ", ".join(filter(None, (f"№ {record.pk}", record.title))) if isinstance(record, Study) else str(record)
     if not link.series:
         yield Contribution(record.created_by, "entered", name, is_study and record.created_at > approved)
     for entry in filter(_changes_figures, corrections_of(record)[: link.version - 1]):
@@ -78,9 +97,10 @@ def _to_record(revision: "Revision", link: "EvidenceLink") -> Iterator[Contribut
         yield Contribution(entry.actor or record.created_by, "corrected", name, entry.at > approved and not is_own_slip)
 
 
-def _to_results(revision: "Revision", series: Series) -> Iterator[Contribution]:
+def _to_results(revision: Revision, series: Series) -> Iterator[Contribution]:
     """Routine results make a series someone's own where most of them are theirs, or they altered those of others."""
-    periods, approved = Periods(revision.document, series.pk), _approved_until(revision, series)
+    periods = Periods(revision.document, series.pk)
+    approved = _approved_until(revision, series)
     submitted = revision.submitted_at or timezone.now()
     in_period = Q(*(Q(date__range=ends) for ends in periods.ends), _connector=Q.OR)
     used = series.results.filter(in_period, created_at__lte=submitted).order_by("created_by").values("created_by")
