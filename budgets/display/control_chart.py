@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from budgets.display import charts
-from budgets.engine.studies.control import MEAN_RANGE, RANGE_ACTION, RANGE_WARNING
+from budgets.engine.studies.control_charts import MEAN_RANGE, RANGE_ACTION, RANGE_WARNING
 
 
 class Lines(NamedTuple):

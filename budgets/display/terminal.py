@@ -11,8 +11,8 @@ from budgets.display.single import SingleDisplay
 from budgets.display.studies.study import StudyDisplay
 from budgets.display.topics.topic import Topic
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.study_base import Study
 from budgets.engine.document.validation import parse_document
+from budgets.engine.studies.study import Study
 
 
 def as_text(document: Any, result: dict[str, Any]) -> str:

@@ -14,7 +14,6 @@ from budgets.engine.claim.range_checks import check_range, checked_at, target_ac
 from budgets.engine.claim.range_warnings import range_warnings
 from budgets.engine.document.budget import Budget, MonteCarlo
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.study_base import Study
 from budgets.engine.document.validation import parse_budget, parse_document, validate
 from budgets.engine.errors import DocumentError
 from budgets.engine.json_data import Json
@@ -30,6 +29,7 @@ from budgets.engine.results.stating import StatedResult
 from budgets.engine.statements.single import evaluate_single, judge
 from budgets.engine.studies.evaluation import evaluate_study
 from budgets.engine.studies.result import StudyResult
+from budgets.engine.studies.study import Study
 from budgets.engine.warning_texts import warning_of
 
 # The most that a simulation may ask of a caller who is waiting for the answer.

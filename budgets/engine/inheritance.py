@@ -13,13 +13,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from budgets.engine.document.budget import Budget
-from budgets.engine.document.calibration import Calibration
-from budgets.engine.document.component import BIAS_KINDS, Component
+from budgets.engine.document.component import Component
 from budgets.engine.json_data import JsonDict
 from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
 from budgets.engine.result_parts import finite
 from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.inputs import ComponentResult
+from budgets.engine.studies.kinds.calibration import Calibration
 
 # Marks an id that means one thing in every budget. So does that of an atomic weight.
 SHARED = "§"
@@ -75,7 +75,7 @@ class _Placed(NamedTuple):
 def shared_id(component: Component) -> str:
     """The error of a certificate, or of a bias, is the same wherever it is used. Scatter is new each time."""
     link = component.evidence
-    if link and (link.kind == "certificate" or (component.study and component.study.kind in BIAS_KINDS)):
+    if link and (link.kind == "certificate" or (component.study and component.study.IS_BIAS)):
         return f"{SHARED}{link.kind}-{link.id}"
     return ""
 

@@ -8,7 +8,7 @@ from budgets.catalog.models import Item
 from budgets.catalog.records.forms import ReasonForm, RecordForm
 from budgets.display import numbers
 from budgets.display.studies import terms
-from budgets.engine.document.study import STUDIES
+from budgets.engine.studies.registry import STUDIES
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
 from budgets.evidence.models.studies import KINDS_WITH_CONDITIONS
 from budgets.tables.cells import hundredth

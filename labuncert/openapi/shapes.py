@@ -6,7 +6,7 @@ from pydantic.json_schema import models_json_schema
 
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.study import STUDIES
+from budgets.engine.studies.registry import STUDIES
 from budgets.register.models import Cause, Job, Status
 from budgets.statements.routine_result import Asked
 

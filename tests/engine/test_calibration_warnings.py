@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from budgets.engine import evaluate
-from budgets.engine.document.calibration import Calibration
-from budgets.engine.studies.calibration import lines_of
-from budgets.engine.studies.calibration_checks import doubts
+from budgets.engine.studies.kinds.calibration import Calibration
+from budgets.engine.studies.kinds.calibration.calculation import lines_of
+from budgets.engine.studies.kinds.calibration.checks import doubts
 from budgets.engine.studies.line import WEIGHT_POWERS
 
 MOST_FALSE_ALARMS = 0.07

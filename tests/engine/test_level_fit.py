@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize
 
 from budgets.engine import evaluate
-from budgets.engine.studies.level import LevelFit, fit_level
+from budgets.engine.studies.level_fit import LevelFit, fit_level
 from tests.documents import study, warned
 
 

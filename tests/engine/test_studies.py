@@ -10,7 +10,7 @@ from scipy import stats
 from budgets.display.studies.study import StudyDisplay
 from budgets.engine import DocumentError, evaluate
 from budgets.engine.document.validation import parse_document
-from budgets.engine.studies.calibration_choices import choices
+from budgets.engine.studies.kinds.calibration.choices import choices
 from tests.documents import budget, case, normal, quantity, refusal, study, warned
 
 LINE = case("calibration-weighted")["points"]

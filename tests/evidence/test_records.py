@@ -7,7 +7,7 @@ from django.utils import translation
 
 from budgets.catalog.models import Certificate
 from budgets.engine import evaluate
-from budgets.engine.document.study import STUDIES
+from budgets.engine.studies.registry import STUDIES
 from budgets.evidence.forms import RoundForm, StudyForm
 from budgets.evidence.models import Round, Study
 from tests.documents import case, cases, study

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from budgets.authoring.drafting.available_evidence import Source
 from budgets.authoring.drafting.form import DraftingForm
 from budgets.authoring.drafting.scope import across_range
-from budgets.engine.document.component import BIAS_KINDS
+from budgets.engine.studies.registry import STUDIES
 from budgets.register.linking import filled
 
 
@@ -40,7 +40,7 @@ def _term(
     component = {"evidence": link, "category": category}
     item = {"symbol": f"{'f' if is_relative else 'δ'}_{index}", "name": name, "components": [component]}
     item |= {} if is_relative else {"unit": data["unit"]}
-    if source.kind not in BIAS_KINDS:
+    if not STUDIES[source.kind].IS_BIAS:
         return Term({**item, "value": int(is_relative)}, is_relative)
     component["bias"] = {"treatment": data["treatment"] or "neglect", "reason": data["reason"]}
     return Term({**item, "symbol": "Rec" if is_relative else "b"}, is_relative, is_inverse=True)

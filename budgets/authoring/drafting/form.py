@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.authoring.drafting.available_evidence import AvailableEvidence, Source
 from budgets.display.studies import terms
-from budgets.engine.document.component import BIAS_KINDS
+from budgets.engine.studies.registry import STUDIES
 from budgets.web.forms import DayField, NumberField
 
 _SCALES = {"relative": _("in proportion to the result"), "absolute": _("the same at every level")}
@@ -77,7 +77,7 @@ class DraftingForm(forms.Form):
     def clean(self) -> None:
         data, precision, bias = self.cleaned_data, self.source("precision"), self.source("bias")
         needed = []
-        if bias and bias.kind in BIAS_KINDS:
+        if bias and STUDIES[bias.kind].IS_BIAS:
             needed += ["treatment", "reason"]
             if self.stock.procedure.empirical and data.get("treatment") == "correct":
                 self.add_error("treatment", gettext("An empirical method defines its result, so it is not corrected."))

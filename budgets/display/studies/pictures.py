@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from budgets.display import charts, control_chart, numbers
 from budgets.display.studies.shown import Shown
-from budgets.engine.studies.level import LevelFit
+from budgets.engine.studies.level_fit import LevelFit
 
 _MARGINS = (1.0, 0.5, 0.25, 0.35)
 _DOTS: dict[str, Any] = {"color": charts.FILL, "marker": "o", "markersize": 4, "linestyle": "none"}

@@ -12,8 +12,8 @@ from budgets.display.studies import calibration, precision, sampling, terms, tru
 from budgets.display.studies.shown import Account, Facts, Shown
 from budgets.display.topics.topic import Table, Topic
 from budgets.display.wording import reworded
-from budgets.engine.document.calibration import SlopingLimit
-from budgets.engine.document.study_base import Study
+from budgets.engine.studies.kinds.calibration.keys import SlopingLimit
+from budgets.engine.studies.study import Study
 
 _ACCOUNTS: dict[str, Callable[[Shown], Account]] = {
     "replicates": precision.replicates,

@@ -4,7 +4,6 @@ import math
 
 from budgets.engine.claim.profile import Variant
 from budgets.engine.claim.solving import result_of, solve
-from budgets.engine.document.component import BIAS_KINDS
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.evidence import uncorrected_value
@@ -19,7 +18,7 @@ def uncorrected_values(variant: Variant) -> dict[str, float]:
     neutral = {}
     for item in (item for item in variant.budget.inputs if item.symbol in correcting):
         for component in item.components:
-            if component.study and component.study.kind in BIAS_KINDS:
+            if component.study and component.study.IS_BIAS:
                 value = uncorrected_value(component, component.study, item.unit)
                 if value is not None and value != variant.estimates[item.symbol]:
                     neutral[item.symbol] = value

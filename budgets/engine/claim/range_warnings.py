@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from budgets.engine.claim.claim import Claim
 from budgets.engine.claim.range_checks import Checked
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import Component
 from budgets.engine.document.range import Scope
 from budgets.engine.errors import DocumentError
@@ -13,6 +12,7 @@ from budgets.engine.propagation.coverage import intended_probability
 from budgets.engine.propagation.first_order import propagate
 from budgets.engine.propagation.measurement import prepare
 from budgets.engine.propagation.monte_carlo.coverage_check import coverage_check, coverage_warnings
+from budgets.engine.studies.kinds.calibration import Calibration
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # A formula is taken on trust up to this many times the level that it was made at.

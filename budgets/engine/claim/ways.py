@@ -11,7 +11,7 @@ from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.result_parts import Result
 from budgets.engine.statements.uncertainty import Uncertainty
-from budgets.engine.studies.level import fit_level
+from budgets.engine.studies.level_fit import fit_level
 from budgets.engine.warning_texts import ResultWarning
 
 

@@ -18,17 +18,16 @@ from budgets.engine.document.fields import (
     Size,
     Text,
 )
-from budgets.engine.document.study import study_of
-from budgets.engine.document.study_base import Study
 from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
+from budgets.engine.studies.registry import study_of
+from budgets.engine.studies.study import Study
 
 Distribution = Literal[
     "normal", "rectangular", "triangular", "arcsine", "trapezoidal", "curvilinear", "t", "lognormal", "gamma"
 ]
 Category = Literal["method", "equipment", "environment", "object", "operator"]
 
-BIAS_KINDS = ("recovery", "reference_material", "comparison")
 _BOUNDED = (("half_width",), ("u",))
 # For each kind of component, the sets of keys that may give its size.
 SIZE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
@@ -109,7 +108,7 @@ class Component(Section):
         if not self.kind:
             message = _("A component needs observations, a distribution, a resolution, a study or a certificate.")
             raise RefusedError(message, "distribution")
-        if self.bias and not (self.study and self.study.kind in BIAS_KINDS):
+        if self.bias and not (self.study and self.study.IS_BIAS):
             raise RefusedError(_("Only a recovery, a reference material or a comparison has a bias to treat."), "bias")
         given = _ALL_SIZE_KEYS & self.model_fields_set
         closest = max(SIZE_KEYS[self.kind], key=lambda keys: len(given.intersection(keys)))

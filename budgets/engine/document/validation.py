@@ -10,12 +10,12 @@ from budgets.engine.document.budget import Budget
 from budgets.engine.document.fields import RefusedError, Section, not_a_choice
 from budgets.engine.document.size import check_size
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.study import STUDIES
-from budgets.engine.document.study_base import Study
 from budgets.engine.errors import DocumentError, Problem, join_path
 from budgets.engine.json_data import Json
 from budgets.engine.messages import Message, excerpt
 from budgets.engine.messages import Message as _
+from budgets.engine.studies.registry import STUDIES
+from budgets.engine.studies.study import Study
 
 S = TypeVar("S", bound=Section)
 

@@ -3,22 +3,22 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Literal
 
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import Component
+from budgets.engine.document.evidence import Certificate
 from budgets.engine.errors import DocumentError, too_large, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation import shapes
 from budgets.engine.propagation.evidence import certified, studied
 from budgets.engine.propagation.shapes import SQRT2, SQRT3, SQRT6, Shape, two_sided_quantile
+from budgets.engine.studies.result import ComponentFigures
 from budgets.engine.studies.statistics import mean, standard_deviation
+from budgets.engine.studies.study import Study
 
 # Below this u/mean a skewed shape cannot be told from the normal in double precision.
 _LEAST_SPREAD = 1e-7
 _MOST_SPREAD = 1e6
-# Fitted to results, even where they give no degrees of freedom.
-_FITTED_KINDS = ("level", "variogram", "sampling")
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Standard:
     shape: Shape
     dof: float
     half_width: float | None = None
-    figures: dict[str, Any] = field(default_factory=dict)
+    figures: ComponentFigures = field(default_factory=ComponentFigures)
 
     @property
     def u(self) -> float:
@@ -42,17 +42,14 @@ class Standard:
         return -self.u if self.component.negative else self.u
 
     @property
-    def type(self) -> str:
+    def type(self) -> Literal["A", "B"]:
         return self.component.type or ("A" if self._is_statistical else "B")
 
     @property
     def _is_statistical(self) -> bool:
         """Whether u comes from the laboratory's own results (GUM 4.2), and not from stated figures."""
-        study = self.component.study
-        if isinstance(study, Calibration):
-            return study.approach in ("experimental", "combined")
-        if study:
-            return study.kind in _FITTED_KINDS or bool(self.figures["study"]["dof"])
+        if study := self.component.study:
+            return study.is_type_a(self.figures["study"]["dof"])
         return self.component.kind == "observations"
 
 
@@ -72,21 +69,10 @@ def standardise(component: Component, estimate: float, unit: str, calculate: Cal
         case "observations":
             standard = _from_observations(component, estimate)
         case "study" if component.study:
-            own = studied(component, component.study, unit, estimate)
-            u, dof = own.u * (abs(estimate) if own.is_relative else own.factor), component.dof or own.dof
-            figures = {"study": own.result, "study_u": own.u, "study_value": own.value, "is_relative": own.is_relative}
-            standard = Standard(component, u, 1, bell(dof), dof, figures=figures)
+            standard = _from_study(component, component.study, unit, estimate)
         case "certificate" if component.certificate:
             with within("certificate"):
-                at = component.certificate.at
-                level = estimate if at is None else calculate(at) if isinstance(at, str) else at
-                if (
-                    level == 0
-                    and at is None
-                    and any(own.relative or own.low is not None for own in component.certificate.entries)
-                ):
-                    message = _("This quantity is 0, as a correction is. Give the reading itself.")
-                    raise DocumentError.of("invalid", message, "at")
+                level = _certified_level(component.certificate, estimate, calculate)
                 expanded, k = certified(component.certificate, unit, level)
             standard = Standard(component, expanded, k, bell(dof), dof, expanded)
         case "resolution":
@@ -119,7 +105,8 @@ def bell(dof: float) -> Shape:
 
 def _from_observations(component: Component, estimate: float) -> Standard:
     values = component.observations or []
-    centre, s = mean(values), standard_deviation(values)
+    centre = mean(values)
+    s = standard_deviation(values)
     mean_of = component.mean_of or len(values)
     dof = component.dof or len(values) - 1.0
     size = s
@@ -128,8 +115,33 @@ def _from_observations(component: Component, estimate: float) -> Standard:
             message = _("The mean of the observations is zero, so their scatter cannot be relative.")
             raise DocumentError.of("invalid", message, "relative")
         size = s * abs(estimate / centre)
-    figures = {"n": len(values), "mean": centre, "s": s, "mean_of": mean_of}
+    figures: ComponentFigures = {"n": len(values), "mean": centre, "s": s, "mean_of": mean_of}
     return Standard(component, size, math.sqrt(mean_of), bell(dof), dof, figures=figures)
+
+
+def _from_study(component: Component, study: Study, unit: str, estimate: float) -> Standard:
+    used = studied(component, study, unit, estimate)
+    u = used.u * (abs(estimate) if used.is_relative else used.factor)
+    dof = component.dof or used.dof
+    figures: ComponentFigures = {
+        "study": used.result,
+        "study_u": used.u,
+        "study_value": used.value,
+        "is_relative": used.is_relative,
+    }
+    return Standard(component, u, 1, bell(dof), dof, figures=figures)
+
+
+def _certified_level(certificate: Certificate, estimate: float, calculate: Callable[[str], float]) -> float:
+    """The reading at which the certificate is used."""
+    if isinstance(certificate.at, str):
+        return calculate(certificate.at)
+    if certificate.at is not None:
+        return certificate.at
+    if estimate == 0 and any(entry.relative or entry.low is not None for entry in certificate.entries):
+        message = _("This quantity is 0, as a correction is. Give the reading itself.")
+        raise DocumentError.of("invalid", message, "at")
+    return estimate
 
 
 def _bounded(component: Component) -> tuple[float, Shape]:
@@ -147,7 +159,7 @@ def _curvilinear(component: Component, a: float, d: float, dof: float) -> Standa
     if d > a:
         message = _("The inexactness of the limits cannot exceed the half-width.")
         raise DocumentError.of("invalid", message, "limit_half_width")
-    figures = {"limit_half_width": d}
+    figures: ComponentFigures = {"limit_half_width": d}
     if d <= a * _LEAST_SPREAD:
         return Standard(component, a, SQRT3, shapes.Rectangular(), dof, a, figures)
     shape = shapes.Curvilinear(_comparable(d / a))

@@ -7,7 +7,7 @@ from typing import Any, get_args
 import numpy as np
 
 from budgets.engine.document.budget import Target
-from budgets.engine.document.component import BIAS_KINDS, Category
+from budgets.engine.document.component import Category
 from budgets.engine.propagation.components import Standard
 from budgets.engine.propagation.first_order import FirstOrder, from_contributions
 from budgets.engine.propagation.measurement import Measurement
@@ -41,7 +41,7 @@ def subtotals(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
 def _scatters(variable: Variable, standard: Standard) -> bool:
     """A bias, and the standards of a line, are the same in every result, though their u may be type A."""
     study = standard.component.study
-    is_bias = study is not None and study.kind in (*BIAS_KINDS, "proficiency")
+    is_bias = study is not None and (study.IS_BIAS or study.includes_bias)
     return standard.type == "A" and not is_bias and not (variable.line and math.isinf(variable.dof))
 
 

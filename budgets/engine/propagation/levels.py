@@ -1,8 +1,8 @@
 """An input at another level of the range, with the components that depend on the level following it."""
 
 from budgets.engine.document.budget import Input
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import Component
+from budgets.engine.studies.kinds.calibration import Calibration
 
 
 def at_level(item: Input, value: float) -> Input:

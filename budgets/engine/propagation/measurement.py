@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from budgets.engine.document.budget import Budget, Input
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.document.component import Component
 from budgets.engine.errors import DocumentError, Problems, within
 from budgets.engine.messages import Message as _
@@ -13,9 +12,10 @@ from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.model.system import Model, build_model, finite_trace
 from budgets.engine.propagation.chain_checks import doubt_chains
 from budgets.engine.propagation.components import Standard, standardise
-from budgets.engine.propagation.evidence import follows_value, studied
+from budgets.engine.propagation.evidence import studied
 from budgets.engine.propagation.evidence_checks import doubt_evidence
 from budgets.engine.propagation.variables import Dependence, build_dependence
+from budgets.engine.studies.kinds.calibration import Calibration
 from budgets.engine.studies.statistics import mean
 from budgets.engine.units.model import doubt_labels
 from budgets.engine.warning_texts import ResultWarning, warning_of
@@ -89,7 +89,7 @@ def _estimate(item: Input) -> float:
         return item.value
     values = [mean(component.observations) for component in item.components if component.observations]
     for j, component in enumerate(item.components):
-        if component.study and not follows_value(component.study):
+        if component.study and not component.study.follows_value:
             with within("components", j):
                 value = studied(component, component.study, item.unit, None).value
             values += [] if value is None else [value]

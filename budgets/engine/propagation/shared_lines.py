@@ -15,9 +15,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.propagation.shapes import Array
-from budgets.engine.studies.calibration import line_terms, lines_of, sample_term, scatter_pattern
+from budgets.engine.studies.kinds.calibration import Calibration
+from budgets.engine.studies.kinds.calibration.calculation import line_terms, lines_of, sample_term, scatter_pattern
 from budgets.engine.studies.line import Line
 
 Place = TypeVar("Place")
@@ -63,7 +63,9 @@ class Reading:
     @property
     def fit(self) -> str:
         """Tells apart the ways of drawing a line through the same points."""
-        known = "" if self.study.approach != "calculated" else "r" if self.study.u_y is None else "a"
+        known = ""
+        if self.study.approach == "calculated":
+            known = "r" if self.study.u_y is None else "a"
         return f"{self.study.line[0]}{self.line.power:g}{known}"
 
     def by_signals(self, shares: Array) -> Array:
@@ -73,8 +75,8 @@ class Reading:
 
 def line_named_in(name: str) -> str:
     """The line that an inherited component's id belongs to, if any."""
-    found = _LINE_NAME.search(name)
-    return name[: found.end()] if found else ""
+    match = _LINE_NAME.search(name)
+    return name[: match.end()] if match else ""
 
 
 def split_readings(
@@ -106,7 +108,8 @@ def _axes(readings: Iterable[Reading]) -> dict[str, Array]:
     axes: dict[str, Array] = {}
     fits = ""
     for fit, reading in sorted({reading.fit: reading for reading in readings}.items()):
-        line, fits = reading.line, fits + fit
+        line = reading.line
+        fits += fit
         for name, shares in (("height", line.shares(line.x_centre)), ("slope", line.slope_shares)):
             whole = _direction(reading.by_signals(shares))
             rest = whole - sum(axis * (axis @ whole) for axis in axes.values())

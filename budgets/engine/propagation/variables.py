@@ -14,13 +14,13 @@ from itertools import combinations
 import numpy as np
 
 from budgets.engine.document.budget import Budget, Correlation
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.errors import DocumentError, Problems
 from budgets.engine.messages import Message as _
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.propagation.components import Standard, bell
 from budgets.engine.propagation.shapes import Array, Shape
 from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
+from budgets.engine.studies.kinds.calibration import Calibration
 from budgets.engine.studies.statistics import deviations
 
 Pair = tuple[int, int]

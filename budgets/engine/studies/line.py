@@ -68,7 +68,8 @@ class Line:
     def spread_of_residuals(self, scatter: Array) -> Array:
         """The standard deviation of each yᵢ − ŷ(xᵢ), where the signals have these."""
         scale = scatter.max() or 1.0
-        variances, dx = (scatter / scale) ** 2, self.x - self.x_centre
+        variances = (scatter / scale) ** 2
+        dx = self.x - self.x_centre
         height, slope = self.shares(self.x_centre), self.slope_shares
         of_line = variances @ height**2 + 2 * dx * (variances @ (height * slope)) + dx**2 * (variances @ slope**2)
         leverage = height + dx * slope
@@ -82,19 +83,23 @@ def fit_line(points: list[list[float]], line: str, weights: str) -> Line:
 # A budget is worked out at many levels on one line.
 @lru_cache(maxsize=32)
 def _fitted(points: tuple[tuple[float, ...], ...], line: str, weights: str) -> Line:
-    has_intercept, power = line == "linear", WEIGHT_POWERS[weights]
+    has_intercept = line == "linear"
+    power = WEIGHT_POWERS[weights]
     xs, ys = [x for x, _y in points], [y for _x, y in points]
     if len(set(xs) if has_intercept else set(xs) | {0}) < 2:
         raise DocumentError.of("invalid", _("A line needs standards at two levels, or one and the origin."))
     if power and min(xs) <= 0:
         raise DocumentError.of("invalid", _("Weights need every standard to be above zero."), str(xs.index(min(xs))))
-    x, w = np.array(xs), np.array(xs) ** -power
+    x = np.array(xs)
+    w = x**-power
     origin = (xs[0], ys[0]) if has_intercept else (0.0, 0.0)
     dx, dy = np.array(offsets(xs, origin[0])), np.array(offsets(ys, origin[1]))
-    x_shift, y_shift = (float(w @ own / w.sum()) * has_intercept for own in (dx, dy))
+    x_shift, y_shift = (float(w @ shifted / w.sum()) * has_intercept for shifted in (dx, dy))
     dx, dy = dx - x_shift, dy - y_shift
-    if not (slope := float(w @ (dx * dy) / (w @ (dx * dx)))):
+    slope = float(w @ (dx * dy) / (w @ (dx * dx)))
+    if not slope:
         raise DocumentError.of("invalid", _("The signal does not change with the level, so the line has no slope."))
-    residuals, dof = dy - slope * dx, len(xs) - 1 - has_intercept
+    residuals = dy - slope * dx
+    dof = len(xs) - 1 - has_intercept
     s = math.sqrt(w @ (residuals * residuals) / dof) if dof else None
     return Line(x, np.array(ys), power, has_intercept, origin[0] + x_shift, origin[1] + y_shift, slope, residuals, s)

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from budgets.engine.propagation.shapes import quantile
-from budgets.engine.studies.statistics import SIGNIFICANCE, Figures, deviations
+from budgets.engine.studies.result import OutlierTest
+from budgets.engine.studies.statistics import SIGNIFICANCE, deviations
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # In steps of the readings: the standard deviation of their rounding.
@@ -26,27 +27,29 @@ def grubbs(
     warnings: list[ResultWarning],
     step: float | None = None,
     significance: float = SIGNIFICANCE,
-) -> Figures | None:
+) -> OutlierTest | None:
     """Two-sided. `step` is that of the readings, where the values are worked out from others."""
-    if not values or (n := len(values)) < 3:
+    if not values or len(values) < 3:
         return None
     step = reading_step(values) if step is None else step
-    return _furthest(deviations(values), n - 1, step, significance, warnings)
+    return _furthest(deviations(values), len(values) - 1, step, significance, warnings)
 
 
-def cochran(differences: Sequence[float], warnings: list[ResultWarning], step: float) -> Figures | None:
+def cochran(differences: Sequence[float], warnings: list[ResultWarning], step: float) -> OutlierTest | None:
     """The same for differences taken about zero, whose signs do not matter. G² is n times Cochran's C."""
     return _furthest(differences, len(differences), step, SIGNIFICANCE, warnings) if len(differences) > 2 else None
 
 
 def _furthest(
     residuals: Sequence[float], dof: int, step: float, significance: float, warnings: list[ResultWarning]
-) -> Figures:
+) -> OutlierTest:
     n = len(residuals)
     index = max(range(n), key=lambda place: abs(residuals[place]))
-    distance, s = abs(residuals[index]), math.hypot(*residuals) / math.sqrt(dof)
+    distance = abs(residuals[index])
+    s = math.hypot(*residuals) / math.sqrt(dof)
     t = abs(quantile(significance / (2 * n), dof - 1))
-    g, critical = distance / s if s else 0.0, dof / math.sqrt(n) * t / math.sqrt(dof - 1 + t * t)
+    g = distance / s if s else 0.0
+    critical = dof / math.sqrt(n) * t / math.sqrt(dof - 1 + t * t)
     # Among coarse readings the others often agree exactly, and then one step away would look infinitely far. So the
     # suspect must also stand out from the scatter that rounding can hide.
     is_outlier = g > critical and distance * math.sqrt(n / dof) > t * step * _HIDDEN_SCATTER

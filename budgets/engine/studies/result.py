@@ -1,7 +1,11 @@
 """What every study's result has, and what a component's result takes from its data."""
 
+import math
+from typing import TypeGuard
+
 from typing_extensions import TypedDict
 
+from budgets.engine.studies.study import Study
 from budgets.engine.warning_texts import ResultWarning
 
 
@@ -23,6 +27,43 @@ class StudyResult(StudyOutcome):
     warnings: list[ResultWarning]
 
 
+class TTest(TypedDict):
+    """Student's two-sided test at 95 %."""
+
+    # None where u is 0.
+    t: float | None
+    t_critical: float
+    significant: bool
+
+
+class BiasTest(TTest):
+    """A bias, its standard uncertainty, and whether it differs from 0."""
+
+    bias: float
+    u_bias: float
+
+
+class BiasStudyResult(StudyResult, BiasTest):
+    """What the result of every study that finds a bias has."""
+
+
+class SeriesSummary(TypedDict):
+    """The count, mean and standard deviation of a series of results."""
+
+    n: int
+    mean: float
+    s: float
+
+
+class OutlierTest(TypedDict):
+    """Grubbs's test of the value that lies furthest out, whose `index` counts from 0."""
+
+    g: float
+    critical: float
+    outlier: bool
+    index: int
+
+
 class ComponentFigures(TypedDict, total=False):
     """What a component's result has beside its u, according to the way in which its size is given."""
 
@@ -38,3 +79,12 @@ class ComponentFigures(TypedDict, total=False):
     is_relative: bool
     # From a curvilinear distribution
     limit_half_width: float
+
+
+def outcome(study: Study, value: float | None, u: float | None, dof: float) -> StudyOutcome:
+    finite_dof = dof if math.isfinite(dof) else None
+    return {"kind": study.kind, "value": value, "u": u, "relative": study.is_relative, "dof": finite_dof}
+
+
+def finds_a_bias(result: StudyResult) -> TypeGuard[BiasStudyResult]:
+    return "u_bias" in result

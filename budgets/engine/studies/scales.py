@@ -1,4 +1,4 @@
-"""Scales on which a per cent of the value means nothing."""
+"""Whether a per cent of a value means anything on its scale."""
 
 import re
 
@@ -16,3 +16,8 @@ def is_interval_scale(unit: str) -> bool:
         return bool(unit.strip() and parse_unit(unit).zero)
     except DocumentError:
         return False
+
+
+def is_a_factor(unit: str, estimate: float | None) -> bool:
+    """Whether an input of this unit and value looks like a correction factor."""
+    return estimate == 1 and unit.strip() in ("", "1")

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scipy import special
 
-from budgets.engine.document.study_base import Sample
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import two_sided_quantile
+from budgets.engine.studies.lists import Sample
+from budgets.engine.studies.result import BiasTest, TTest
 
-Figures = dict[str, Any]
 SIGNIFICANCE = 0.05
 # With less spread than this share of their size, the binary rounding of values begins to show in their scatter.
 _NARROW = 1e-3
@@ -75,16 +75,16 @@ def satterthwaite(terms: Iterable[tuple[float, float]]) -> float:
 
 def in_quadrature(*terms: tuple[float, float]) -> tuple[float, float]:
     """u and its degrees of freedom, from standard uncertainties with theirs."""
-    u = math.hypot(*(own for own, _dof in terms))
-    return u, satterthwaite(((own / u) ** 2 if u else 0.0, dof) for own, dof in terms)
+    u = math.hypot(*(term for term, _dof in terms))
+    return u, satterthwaite(((term / u) ** 2 if u else 0.0, dof) for term, dof in terms)
 
 
-def t_test(bias: float, u: float, dof: float) -> Figures:
+def t_test(bias: float, u: float, dof: float) -> TTest:
     critical = two_sided_quantile(1 - SIGNIFICANCE, dof)
     return {"t": abs(bias) / u if u else None, "t_critical": critical, "significant": abs(bias) > critical * u}
 
 
-def bias_test(bias: float, u: float, dof: float) -> Figures:
+def bias_test(bias: float, u: float, dof: float) -> BiasTest:
     return {"bias": bias, "u_bias": u, **t_test(bias, u, dof)}
 
 
@@ -105,7 +105,3 @@ def scale_of(centre: float, is_relative: bool, path: str = "relative") -> float:
     if is_relative and centre == 0:
         raise DocumentError.of("invalid", _("The mean is zero, so the scatter cannot be relative to it."), path)
     return abs(centre) if is_relative else 1.0
-
-
-def outcome(value: float | None, u: float | None, dof: float, relative: bool = False) -> Figures:
-    return {"value": value, "u": u, "relative": relative, "dof": dof if math.isfinite(dof) else None}

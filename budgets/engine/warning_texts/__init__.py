@@ -4,12 +4,13 @@ A stored warning keeps its code and parameters, so it can be shown later in any 
 sorts. One that is to decide says that a figure may be wrong, and waits for a cure or a reason. A note only informs.
 """
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from budgets.engine.messages import ENGLISH, Message, Wording
 from budgets.engine.messages import Message as _
 from budgets.engine.results.warnings import ResultWarning
-from budgets.engine.warning_texts import calibration, inputs, results, studies, units
+from budgets.engine.warning_texts import inputs, results, studies, units
 
 if TYPE_CHECKING:
     from budgets.engine.results.budget import BudgetResult
@@ -19,6 +20,7 @@ __all__ = [
     "TEXTS",
     "TO_DECIDE",
     "ResultWarning",
+    "add_texts",
     "figure_of",
     "for_people",
     "reword",
@@ -26,9 +28,18 @@ __all__ = [
     "warning_of",
 ]
 
-TO_DECIDE = {**calibration.TO_DECIDE, **inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
-NOTES = {**calibration.NOTES, **inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
+TO_DECIDE = {**inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
+NOTES = {**inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
 TEXTS = TO_DECIDE | NOTES | results.FOR_PROGRAMS
+
+
+def add_texts(to_decide: Mapping[str, Message], notes: Mapping[str, Message]) -> None:
+    """A kind of study brings the texts of its own warnings. The engine adds them all as it is imported."""
+    if taken := TEXTS.keys() & {*to_decide, *notes}:
+        raise ValueError(f"These codes of warnings are taken: {sorted(taken)}")
+    TO_DECIDE.update(to_decide)
+    NOTES.update(notes)
+    TEXTS.update({**to_decide, **notes})
 
 
 def _message(code: str, params: dict[str, str | float]) -> Message:

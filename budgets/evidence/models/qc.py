@@ -13,7 +13,7 @@ from budgets.catalog.models import Item, Procedure
 from budgets.catalog.records.models import Record
 from budgets.display import control_chart, numbers
 from budgets.display.studies import terms
-from budgets.engine.studies import control
+from budgets.engine.studies import control_charts
 from budgets.evidence.models.studies import span
 
 _LARGEST = 1e100
@@ -183,7 +183,7 @@ class Result(Record):
     def charted(self) -> float:
         if self.second is None:
             return self.value
-        return control.range_of(self.value, self.second, self.series.chart == Series.Chart.RELATIVE_RANGES)
+        return control_charts.range_of(self.value, self.second, self.series.chart == Series.Chart.RELATIVE_RANGES)
 
     @property
     def signal_names(self) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from budgets.access import audit
 from budgets.access.models import User
-from budgets.engine.studies import control
+from budgets.engine.studies import control_charts
 from budgets.evidence.models import Limits, Result, Series
 
 _BATCH = 1000
@@ -37,14 +37,16 @@ class Schedule:
 def judge(series: Series, since: datetime.date) -> None:
     every = {limits.pk: limits for limits in series.limits.all()}
     judged = series.results.filter(retired_at=None, limits__isnull=False)
-    earlier = list(judged.filter(date__lt=since).reverse()[: control.MEMORY])[::-1]
+    earlier = list(judged.filter(date__lt=since).reverse()[: control_charts.MEMORY])[::-1]
     results = earlier + list(judged.filter(date__gte=since))
     values, limits = [result.charted for result in results], [every[result.limits_id or 0] for result in results]
-    distances = [control.distance(value, own.centre or 0, own.sigma) for value, own in zip(values, limits, strict=True)]
-    fired = control.range_signals(distances) if series.has_pairs else control.signals(values, distances)
+    distances = [
+        control_charts.distance(value, own.centre or 0, own.sigma) for value, own in zip(values, limits, strict=True)
+    ]
+    fired = control_charts.range_signals(distances) if series.has_pairs else control_charts.signals(values, distances)
     changes = defaultdict(list)
     for result, z, names in list(zip(results, distances, fired, strict=True))[len(earlier) :]:
-        verdict = control.state_of(z, names, series.has_pairs), " ".join(names)
+        verdict = control_charts.state_of(z, names, series.has_pairs), " ".join(names)
         if verdict != (result.state, result.signals):
             changes[verdict].append(result.pk)
     for (state, signals), ids in changes.items():

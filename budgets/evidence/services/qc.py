@@ -14,7 +14,7 @@ from budgets.access.audit import Action
 from budgets.access.models import AuditEntry, User
 from budgets.access.roles import Ability
 from budgets.catalog.records import services as records
-from budgets.engine.studies import control
+from budgets.engine.studies import control_charts
 from budgets.evidence.models import Limits, Result, Series, SignalNote
 from budgets.evidence.services.judging import Schedule, judge, judge_again
 from budgets.tables.measures import differ
@@ -190,7 +190,7 @@ def set_limits(
         if len(results := list(series.between(since, until).filter(retired_at=None))) < FEWEST_FOR_LIMITS:
             message = _("The period has %(count)s results, and limits need at least %(least)s.")
             raise ValidationError(message % {"count": len(results), "least": FEWEST_FOR_LIMITS})
-        found_centre, found_sigma = control.limits_from([own.charted for own in results], series.has_pairs)
+        found_centre, found_sigma = control_charts.limits_from([own.charted for own in results], series.has_pairs)
         centre, sigma = found_centre if centre is None else centre, found_sigma if sigma is None else sigma
         source = {"since": results[0].date, "until": results[-1].date, "count": len(results)}
     if not 1e-100 < sigma < 1e100 or abs(centre or 0) > 1e100:

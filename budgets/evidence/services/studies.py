@@ -13,10 +13,10 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.engine import DocumentError
 from budgets.engine.document.fields import not_a_choice
-from budgets.engine.document.study import STUDIES
 from budgets.engine.document.validation import validate
 from budgets.engine.errors import within
-from budgets.engine.studies.control import limits_from
+from budgets.engine.studies.control_charts import limits_from
+from budgets.engine.studies.registry import STUDIES
 from budgets.evidence.models import Result, Series, Study
 from budgets.tables.studies import TABLES
 

@@ -14,7 +14,7 @@ from budgets.catalog.models import Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page
 from budgets.display import control_chart
-from budgets.engine.studies.control import limits_from
+from budgets.engine.studies.control_charts import limits_from
 from budgets.evidence import exports
 from budgets.evidence.forms import LimitsForm, PeriodForm, ResultForm, SeriesForm, SignalNoteForm
 from budgets.evidence.models import Limits, Result, Series

@@ -17,10 +17,10 @@ from budgets.display.studies import terms
 from budgets.display.studies.calibration import alternatives
 from budgets.display.studies.study import StudyDisplay
 from budgets.engine import evaluate
-from budgets.engine.document.calibration import Calibration
-from budgets.engine.document.study import STUDIES
 from budgets.engine.document.validation import validate
-from budgets.engine.studies.calibration_choices import choices
+from budgets.engine.studies.kinds.calibration import Calibration
+from budgets.engine.studies.kinds.calibration.choices import choices
+from budgets.engine.studies.registry import STUDIES
 from budgets.evidence import exports
 from budgets.evidence.forms import LeaveOutForm, StudyForm
 from budgets.evidence.models import Study

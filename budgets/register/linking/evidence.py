@@ -8,9 +8,9 @@ from budgets.catalog.models import Certificate
 from budgets.catalog.records.models import Record
 from budgets.engine import DocumentError
 from budgets.engine.document.evidence import Link
-from budgets.engine.document.study import STUDIES
 from budgets.engine.document.validation import validate
 from budgets.engine.messages import Message as _
+from budgets.engine.studies.registry import STUDIES
 from budgets.evidence.models import Round, Series, Study
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.models.studies import span

@@ -6,14 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from budgets.engine.document.study import Level
 from budgets.engine.propagation.shapes import Array
-from budgets.engine.studies.statistics import Figures, outcome, root_mean_square
+from budgets.engine.studies.statistics import root_mean_square
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _POWERS = {"quadrature": 2, "linear": 1}
 _FEWEST_LEVELS = {"quadrature": 10, "linear": 4}
-_CURVE_POINTS = 50
 # QUAM E.5.4.3 lets one figure stand for uncertainties that differ by this share.
 _MOST_MISS = 0.15
 # The search for s₀/s₁ reaches this many times beyond the levels, and no lower than this share of the highest.
@@ -35,8 +33,10 @@ def fit_level(levels: Sequence[float], sizes: Sequence[float], form: str, warnin
     Least squares heeds the largest u alone, so over a wide range it can be far off at the low end. Where it misses a
     point, the fit is by likelihood, which weighs each point by its own size.
     """
-    x_scale, u_scale = max(map(abs, levels)), max(sizes) or 1.0
-    x, u = np.abs(np.divide(levels, x_scale)), np.divide(sizes, u_scale)
+    x_scale = max(map(abs, levels))
+    u_scale = max(sizes) or 1.0
+    x = np.abs(np.divide(levels, x_scale))
+    u = np.divide(sizes, u_scale)
     fit, is_constrained = _least_squares(x, u, form)
     # A u of 0 at the level 0 would hold s₀ at 0, whatever the other points say.
     telling = (x > 0) | (u > 0)
@@ -82,15 +82,8 @@ def _most_likely(x: Array, u: Array, form: str) -> LevelFit:
     grid, step = np.linspace(math.log(least / _BEYOND), math.log(_BEYOND), _GRID_POINTS, retstep=True)
     start = min(grid.tolist(), key=cost)
     best = optimize.minimize_scalar(cost, bounds=(start - step, start + step), options={"xatol": 1e-9})
-    candidates = [scaled(1, 0), *([scaled(0, 1)] if x.min() > _LEAST_SHARE else []), scaled(math.exp(best.x), 1)]
+    candidates = [scaled(1, 0)]
+    if x.min() > _LEAST_SHARE:
+        candidates.append(scaled(0, 1))
+    candidates.append(scaled(math.exp(best.x), 1))
     return min(candidates, key=lambda candidate: round(candidate[0], 12))[1]
-
-
-def level(study: Level, warnings: list[ResultWarning]) -> Figures:
-    levels, sizes = zip(*study.points, strict=True)
-    fit, low, high = fit_level(levels, sizes, study.form, warnings), min(levels), max(levels)
-    if study.at is not None and not low <= study.at <= high:
-        warnings.append(warning_of("outside_levels", x=study.at, low=low, high=high))
-    curve = [[x, fit.at(x)] for x in np.linspace(min(low, 0), high, _CURVE_POINTS).tolist()]
-    u = None if study.at is None else fit.at(study.at)
-    return {**outcome(None, u, math.inf), "at": study.at, "s0": fit.s0, "s1": fit.s1, "curve": curve}

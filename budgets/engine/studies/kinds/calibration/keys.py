@@ -1,6 +1,6 @@
 """The keys of a calibration line."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, PlainValidator, TypeAdapter, model_validator
 
@@ -15,8 +15,10 @@ from budgets.engine.document.fields import (
     Whole,
     at_most,
 )
-from budgets.engine.document.study_base import Pairs, Study
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
+from budgets.engine.studies.lists import Pairs
+from budgets.engine.studies.study import Study
 
 
 class SlopingLimit(Section):
@@ -24,10 +26,11 @@ class SlopingLimit(Section):
     d: Number
 
 
-_ONE_LIMIT, _A_LIMIT_EACH = TypeAdapter[float](Positive), TypeAdapter[list[float]](list[Positive])
+_ONE_LIMIT = TypeAdapter[float](Positive)
+_A_LIMIT_EACH = TypeAdapter[list[float]](list[Positive])
 
 
-def _permitted(data: Any) -> float | list[float] | SlopingLimit:
+def _permitted(data: Json) -> float | list[float] | SlopingLimit:
     if isinstance(data, dict):
         return SlopingLimit.model_validate(data)
     return _A_LIMIT_EACH.validate_python(data) if isinstance(data, list) else _ONE_LIMIT.validate_python(data)
@@ -65,6 +68,18 @@ class Calibration(Study):
         "normative": ("max_deviation",),
     }
 
+    @property
+    def follows_value(self) -> bool:
+        return self.at_value
+
+    @property
+    def fits_its_scatter(self) -> bool:
+        """Its approach takes the scatter from the points, and not from stated figures."""
+        return self.approach in ("experimental", "combined")
+
+    def is_type_a(self, dof: float | None) -> bool:
+        return self.fits_its_scatter
+
     def has(self, key: str) -> bool:
         return getattr(self, key) is not None and getattr(self, key) is not False
 
@@ -81,7 +96,8 @@ class Calibration(Study):
     @model_validator(mode="after")
     def _keys_go_together(self) -> Self:
         for keys in self.EXCLUSIVE:
-            if len(given := list(filter(self.has, keys))) > 1:
+            given = list(filter(self.has, keys))
+            if len(given) > 1:
                 raise RefusedError(_("Give only one of: {keys}.", keys=", ".join(given)), given[1])
         for keys in (self.EXCLUSIVE[0], self.NEEDS.get(self.approach, ())):
             if keys and not any(map(self.has, keys)):

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from budgets.engine.document.calibration import Calibration, SlopingLimit
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array, two_sided_quantile
+from budgets.engine.studies.kinds.calibration.keys import Calibration, SlopingLimit
 from budgets.engine.studies.line import WEIGHT_POWERS, Line
 from budgets.engine.studies.line_significance import p_of_other_scatter, p_of_term
 from budgets.engine.studies.statistics import SIGNIFICANCE
@@ -28,7 +28,8 @@ def permitted_deviations(study: Calibration, x: Array) -> Array:
     """λ at each x: one number, g + d·x, or interpolated between those of the points."""
     stated = study.max_deviation
     if isinstance(stated, SlopingLimit):
-        if ((limits := stated.g + stated.d * x) <= 0).any():
+        limits = stated.g + stated.d * x
+        if (limits <= 0).any():
             raise DocumentError.of(
                 "invalid", _("The permitted deviation must be above zero at every level."), "max_deviation"
             )
@@ -44,32 +45,33 @@ def relative_deviations(line: Line) -> Array:
     return line.residuals / np.where(line.fitted == 0, np.nan, line.fitted)
 
 
-def _of_standards(line: Line) -> Array:
+def _deviations_of_standards(line: Line) -> Array:
     """The sizes of the deviations, with none for a blank, where ŷ is near zero by design."""
     return np.nan_to_num(np.abs(relative_deviations(line)) * (line.x != 0))
 
 
 def largest_deviation(line: Line) -> float:
-    return float(_of_standards(line).max())
+    return float(_deviations_of_standards(line).max())
 
 
 def count_beyond_permitted(study: Calibration, line: Line) -> int:
     if not study.has("max_deviation"):
         return 0
-    return int((_of_standards(line) > permitted_deviations(study, line.x) * (1 + _NOISE) + _NOISE).sum())
+    return int((_deviations_of_standards(line) > permitted_deviations(study, line.x) * (1 + _NOISE) + _NOISE).sum())
 
 
 def doubts(study: Calibration, line: Line) -> list[ResultWarning]:
-    found, levels = [], len(np.unique(line.x))
-    if levels < _FEWEST_STANDARDS and study.approach in ("experimental", "combined"):
-        found.append(warning_of("few_standards", count=levels, needed=_FEWEST_STANDARDS))
+    warnings = []
+    levels = len(np.unique(line.x))
+    if levels < _FEWEST_STANDARDS and study.fits_its_scatter:
+        warnings.append(warning_of("few_standards", count=levels, needed=_FEWEST_STANDARDS))
     if count := count_beyond_permitted(study, line):
-        found.append(warning_of("deviation_exceeds", count=count))
+        warnings.append(warning_of("deviation_exceeds", count=count))
     if np.abs(line.residuals).max() <= _NOISE * np.abs(line.y).max():
-        return found
+        return warnings
     if study.approach == "calculated":
-        return [*found, *_against_known_scatter(study, line)]
-    return [*found, *map(warning_of, _against_weights(line))]
+        return [*warnings, *_against_known_scatter(study, line)]
+    return [*warnings, *map(warning_of, _against_weights(line))]
 
 
 def _against_known_scatter(study: Calibration, line: Line) -> Iterator[ResultWarning]:

@@ -1,15 +1,14 @@
-"""The uncertainty of a linear calibration, by the four approaches of Nezhikhovskiy, Zvyagin and Chunovkina."""
+"""The fit of a calibration line, and the uncertainty of a level that is read from it."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from budgets.engine.document.calibration import Calibration
 from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array, two_sided_quantile
-from budgets.engine.studies.calibration_checks import (
+from budgets.engine.studies.kinds.calibration.checks import (
     count_beyond_permitted,
     doubts,
     known_scatter,
@@ -17,23 +16,34 @@ from budgets.engine.studies.calibration_checks import (
     permitted_deviations,
     relative_deviations,
 )
+from budgets.engine.studies.kinds.calibration.keys import Calibration
+from budgets.engine.studies.kinds.calibration.result import (
+    CalibrationLineResult,
+    LineCoefficients,
+    LineReading,
+    OneOfSeveralLines,
+)
 from budgets.engine.studies.line import Line, fit_line
-from budgets.engine.studies.statistics import SIGNIFICANCE, Figures, in_quadrature, mean, outcome
+from budgets.engine.studies.result import outcome
+from budgets.engine.studies.statistics import SIGNIFICANCE, in_quadrature, mean
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
 _BAND_POINTS = 30
 _NOISE = 1e-12
 
 
-def calibration(study: Calibration, warnings: list[ResultWarning]) -> Figures:
-    line, each = lines_of(study, warnings)
-    if line.s is None and (
-        study.approach in ("experimental", "combined") or (study.approach == "normative" and study.sample_readings)
-    ):
+def calculate(study: Calibration) -> CalibrationLineResult:
+    warnings: list[ResultWarning] = []
+    line, several = lines_of(study, warnings)
+    needs_scatter = study.fits_its_scatter or (study.approach == "normative" and study.sample_readings)
+    if line.s is None and needs_scatter:
         message = _("These points leave no scatter to estimate. Add standards.")
         raise DocumentError.of("invalid", message, "points" if study.points else "calibrations")
-    own = line if each is None else fit_line(np.column_stack([line.x, line.y]).tolist(), study.line, study.weights)
-    warnings += doubts(study, own)
+    # The mean line of several has the points of the worst, and those are judged against their own fit.
+    judged = (
+        line if several is None else fit_line(np.column_stack([line.x, line.y]).tolist(), study.line, study.weights)
+    )
+    warnings += doubts(study, judged)
     x = _working_point(study, line, warnings)
     scatter = known_scatter(study, line) if study.approach == "calculated" else line.scatter
     lowest = float(np.abs(line.x[line.x != 0]).min()) if x is None or study.standard_additions else x
@@ -41,20 +51,18 @@ def calibration(study: Calibration, warnings: list[ResultWarning]) -> Figures:
         **_at_point(study, line, x),
         "n": len(line.x),
         **_coefficients(study, line),
-        "deviations": _listed(relative_deviations(own)),
-        "residuals": own.residuals.tolist(),
-        "largest_deviation": largest_deviation(own),
-        # Twice the line's own term: the paper's limit for a deviation in routine work.
-        "permitted_deviation": 2 * _spread(line, lowest, scatter) / abs(line.slope * lowest)
-        if lowest and scatter.any()
-        else None,
+        "deviations": _listed(relative_deviations(judged)),
+        "residuals": judged.residuals.tolist(),
+        "largest_deviation": largest_deviation(judged),
+        "permitted_deviation": _deviation_to_permit(line, lowest, scatter),
         "permitted_at": lowest,
         "band": _band(study, line, scatter, -x if x and study.standard_additions else None),
-        "calibrations": each,
+        "calibrations": several,
+        "warnings": warnings,
     }
 
 
-def lines_of(study: Calibration, warnings: list[ResultWarning]) -> tuple[Line, list[Figures] | None]:
+def lines_of(study: Calibration, warnings: list[ResultWarning]) -> tuple[Line, list[OneOfSeveralLines] | None]:
     """Several calibrations are taken as one: the mean coefficients, and the largest s among those that are accepted."""
     if study.calibrations is None:
         with within("points"):
@@ -64,24 +72,26 @@ def lines_of(study: Calibration, warnings: list[ResultWarning]) -> tuple[Line, l
         with within("calibrations", index):
             lines.append(fit_line(points, study.line, study.weights))
     verdicts = [not count_beyond_permitted(study, line) for line in lines]
-    if not (accepted := [line for line, is_accepted in zip(lines, verdicts, strict=True) if is_accepted]):
+    accepted = [line for line, is_accepted in zip(lines, verdicts, strict=True) if is_accepted]
+    if not accepted:
         raise DocumentError.of("invalid", _("No calibration keeps within the permitted deviation."), "max_deviation")
     if len(accepted) < len(lines):
         warnings.append(warning_of("calibration_not_accepted", count=len(lines) - len(accepted)))
     worst = max(accepted, key=lambda line: line.s or 0)
-    slope, height = mean([line.slope for line in accepted]), mean([line.at(worst.x_centre) for line in accepted])
-    each = [
+    slope = mean([line.slope for line in accepted])
+    height = mean([line.at(worst.x_centre) for line in accepted])
+    several: list[OneOfSeveralLines] = [
         {
-            "slope": own.slope,
-            "intercept": own.intercept,
-            "s_residual": own.s,
-            "largest_deviation": largest_deviation(own),
+            "slope": line.slope,
+            "intercept": line.intercept,
+            "s_residual": line.s,
+            "largest_deviation": largest_deviation(line),
             "accepted": verdict,
-            "is_worst": own is worst,
+            "is_worst": line is worst,
         }
-        for own, verdict in zip(lines, verdicts, strict=True)
+        for line, verdict in zip(lines, verdicts, strict=True)
     ]
-    return replace(worst, slope=slope, y_centre=height), each
+    return replace(worst, slope=slope, y_centre=height), several
 
 
 def _working_point(study: Calibration, line: Line, warnings: list[ResultWarning]) -> float | None:
@@ -94,16 +104,17 @@ def _working_point(study: Calibration, line: Line, warnings: list[ResultWarning]
     return x
 
 
-def _at_point(study: Calibration, line: Line, x: float | None) -> Figures:
+def _at_point(study: Calibration, line: Line, x: float | None) -> LineReading:
     if x is None:
-        return {**outcome(None, None, line.dof or math.inf), "u_line_relative": None}
+        return {**outcome(study, None, None, line.dof or math.inf), "u_line_relative": None}
     terms = line_terms(study, line, x)
-    u_line, sample = in_quadrature(*terms)[0], sample_term(study, line, x)
+    u_line, _dof = in_quadrature(*terms)
+    sample = sample_term(study, line, x)
     # The line's term and the sample's rest on one s, so they share its degrees of freedom.
     by_s = math.hypot(*(u for u, dof in (*terms, sample) if math.isfinite(dof)))
     u, dof = in_quadrature((by_s, line.dof or math.inf), *(term for term in (*terms, sample) if math.isinf(term[1])))
     return {
-        **outcome(x, u, dof),
+        **outcome(study, x, u, dof),
         "u_line_relative": u_line / abs(x) if x else None,
         "u_line": u_line,
         "u_sample": sample[0],
@@ -112,15 +123,18 @@ def _at_point(study: Calibration, line: Line, x: float | None) -> Figures:
 
 def sample_term(study: Calibration, line: Line, x: float) -> tuple[float, float]:
     """The uncertainty of x that comes from the scatter of the sample's own readings, with its degrees of freedom."""
-    if not (readings := study.sample_readings):
+    readings = study.sample_readings
+    if not readings:
         return 0.0, math.inf
     if study.approach == "calculated":
-        s, dof = (study.u_y_relative or 0) * abs(line.at(x)) if study.u_y is None else study.u_y, math.inf
+        s = (study.u_y_relative or 0) * abs(line.at(x)) if study.u_y is None else study.u_y
+        dof = math.inf
     elif line.power and x <= 0:
         message = _("With weights, the result must be above zero.")
         raise DocumentError.of("invalid", message, "signals" if study.signals else "at")
     else:
-        s, dof = (line.s or 0) * abs(x) ** (line.power / 2), line.dof
+        s = (line.s or 0) * abs(x) ** (line.power / 2)
+        dof = line.dof
     return s / math.sqrt(readings) / abs(line.slope), dof
 
 
@@ -128,18 +142,18 @@ def line_terms(study: Calibration, line: Line, x: float) -> list[tuple[float, fl
     """The uncertainty of x that comes from the line, and from the standards, each with its degrees of freedom."""
     where = -x if study.standard_additions else x
     if study.approach == "normative":
-        own = float(permitted_deviations(study, np.array([x]))[0]) / 2 * abs(x), math.inf
+        from_line = float(permitted_deviations(study, np.array([x]))[0]) / 2 * abs(x), math.inf
     elif study.approach == "calculated":
-        own = _spread(line, where, known_scatter(study, line)) / abs(line.slope), math.inf
+        from_line = _spread(line, where, known_scatter(study, line)) / abs(line.slope), math.inf
     else:
-        own = _spread(line, where, line.scatter) / abs(line.slope), line.dof
+        from_line = _spread(line, where, line.scatter) / abs(line.slope), line.dof
     if study.approach == "experimental":
-        return [own]
+        return [from_line]
     if study.u_x is None:
         standards = (study.u_x_relative or 0) * abs(x)
     else:
         standards = study.u_x * (1 if line.has_intercept else abs(x) * math.sqrt(len(line.x) / (line.x @ line.x)))
-    return [own, (standards, math.inf)]
+    return [from_line, (standards, math.inf)]
 
 
 def _spread(line: Line, x: float, scatter: Array) -> float:
@@ -147,24 +161,40 @@ def _spread(line: Line, x: float, scatter: Array) -> float:
     return float(np.hypot.reduce(np.abs(line.shares(x) * scatter)))
 
 
+def _deviation_to_permit(line: Line, x: float, scatter: Array) -> float | None:
+    """Twice the line's own term: the paper's limit for a deviation in routine work."""
+    return 2 * _spread(line, x, scatter) / abs(line.slope * x) if x and scatter.any() else None
+
+
 def scatter_pattern(study: Calibration, line: Line) -> Array:
     """The standard deviation of each signal, but for the factor s where the residuals give that."""
     return known_scatter(study, line) if study.approach == "calculated" else 1 / np.sqrt(line.weights)
 
 
-def _coefficients(study: Calibration, line: Line) -> Figures:
-    scatter, s = scatter_pattern(study, line), 1.0 if study.approach == "calculated" else line.s
+def _coefficients(study: Calibration, line: Line) -> LineCoefficients:
+    scatter = scatter_pattern(study, line)
+    s = 1.0 if study.approach == "calculated" else line.s
     by_slope, by_intercept = line.slope_shares * scatter, line.shares(0.0) * scatter
-    lengths = [float(np.hypot.reduce(np.abs(own))) for own in (by_slope, by_intercept)]
+    lengths = [float(np.hypot.reduce(np.abs(shares))) for shares in (by_slope, by_intercept)]
     u_slope, u_intercept = (None if s is None else s * length for length in lengths)
     r = float((by_slope / lengths[0]) @ (by_intercept / lengths[1])) if all(lengths) else None
-    figures = {"slope": line.slope, "intercept": line.intercept, "u_slope": u_slope, "u_intercept": u_intercept}
-    return {**figures, "r_slope_intercept": r, "s_residual": line.s}
+    return {
+        "slope": line.slope,
+        "intercept": line.intercept,
+        "u_slope": u_slope,
+        "u_intercept": u_intercept,
+        "r_slope_intercept": r,
+        "s_residual": line.s,
+    }
 
 
-def _band(study: Calibration, line: Line, scatter: Array, also: float | None) -> list[list[float]]:
+def _band(study: Calibration, line: Line, scatter: Array, reach_to: float | None) -> list[list[float]]:
     """x, ŷ, and the half-width of the line's 95 % band."""
-    ends = [*line.x.tolist(), *([] if line.has_intercept else [0.0]), *([] if also is None else [also])]
+    ends = line.x.tolist()
+    if not line.has_intercept:
+        ends.append(0.0)
+    if reach_to is not None:
+        ends.append(reach_to)
     dof = math.inf if study.approach == "calculated" else line.dof
     t = two_sided_quantile(1 - SIGNIFICANCE, dof) if dof else 0
     levels = np.linspace(min(ends), max(ends), _BAND_POINTS).tolist()
