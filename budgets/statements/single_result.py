@@ -14,7 +14,9 @@ from budgets.engine.document.validation import validate
 
 
 def single_result(request: SignedInRequest) -> HttpResponse:
-    posted, display, faults = Posted(request.GET, [SINGLE_RESULT]), None, {}
+    posted = Posted(request.GET, [SINGLE_RESULT])
+    display = None
+    faults = {}
     if request.GET:
         try:
             display = SingleDisplay(validate(SingleResult, posted.document), evaluate(posted.document))

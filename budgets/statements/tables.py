@@ -2,20 +2,24 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext, gettext_lazy
 
 from budgets.display import stating
+from budgets.engine.json_data import JsonDict
 from budgets.engine.messages import Message as _
-from budgets.statements.routine_result import MOST_RESULTS
-from budgets.statements.services import Answer, state_all
+from budgets.engine.results.stating import ConformityDecision
+from budgets.statements.answers import Answer, Stated
+from budgets.statements.routine_result import MOST_RESULTS, pop_limits
+from budgets.statements.services import state_all
 from budgets.statements.wording import Lines
 from budgets.tables.grid import refuse
 from budgets.tables.headings import split_unit
 from budgets.tables.layouts import VALUES, Column, Layout
 from budgets.tables.measures import differ
 from budgets.tables.reading import Table
+from budgets.tables.rows import Row
+from budgets.tables.writing import Writable
 
 _REST = r"\w*( .*)?"
 LAYOUT = Layout(
@@ -41,65 +45,93 @@ LAYOUT = Layout(
 )
 
 
-def state_table(table: Table, common: dict[str, Any]) -> list[Answer]:
+def state_table(table: Table, common: JsonDict) -> list[Answer]:
     """`common` holds for each row, where the row has nothing of its own."""
     if len(table.rows) > MOST_RESULTS:
         raise refuse(_("At most {most} items are allowed here.", most=MOST_RESULTS), code="limit")
     places = {key: table.places(key)[0] for key in ("value", "lower", "upper") if table.places(key)}
-    in_per_cent = [key for key, place in places.items() if any("%" in str(own) for own in table.outline.column(place))]
-    headed = {
-        key: "%" if key in in_per_cent else split_unit(table.outline.heading(own))[1] for key, own in places.items()
+    in_per_cent = [key for key, place in places.items() if _has_per_cent(table, place)]
+    column_units = {
+        key: "%" if key in in_per_cent else split_unit(table.outline.heading(place))[1] for key, place in places.items()
     }
-    unit = headed["value"]
-    if in_per_cent and (unit or common.get("unit")) != "%":
+    unit = column_units["value"]
+    form_unit = str(common.get("unit", ""))
+    if in_per_cent and (unit or form_unit) != "%":
         raise refuse(_("Give the results and their limits in one unit."))
-    if unit and differ(unit, common.get("unit", "")):
-        raise refuse(_("The table is in {own}, and the form says {unit}.", own=unit, unit=common["unit"]))
-    results, units_of_limits = [], dict[int, dict[str, str]]()
-    for place, row in enumerate(table.rows):
-        own = {**common, **({"unit": unit} if unit else {}), **row}
-        # The importer has made fractions of them.
-        own |= {key: float(Decimal(repr(row[key])).scaleb(2)) for key in in_per_cent if key in row}
-        limits = {key: own.pop(key) for key in ("lower", "upper") if key in own}
-        if sign := own.pop("bound", ""):
-            own["value"] = f"{sign}{own['value']!r}"
-        strict = {"strict": True} if own.pop("strict", False) else {}
-        results.append({"id": own.pop("label", None), **own, "limits": limits | strict if limits else None})
-        apart: dict[str, str] = {key: headed[key] if key in row else common.get("unit", "") for key in limits}
-        # A limit beside its result, with no unit of its own, is in the result's.
-        units_of_limits[place] = {key: own for key, own in apart.items() if own or key not in row}
+    if unit and differ(unit, form_unit):
+        raise refuse(_("The table is in {own}, and the form says {unit}.", own=unit, unit=form_unit))
+    if unit:
+        common = {**common, "unit": unit}
+    results = [_result(row, common, in_per_cent) for row in table.rows]
+    units_of_limits = {
+        place: _units_of_limits(row, common, column_units, form_unit) for place, row in enumerate(table.rows)
+    }
     return state_all(results, units_of_limits)
 
 
-def _size_and_k(answer: Answer) -> tuple[Decimal | str | None, float | None]:
-    """A lopsided interval has two sides, and no k."""
-    if "errors" in answer or answer["expanded"] is None:
+def _has_per_cent(table: Table, place: int) -> bool:
+    return any("%" in str(cell) for cell in table.outline.column(place))
+
+
+def _result(row: Row, common: JsonDict, in_per_cent: list[str]) -> JsonDict:
+    """A row as the API would be sent it."""
+    fields: JsonDict = {**common, **row}
+    # The importer has made fractions of them.
+    fields |= {key: float(Decimal(repr(row[key])).scaleb(2)) for key in in_per_cent if key in row}
+    if sign := fields.pop("bound", ""):
+        fields["value"] = f"{sign}{fields['value']!r}"
+    limits = pop_limits(fields)
+    label = fields.pop("label", None)
+    return {"id": label, **fields, "limits": limits}
+
+
+def _units_of_limits(row: Row, common: JsonDict, column_units: dict[str, str], form_unit: str) -> dict[str, str]:
+    units: dict[str, str] = {}
+    for end in ("lower", "upper"):
+        if end in row:
+            # A limit beside its result, with no unit of its own, is in the result's.
+            if column_units[end]:
+                units[end] = column_units[end]
+        elif end in common:
+            units[end] = form_unit
+    return units
+
+
+def _expanded_and_k(answer: Stated) -> tuple[Decimal | str | None, float | None]:
+    """A bound has neither. A lopsided interval has two sides, and no k."""
+    expanded, k = answer["statement"]["expanded"], answer["k"]
+    if expanded is None or k is None:
         return None, None
     if stating.is_lopsided(answer):
         return stating.expanded(answer, ""), None
-    return Decimal(answer["statement"]["expanded"]), round(answer["k"], 3)
+    return Decimal(expanded), round(k, 3)
 
 
-def with_answers(table: Table, answers: list[Answer]) -> list[list[Any]]:
+def _added_cells(answer: Answer, decisions: dict[ConformityDecision, str]) -> list[Writable]:
+    if "errors" in answer:
+        return [None, None, None, None, None, " ".join(error["message"] for error in answer["errors"])]
+    decision = decisions[answer["decision"]] if answer["decision"] else None
+    notes = [warning["message"] for warning in answer["warnings"]]
+    notes += [flag["reason"] for flag in answer["flags"]]
+    return [*_expanded_and_k(answer), decision, answer["line"], answer["report_number"], " ".join(notes)]
+
+
+def with_answers(table: Table, answers: list[Answer]) -> list[list[Writable]]:
     """Every column that was given, and then ours."""
-    outline, decisions = table.outline, Lines().decisions
+    outline = table.outline
+    decisions = Lines().decisions
     places = range(outline.width)
-    lines: list[list[Any]] = [
-        [
-            *map(outline.heading, places),
-            "U",
-            "k",
-            gettext("Decision"),
-            gettext("For the test report"),
-            gettext("Report No."),
-            gettext("Notes"),
-        ]
+    headings: list[Writable] = [
+        *map(outline.heading, places),
+        "U",
+        "k",
+        gettext("Decision"),
+        gettext("For the test report"),
+        gettext("Report No."),
+        gettext("Notes"),
     ]
+    lines = [headings]
     for row, answer in zip(outline.data, answers, strict=True):
-        notes = [own["message"] for own in answer.get("errors") or answer["warnings"]]
-        notes += [flag["reason"] for flag in answer.get("flags", ())]
-        ours = [*_size_and_k(answer), decisions.get(answer.get("decision", "")), answer.get("line")]
-        lines.append(
-            [*(outline.cell(row, place) for place in places), *ours, answer.get("report_number"), " ".join(notes)]
-        )
+        cells = [outline.cell(row, place) for place in places]
+        lines.append([*cells, *_added_cells(answer, decisions)])
     return lines

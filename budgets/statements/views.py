@@ -1,9 +1,7 @@
 """The page on which staff ask about one result, or about a table."""
 
-from typing import Any
-
 from django import forms
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
@@ -14,18 +12,25 @@ from budgets.display import terms
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.json_data import JsonDict
 from budgets.evidence.views.table_input import TableInput
 from budgets.register.accreditation import in_force_on
 from budgets.statements import tables
+from budgets.statements.answers import Answer
+from budgets.statements.routine_result import pop_limits
 from budgets.statements.services import state_all
 from budgets.tables.writing import xlsx_of
 from budgets.web.downloads import as_download
 from budgets.web.forms import DayField, NumberField
 
 _MOST_SHOWN = 200
+# What the fields that are seldom set can mend, so the page unfolds them.
+_NEEDS_SELDOM_FIELDS = frozenset({"ambiguous", "taken_as_corrected"})
 
 
 class CommonForm(forms.Form):
+    """What is asked of a single result, and what all the rows of a table may share."""
+
     procedure = ProcedureField(Procedure.objects.all(), label=_("Procedure"), required=False, to_field_name="code")
     matrix = forms.CharField(label=_("Matrix"), required=False)
     unit = forms.CharField(label=_("Unit"), required=False, help_text=_("The budget's, if left empty."))
@@ -48,8 +53,8 @@ class CommonForm(forms.Form):
     def has_seldom_set(self) -> bool:
         return any(self.data.get(name) for name in self.SELDOM)
 
-    def given(self) -> dict[str, Any]:
-        data = {key: own for key, own in self.cleaned_data.items() if own not in (None, "")}
+    def given(self) -> JsonDict:
+        data = {key: value for key, value in self.cleaned_data.items() if value not in (None, "")}
         return data | {key: str(data[key]) for key in ("procedure", "date") if key in data}
 
 
@@ -59,35 +64,50 @@ class ResultForm(CommonForm):
     value = forms.CharField(label=_("Result"), required=False, help_text=_("A number, or a bound such as <0,05."))
     field_order = ("procedure", "value")
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: QueryDict) -> None:
         super().__init__(data or None)
         self.fields["procedure"].required = True
         code = data.get("procedure", "").replace("\0", "")
         for revision in in_force_on(None).filter(budget__procedure__code=code):
-            if (budget := parse_budget(revision.document)).scope and budget.scope.apply == "model":
+            budget = parse_budget(revision.document)
+            if budget.scope and budget.scope.apply == "model":
                 for item in budget.inputs:
                     label = ", ".join(filter(None, (item.symbol, item.name, item.unit)))
                     self.fields[f"inputs.{item.symbol}"] = NumberField(label=label, required=False)
 
-    def result(self) -> dict[str, Any]:
-        own = self.given()
-        limits: dict[str, Any] = {key: own.pop(key) for key in ("lower", "upper") if key in own}
-        limits |= {"strict": True} if own.pop("strict") and limits else {}
-        inputs = {key.removeprefix("inputs."): own.pop(key) for key in list(own) if key.startswith("inputs.")}
-        return {**own, "limits": limits or None, "inputs": inputs}
+    def result(self) -> JsonDict:
+        fields = self.given()
+        limits = pop_limits(fields)
+        inputs = {key.removeprefix("inputs."): fields.pop(key) for key in list(fields) if key.startswith("inputs.")}
+        return {**fields, "limits": limits, "inputs": inputs}
+
+
+def _codes(answer: Answer) -> set[str]:
+    if "errors" in answer:
+        return {error["code"] for error in answer["errors"]}
+    return {warning["code"] for warning in answer["warnings"]}
 
 
 def one(request: SignedInRequest) -> HttpResponse:
     form = ResultForm(request.GET)
     answer = state_all([form.result()])[0] if form.is_valid() else None
-    told = {each["code"] for each in answer.get("errors") or answer["warnings"]} if answer else set()
-    context = {"form": form, "answer": answer, "needs_more": told & {"ambiguous", "taken_as_corrected"}}
+    needs_more = answer is not None and not _NEEDS_SELDOM_FIELDS.isdisjoint(_codes(answer))
+    context = {"form": form, "answer": answer, "needs_more": needs_more}
     return render(request, "statements/statement.html", context)
 
 
+def _preview(rows: list[tuple[int, Answer]]) -> dict[str, list[tuple[int, Answer]] | int]:
+    """Where there are too many to show, those that were not stated come first."""
+    refused = [(number, answer) for number, answer in rows if "errors" in answer]
+    if len(rows) > _MOST_SHOWN:
+        rows = refused + [(number, answer) for number, answer in rows if "errors" not in answer]
+    return {"rows": rows[:_MOST_SHOWN], "count": len(rows), "refused": len(refused)}
+
+
 def many(request: SignedInRequest) -> HttpResponse:
-    form, table = CommonForm(request.POST or None), TableInput(request, tables.LAYOUT)
-    context: dict[str, Any] = {"form": form, "table": table}
+    form = CommonForm(request.POST or None)
+    table = TableInput(request, tables.LAYOUT)
+    preview = {}
     if table.table and table.rows and not table.faults and form.is_valid():
         try:
             answers = tables.state_table(table.table, form.given())
@@ -97,7 +117,5 @@ def many(request: SignedInRequest) -> HttpResponse:
             if "download" in request.POST and table.is_ready:
                 return as_download(xlsx_of(tables.with_answers(table.table, answers)), "results", "xlsx")
             rows = [(row + 1, answer) for row, answer in zip(table.table.outline.data, answers, strict=True)]
-            refused = [row for row in rows if "errors" in row[1]]
-            shown = rows if len(rows) <= _MOST_SHOWN else [*refused, *(row for row in rows if "line" in row[1])]
-            context |= {"rows": shown[:_MOST_SHOWN], "count": len(rows), "refused": len(refused)}
-    return render(request, "statements/statements.html", context)
+            preview = _preview(rows)
+    return render(request, "statements/statements.html", {"form": form, "table": table, **preview})
