@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from budgets.engine import result_parts as results
+from budgets.engine import breakdown
+from budgets.engine.breakdown import finite
 from budgets.engine.document.budget import MonteCarlo
 from budgets.engine.errors import too_large
 from budgets.engine.propagation import cross_checks, evidence_checks, improvement
@@ -31,7 +32,17 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
 )
 from budgets.engine.propagation.monte_carlo.simulation import Resources, simulate
 from budgets.engine.propagation.shapes import two_sided_quantile
-from budgets.engine.result_parts import Result, finite
+from budgets.engine.results.budget import (
+    Agreement,
+    BudgetFigures,
+    BudgetResult,
+    CoverageFigures,
+    CrossChecks,
+    PropagationFigures,
+    RequestedParts,
+)
+from budgets.engine.results.checks import SecondOrderResult
+from budgets.engine.results.simulation import MonteCarloResult
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.single import judge, statement_of
 from budgets.engine.statements.uncertainty import SCORES, Trials, Uncertainty
@@ -43,22 +54,13 @@ _ERRORS_OF_DOUBT = 2.36
 
 def budget_result(
     measurement: Measurement, settings: MonteCarlo | None, resources: Resources, short_run: int = 0
-) -> Result:
+) -> BudgetResult:
     """`short_run` is the count of trials for the coverage check, which is not made with none."""
-    budget, coverage, value = measurement.budget, measurement.budget.coverage, measurement.value
+    budget, value = measurement.budget, measurement.value
+    coverage = budget.coverage
     first = propagate(measurement)
     warnings = list(measurement.warnings)
-    parts: Result = {
-        "inputs": results.inputs_of(measurement, first),
-        "quantities": results.quantities_of(measurement, first),
-        **results.correlations_of(measurement, first),
-        "subtotals": improvement.subtotals(measurement, first),
-        **cross_checked(measurement, first, warnings),
-    }
-    if found := evidence_checks.biases(
-        budget, measurement.model, measurement.standards, parts["inputs"], value, first.u, warnings
-    ):
-        parts["biases"] = found
+    propagated = _propagated(measurement, first, warnings)
     calculated = calculated_factor(coverage, first)
     if coverage.k and calculated.k > K_SHORTFALL * coverage.k:
         warnings.append(
@@ -66,30 +68,59 @@ def budget_result(
         )
     if not math.isfinite(abs(value) + 100 * max(coverage.k or calculated.k, 1) * first.u):
         raise too_large()
+    simulation = None
     if settings:
-        parts["monte_carlo"] = _simulation(measurement, settings, first, calculated, resources, warnings)
-    if settings and coverage.rule == "monte_carlo":
-        parts |= _by_simulation(measurement, first, calculated, parts["monte_carlo"], short_run)
+        simulation = _simulation(measurement, settings, first, calculated, resources, warnings)
+        propagated["monte_carlo"] = simulation
+    if simulation and coverage.rule == "monte_carlo":
+        covered = _by_simulation(measurement, first, calculated, simulation, short_run)
     else:
-        parts |= _by_factor(measurement, first, calculated, short_run, warnings)
+        covered = _by_factor(measurement, first, calculated, short_run, warnings)
     if not first.u:
         warnings.append(warning_of("zero_uncertainty"))
-    result = {
+    if budget.cmc:
+        covered["cmc"] = capability_at(budget.cmc, budget.measurand.unit, value)
+    figures: BudgetFigures = {
         "value": value + 0.0,
         "u": first.u,
         "u_relative": finite(first.u / abs(value)) if value else None,
         "dof": finite(first.dof),
-        "expanded_relative": finite(parts["expanded"] / abs(value)) if value else None,
-        "printed_probability": printed_probability(parts["probability"], intended_probability(coverage)),
-        "agreement": _agreement(parts.get("monte_carlo"), warnings),
-        **parts,
+        "expanded_relative": finite(covered["expanded"] / abs(value)) if value else None,
+        "printed_probability": printed_probability(covered["probability"], intended_probability(coverage)),
+        "agreement": _agreement(simulation, warnings),
+        **propagated,
+        **covered,
     }
-    if budget.cmc:
-        result["cmc"] = capability_at(budget.cmc, budget.measurand.unit, value)
-    uncertainty = floored(uncertainty_of(result), [result["cmc"]] if budget.cmc else [])
+    uncertainty = floored(uncertainty_of(figures), [figures["cmc"]] if budget.cmc else [])
     warnings += uncertainty.warnings
-    result |= {"statement": statement_of(value, uncertainty, budget.rounding), "expanded_stated": uncertainty.expanded}
-    return {**result, **_on_request(measurement, first, result, uncertainty, warnings), "warnings": warnings}
+    return {
+        **figures,
+        "statement": statement_of(value, uncertainty, budget.rounding),
+        "expanded_stated": uncertainty.expanded,
+        **_on_request(measurement, first, covered, uncertainty, warnings),
+        "warnings": warnings,
+    }
+
+
+def _propagated(measurement: Measurement, first: FirstOrder, warnings: list[ResultWarning]) -> PropagationFigures:
+    inputs = breakdown.inputs_of(measurement, first)
+    quantities = breakdown.quantities_of(measurement, first)
+    checks = cross_checked(measurement, first, warnings)
+    figures: PropagationFigures = {
+        "inputs": inputs,
+        "quantities": quantities,
+        "correlations": breakdown.correlations_of(measurement),
+        "correlation_percent": breakdown.correlation_percent(measurement, first),
+        "subtotals": improvement.subtotals(measurement, first),
+        "kragten": checks["kragten"],
+        "second_order": checks["second_order"],
+    }
+    biases = evidence_checks.biases(
+        measurement.budget, measurement.model, measurement.standards, inputs, measurement.value, first.u, warnings
+    )
+    if biases:
+        figures["biases"] = biases
+    return figures
 
 
 def _simulation(
@@ -99,7 +130,7 @@ def _simulation(
     calculated: Factor,
     resources: Resources,
     warnings: list[ResultWarning],
-) -> Result:
+) -> MonteCarloResult:
     simulation, doubts = simulate(measurement, settings, first.u, calculated, resources)
     warnings += doubts
     if not simulation["confirms_gum"]:
@@ -109,8 +140,8 @@ def _simulation(
 
 
 def _by_simulation(
-    measurement: Measurement, first: FirstOrder, calculated: Factor, simulation: Result, short_run: int
-) -> Result:
+    measurement: Measurement, first: FirstOrder, calculated: Factor, simulation: MonteCarloResult, short_run: int
+) -> CoverageFigures:
     low, high = simulation["interval"]
     return {
         # Where the simulation withholds its u, its half-width is set against the first-order one.
@@ -126,52 +157,65 @@ def _by_simulation(
 
 def _by_factor(
     measurement: Measurement, first: FirstOrder, calculated: Factor, short_run: int, warnings: list[ResultWarning]
-) -> Result:
-    coverage, parts = measurement.budget.coverage, {}
-    k, intended = coverage.k or calculated.k, intended_probability(coverage)
+) -> CoverageFigures:
+    coverage = measurement.budget.coverage
+    k = coverage.k or calculated.k
+    intended = intended_probability(coverage)
     covered = covered_without_simulation(k, first) if coverage.k else intended
+    check = None
     if short_run:
-        parts["coverage_check"] = check = coverage_check(measurement, first, k, intended, short_run)
+        check = coverage_check(measurement, first, k, intended, short_run)
         covered = check["probability"]
         warnings += coverage_warnings(check, k, first.dof, intended)
-    rule = "fixed" if coverage.k else calculated.rule
-    given = probability_given(coverage, covered)
-    return {"k": k, "probability": given, "expanded": k * first.u, "coverage_rule": rule, **parts}
+    figures: CoverageFigures = {
+        "k": k,
+        "probability": probability_given(coverage, covered),
+        "expanded": k * first.u,
+        "coverage_rule": "fixed" if coverage.k else calculated.rule,
+    }
+    if check:
+        figures["coverage_check"] = check
+    return figures
 
 
-def uncertainty_of(result: Result) -> Uncertainty:
-    """Of a budget's result, before any CMC."""
+def uncertainty_of(result: BudgetFigures) -> Uncertainty:
+    """The uncertainty that a budget's result gives, before any CMC."""
     u, expanded, probability = result["u"], result["expanded"], result["probability"]
-    printed = result["printed_probability" if "printed_probability" in result else "probability"]
+    printed = probability
+    if "printed_probability" in result:
+        printed = result["printed_probability"]
     uncertainty = Uncertainty(u, result["dof"] or math.inf, result["k"], probability, printed, expanded, expanded)
     if "interval" not in result:
         return uncertainty
-    return simulated(uncertainty, result["deviations"], *(end - result["value"] for end in result["interval"]))
+    low, high = (end - result["value"] for end in result["interval"])
+    return simulated(uncertainty, result["deviations"], low, high)
 
 
 def simulated(uncertainty: Uncertainty, deviations: Sequence[float], low: float, high: float) -> Uncertainty:
     """With the interval that a simulation gave, its ends being deviations from the value."""
     score = two_sided_quantile(uncertainty.probability)
-    own_low, own_high = np.interp([-score, score], SCORES, deviations).tolist()
+    trials_low, trials_high = np.interp([-score, score], SCORES, deviations).tolist()
     k = max(-low, high) / uncertainty.u if uncertainty.u else uncertainty.k
-    return uncertainty._replace(k=k, below=-low, above=high, trials=Trials(deviations, -own_low, own_high))
+    return uncertainty._replace(k=k, below=-low, above=high, trials=Trials(deviations, -trials_low, trials_high))
 
 
-def cross_checked(measurement: Measurement, first: FirstOrder, warnings: list[ResultWarning]) -> Result:
-    u, differences = cross_checks.kragten(measurement)
+def cross_checked(measurement: Measurement, first: FirstOrder, warnings: list[ResultWarning]) -> CrossChecks:
+    kragten_u, differences = cross_checks.kragten(measurement)
     steps = {symbol: finite(step) for symbol, step in zip(measurement.estimates, differences.tolist(), strict=True)}
-    answers: Result = {"kragten": {"u": finite(u), "contributions": steps}, "second_order": None}
-    others = [u]
+    answers = [kragten_u]
+    second_order: SecondOrderResult | None = None
     uncertain = measurement.dependence.u > 0
-    if not np.triu(measurement.dependence.r * np.outer(uncertain, uncertain), 1).any():
-        others.append(cross_checks.second_order(measurement, first))
-        answers["second_order"] = {"u": finite(others[-1])}
-    if cross_checks.is_nonlinear(measurement, first.u, others):
+    is_correlated = np.triu(measurement.dependence.r * np.outer(uncertain, uncertain), 1).any()
+    if not is_correlated:
+        second_order_u = cross_checks.second_order(measurement, first)
+        answers.append(second_order_u)
+        second_order = {"u": finite(second_order_u)}
+    if cross_checks.is_nonlinear(measurement, first.u, answers):
         warnings.append(warning_of("nonlinear"))
-    return answers
+    return {"kragten": {"u": finite(kragten_u), "contributions": steps}, "second_order": second_order}
 
 
-def _agreement(simulation: Result | None, warnings: list[ResultWarning]) -> str:
+def _agreement(simulation: MonteCarloResult | None, warnings: list[ResultWarning]) -> Agreement:
     """What the four answers say together."""
     is_nonlinear = any(warning["code"] == "nonlinear" for warning in warnings)
     if simulation is None:
@@ -187,11 +231,15 @@ def _agreement(simulation: Result | None, warnings: list[ResultWarning]) -> str:
 
 
 def _on_request(
-    measurement: Measurement, first: FirstOrder, result: Result, uncertainty: Uncertainty, warnings: list[ResultWarning]
-) -> Result:
-    expanded, stated = result["expanded"], uncertainty.expanded
+    measurement: Measurement,
+    first: FirstOrder,
+    covered: CoverageFigures,
+    uncertainty: Uncertainty,
+    warnings: list[ResultWarning],
+) -> RequestedParts:
+    expanded, stated = covered["expanded"], uncertainty.expanded
     budget, dependence = measurement.budget, measurement.dependence
-    parts: Result = {}
+    parts: RequestedParts = {}
     if budget.error_bounds:
         parts["error_bounds"] = error_bounds(measurement, first)
         if dependence.stated or dependence.paired:
@@ -203,8 +251,8 @@ def _on_request(
     if budget.target:
 
         def k_of(changed: FirstOrder) -> float:
-            if result["coverage_rule"] in ("fixed", "monte_carlo"):
-                return expanded / first.u if first.u and expanded else result["k"]
+            if covered["coverage_rule"] in ("fixed", "monte_carlo"):
+                return expanded / first.u if first.u and expanded else covered["k"]
             return calculated_factor(budget.coverage, changed).k
 
         parts["target"] = improvement.target_check(measurement, first, budget.target, stated, k_of)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,7 @@ from budgets.engine.propagation.monte_carlo.coverage_check import short_run_tria
 from budgets.engine.propagation.monte_carlo.indices import points_for
 from budgets.engine.propagation.monte_carlo.simulation import Resources, work_per_trial
 from budgets.engine.propagation.monte_carlo.trials import Progress
-from budgets.engine.result_parts import Result
-from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.budget import BudgetResult, PointResult
 from budgets.engine.results.stating import StatedResult
 from budgets.engine.statements.single import evaluate_single, judge
 from budgets.engine.studies.evaluation import evaluate_study
@@ -39,6 +38,15 @@ INTERACTIVE_WORK = 5 * 10**8
 _QUICK_TRIALS = (2**16, 2**14, 2**12, 2**10)
 _QUICK_WORK = 4 * 10**6
 _OF_A_FULL_RUN = ("few_trials", "gum_not_confirmed")
+
+
+class _Calculated(NamedTuple):
+    """A budget at its own value and at each of its points."""
+
+    result: BudgetResult
+    at_points: list[PointResult]
+    # The count of trials in a check of their coverage.
+    short_run: int
 
 
 def evaluate(
@@ -89,15 +97,16 @@ def _in_full(budget: Budget, resources: Resources, interactive: bool) -> BudgetR
     settings = budget.monte_carlo or (MonteCarlo() if budget.coverage.rule == "monte_carlo" else None)
     if interactive and settings:
         resources = replace(resources, most_trials=_interactive_trials(measurement, settings))
-    return _completed(budget, *_with_points(measurement, settings, settings, resources))
+    return _completed(budget, _with_points(measurement, settings, settings, resources))
 
 
 def preview(document: Json) -> BudgetResult:
     """A draft's result. In place of `monte_carlo` it has `quick_check`: a short simulation at Sobol points."""
     budget = parse_budget(document)
     with np.errstate(all="ignore"):
-        result = _completed(budget, *_quickly(budget))
-    result["warnings"] += [warning_of("provisional_coverage")] if budget.coverage.rule == "monte_carlo" else []
+        result = _completed(budget, _quickly(budget))
+    if budget.coverage.rule == "monte_carlo":
+        result["warnings"].append(warning_of("provisional_coverage"))
     return result
 
 
@@ -108,33 +117,48 @@ def recalculated(document: Json, earlier: BudgetResult) -> BudgetResult:
     """
     budget = parse_budget(document)
     with np.errstate(all="ignore"):
-        result, at_points, short_run = _quickly(budget)
-        for now, then in zip([result, *at_points], [earlier, *earlier.get("points", ())], strict=True):
-            is_same = all(math.isclose(now[key] or 0, then[key] or 0, rel_tol=1e-9) for key in ("value", "u"))
+        calculated = _quickly(budget)
+        pairs = zip([calculated.result, *calculated.at_points], [earlier, *points.points_of(earlier)], strict=True)
+        for now, then in pairs:
+            is_same = _is_close(now["value"], then["value"]) and _is_close(now["u"], then["u"])
             if is_same and "interval" in now and "monte_carlo" in then:
-                kept = ("k", "expanded", "expanded_relative", "expanded_stated", "statement")
-                now |= {key: then[key] for key in kept} | {"interval": then["monte_carlo"]["interval"]}
-        return _completed(budget, result, at_points, short_run)
+                _keep_interval(now, then)
+        return _completed(budget, calculated)
 
 
-def _quickly(budget: Budget) -> tuple[Result, list[Result], int]:
-    takes_interval, measurement = budget.coverage.rule == "monte_carlo", prepare(budget)
-    work = work_per_trial(measurement) * (1 + takes_interval * len(budget.points))
+def _is_close(now: float, then: float) -> bool:
+    return math.isclose(now, then, rel_tol=1e-9)
+
+
+def _keep_interval(now: BudgetResult, then: BudgetResult) -> None:
+    now["interval"] = then["monte_carlo"]["interval"]
+    now["k"] = then["k"]
+    now["expanded"] = then["expanded"]
+    now["expanded_relative"] = then["expanded_relative"]
+    now["expanded_stated"] = then["expanded_stated"]
+    now["statement"] = then["statement"]
+
+
+def _quickly(budget: Budget) -> _Calculated:
+    measurement = prepare(budget)
+    takes_interval = budget.coverage.rule == "monte_carlo"
+    simulations = 1 + len(budget.points) if takes_interval else 1
+    work = work_per_trial(measurement) * simulations
     sizes = _QUICK_TRIALS if takes_interval else _QUICK_TRIALS[1:]
     trials = next((size for size in sizes if size * work <= _QUICK_WORK), sizes[-1])
     quick = MonteCarlo(trials=trials, sampling="sobol", digits=(budget.monte_carlo or MonteCarlo()).digits)
     try:
-        found = _with_points(measurement, quick, quick if takes_interval else None, Resources(threads=1))
+        calculated = _with_points(measurement, quick, quick if takes_interval else None, Resources(threads=1))
     except DocumentError as error:
         # The full job will say what is wrong with the simulation; the draft still has its first order.
         if takes_interval or any(problem.path != "monte_carlo" for problem in error.problems):
             raise
         return _with_points(measurement, None, None, Resources())
-    for result in (found[0], *found[1]):
+    for result in (calculated.result, *calculated.at_points):
         if "monte_carlo" in result:
             result["quick_check"] = result.pop("monte_carlo")
-        result["warnings"] = [each for each in result["warnings"] if each["code"] not in _OF_A_FULL_RUN]
-    return found
+        result["warnings"] = [warning for warning in result["warnings"] if warning["code"] not in _OF_A_FULL_RUN]
+    return calculated
 
 
 def _interactive_trials(measurement: Measurement, settings: MonteCarlo) -> int:
@@ -149,37 +173,43 @@ def _interactive_trials(measurement: Measurement, settings: MonteCarlo) -> int:
 
 def _with_points(
     measurement: Measurement, settings: MonteCarlo | None, at_points: MonteCarlo | None, resources: Resources
-) -> tuple[Result, list[Result], int]:
-    """The budget's own result, that of each point, and the count of trials in a check of their coverage."""
-    budget, parts = measurement.budget, 1 + len(measurement.budget.points)
+) -> _Calculated:
+    budget = measurement.budget
+    parts = 1 + len(budget.points)
     short_run = short_run_trials(measurement, parts) if settings else 0
     result = budget_result(measurement, settings, resources.share(0, parts), short_run)
-    at_each = []
+    point_results: list[PointResult] = []
     for index, point in enumerate(budget.points):
         with points.at_point(budget, index) as changed:
-            own = budget_result(prepare(changed), at_points, resources.share(index + 1, parts), short_run)
-        at_each.append({"label": points.label_of(point, index), **own})
-    return result, at_each, short_run
+            at_point = budget_result(prepare(changed), at_points, resources.share(index + 1, parts), short_run)
+        point_results.append({"label": points.label_of(point, index), **at_point})
+    return _Calculated(result, point_results, short_run)
 
 
-def _completed(budget: Budget, result: Result, at_points: list[Result], short_run: int) -> Result:
+def _completed(budget: Budget, calculated: _Calculated) -> BudgetResult:
     """With what holds across the range, and the analyst's reasons beside the warnings that they accept."""
-    warnings, checked = list(result["warnings"]), []
+    result, at_points, short_run = calculated
+    warnings = list(result["warnings"])
     if at_points:
-        result |= points.across_points(budget, at_points, warnings)
+        points.across_points(budget, at_points, warnings)
+        result["points"] = at_points
+        result["maximum_expanded"] = max(point["expanded_stated"] for point in at_points)
+    checks = []
     if budget.scope:
         claim = Claim(budget, result)
-        checked = check_range(claim, budget.scope)
-        points.lift(warnings, range_warnings(claim, budget.scope, checked, short_run))
-        result["scope"] = scope_figures(claim, budget.scope, checked)
-        if budget.conformity and (row := result["scope"]["at_value"]):
+        checks = check_range(claim, budget.scope)
+        points.lift(warnings, range_warnings(claim, budget.scope, checks, short_run))
+        result["scope"] = scope_figures(claim, budget.scope, checks)
+        row = result["scope"]["at_value"]
+        if budget.conformity and row:
             # The budget's own value is decided as a routine result at it would be.
             stated = checked_at(claim, row["level"]).stated
             result["conformity"] = judge(result["value"], stated, budget.conformity, budget.rounding, [])
     if budget.target:
-        result["target"] |= target_across_range(budget.target, result, checked)
+        result["target"] = target_across_range(budget.target, result, checks)
     reasons = {accepted.code: accepted.reason.strip() for accepted in budget.accepted}
     result["warnings"] = [
-        each | {"accepted": reasons[each["code"]]} if each["code"] in reasons else each for each in warnings
+        {**warning, "accepted": reasons[warning["code"]]} if warning["code"] in reasons else warning
+        for warning in warnings
     ]
     return result

@@ -12,11 +12,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from budgets.engine.breakdown import finite
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.component import Component
 from budgets.engine.json_data import JsonDict
 from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
-from budgets.engine.result_parts import finite
 from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.inputs import ComponentResult
 from budgets.engine.studies.kinds.calibration import Calibration

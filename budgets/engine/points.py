@@ -11,11 +11,17 @@ from budgets.engine.errors import DocumentError, Problem, join_path, within
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
-from budgets.engine.result_parts import Result
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.results.budget import BudgetResult, PointResult
+from budgets.engine.warning_texts import ResultWarning, figure_of, warning_of
 
 # QUAM E.5.4.3
 MOST_VARIATION = 0.15
+
+
+def points_of(result: BudgetResult) -> list[PointResult]:
+    if "points" in result:
+        return result["points"]
+    return []
 
 
 def label_of(point: Point, index: int) -> str:
@@ -34,10 +40,10 @@ def at_point(budget: Budget, index: int) -> Iterator[Budget]:
                     symbol, symbols, _("{symbol} is not an input of this budget.", symbol=excerpt(symbol))
                 )
 
-    def placed(problem: Problem) -> Problem:
+    def at_its_path(problem: Problem) -> Problem:
         inside = re.fullmatch(r"inputs\.(\d+)\.(.*)", problem.path)
-        own = point.inputs.get(symbols[int(inside[1])]) if inside else None
-        if inside and own and (own.components is not None or not inside[2].startswith("components")):
+        replacement = point.inputs.get(symbols[int(inside[1])]) if inside else None
+        if inside and replacement and (replacement.components is not None or not inside[2].startswith("components")):
             return replace(problem, path=join_path("points", index, "inputs", symbols[int(inside[1])], inside[2]))
         return problem if problem.code == "limit" else replace(problem, path=join_path("points", index))
 
@@ -45,7 +51,7 @@ def at_point(budget: Budget, index: int) -> Iterator[Budget]:
         inputs = [_replaced(item, point, place) for place, item in enumerate(budget.inputs)]
         yield budget.model_copy(update={"inputs": inputs, "points": [], "scope": None, "replicates": None})
     except DocumentError as error:
-        raise DocumentError([placed(problem) for problem in error.problems]) from None
+        raise DocumentError([at_its_path(problem) for problem in error.problems]) from None
 
 
 def _replaced(item: Input, point: Point, place: int) -> Input:
@@ -57,14 +63,14 @@ def _replaced(item: Input, point: Point, place: int) -> Input:
     return item
 
 
-def lift(warnings: list[ResultWarning], found: Iterable[ResultWarning]) -> None:
+def lift(warnings: list[ResultWarning], additions: Iterable[ResultWarning]) -> None:
     """Adds what is not said yet: one warning for each subject. Of several short intervals, the worst is told."""
 
-    def subject(warning: ResultWarning) -> tuple[object, ...]:
+    def subject(warning: ResultWarning) -> tuple[str | float | None, ...]:
         return warning["code"], *(warning["params"].get(key) for key in ("symbol", "study", "case", "label"))
 
     places = {subject(warning): place for place, warning in enumerate(warnings)}
-    for warning in found:
+    for warning in additions:
         place = places.setdefault(subject(warning), len(warnings))
         if place == len(warnings):
             warnings.append(warning)
@@ -73,17 +79,25 @@ def lift(warnings: list[ResultWarning], found: Iterable[ResultWarning]) -> None:
 
 
 def _needed(warning: ResultWarning) -> float:
-    return warning["params"].get("needed", 0)
+    return figure_of(warning, "needed")
 
 
-def across_points(budget: Budget, points: list[Result], warnings: list[ResultWarning]) -> Result:
-    """Also lifts into `warnings` what only a point warns of."""
+def across_points(budget: Budget, points: list[PointResult], warnings: list[ResultWarning]) -> None:
+    """Adds to `warnings` what only a point warns of, and that U varies too much for one figure."""
     for point in points:
-        lift(warnings, (warning_of(each["code"], **each["params"], point=point["label"]) for each in point["warnings"]))
+        lift(warnings, (_at_label(point["label"], warning) for warning in point["warnings"]))
     way = budget.scope.apply if budget.scope else "constant"
-    sizes = [point["expanded_relative" if way == "relative" else "expanded"] for point in points]
-    if way in ("constant", "relative") and None not in sizes and (average := sum(sizes) / len(sizes)):
+    if way not in ("constant", "relative"):
+        return
+    figures = [point["expanded_relative"] if way == "relative" else point["expanded"] for point in points]
+    sizes = [size for size in figures if size is not None]
+    if len(sizes) < len(points):
+        return
+    if average := sum(sizes) / len(sizes):
         variation = max(abs(size - average) for size in sizes) / average
         if variation > MOST_VARIATION * (1 + 1e-9):
             warnings.append(warning_of("u_varies", percent=round(100 * variation)))
-    return {"points": points, "maximum_expanded": max(point["expanded_stated"] for point in points)}
+
+
+def _at_label(label: str, warning: ResultWarning) -> ResultWarning:
+    return warning_of(warning["code"], **warning["params"], point=label)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from budgets.engine.claim import correction
-from budgets.engine.claim.biases import biases_at
+from budgets.engine.claim.biases import biases_at, biases_of
 from budgets.engine.claim.figures import k_of
 from budgets.engine.claim.profile import Profile, Span, Variant, tidy, widest
 from budgets.engine.claim.readings import Readings
@@ -24,7 +24,8 @@ from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.points import MOST_VARIATION
 from budgets.engine.propagation.coverage import K_SHORTFALL
-from budgets.engine.result_parts import Result
+from budgets.engine.results.biases import BiasResult
+from budgets.engine.results.budget import BudgetResult
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.warning_texts import ResultWarning, warning_of
@@ -46,7 +47,7 @@ class Placed(NamedTuple):
 class Claim:
     """`result` is the budget's. `capabilities` are CMCs that hold beside its own. Figures are in the budget's unit."""
 
-    def __init__(self, budget: Budget, result: Result, *capabilities: Capability) -> None:
+    def __init__(self, budget: Budget, result: BudgetResult, *capabilities: Capability) -> None:
         self.budget, self.scope, self.unit = budget, budget.scope, budget.measurand.unit
         self._capabilities = [cmc for cmc in (budget.cmc, *capabilities) if cmc]
         # What the fit of u against level warns of.
@@ -54,7 +55,7 @@ class Claim:
         with within("scope"):
             _check_symbols(budget, result)
             self.profile = Profile(budget, result, _whole_span(self.scope))
-            self.parts = parts_of(self.scope, self.profile, result.get("scope"), self.warnings) if self.scope else []
+            self.parts = parts_of(self.scope, self.profile, self.warnings) if self.scope else []
         spans = [part.span for part in self.parts] or [self.profile.span]
         self.spans: list[Span] = [span for span in spans if span[0] <= span[1]]
         self.readings = Readings(budget, self.profile) if self.scope and self.scope.apply == "model" else None
@@ -71,7 +72,7 @@ class Claim:
                 is_near = abs(x - nearest.level) <= _NEAR * abs(nearest.level)
                 return self._floored(nearest.uncertainty, x) if is_near else None
             level = self.level_for(x)
-            return self.of(Placed(x, level)) if self.covers(level) else None
+            return self.uncertainty_for(Placed(x, level)) if self.covers(level) else None
         return None
 
     def level_for(self, x: float) -> float:
@@ -87,22 +88,24 @@ class Claim:
         base = self.profile.base
         return Placed(result_of(base.model, base.estimates | {self.profile.varies or "": level}), level)
 
-    def of(self, placed: Placed) -> Uncertainty:
+    def uncertainty_for(self, placed: Placed) -> Uncertainty:
         """For a result at a level that it covers."""
         x, level, uncertainty = placed
         if uncertainty or not self.parts:
             return self._floored(uncertainty or self._recalculated(level), x)
-        by_formula, own = self.formula_and_own(level)
+        by_formula, by_budget = self.formula_and_own(level)
         claimed = self._floored(by_formula, x)
-        if own and _understates(claimed, own) and _understates(claimed, own := self._floored(own, x)):
-            return own.warned(warning_of("scope_understates", case="stated"))
+        if by_budget and _understates(claimed, by_budget):
+            by_budget = self._floored(by_budget, x)
+            if _understates(claimed, by_budget):
+                return by_budget.warned(warning_of("scope_understates", case="stated"))
         return claimed
 
     def formula_and_own(self, level: float) -> tuple[Uncertainty, Uncertainty | None]:
         """By the scope's formula, and as far as it is known by the budget itself. Both are before any CMC."""
         parts = [part for part in self.parts if part.span[0] <= level <= part.span[1]]
-        found = [part.formula.at(level) for part in parts]
-        by_formula = found[0] if len(found) == 1 else widest(found)
+        by_parts = [part.formula.at(level) for part in parts]
+        by_formula = by_parts[0] if len(by_parts) == 1 else widest(by_parts)
         with suppress(DocumentError):
             return by_formula, self.profile.known_at(level, parts[0].span if len(self.parts) > 1 else None)
         return by_formula, None
@@ -112,7 +115,7 @@ class Claim:
             return self.readings.at(level) if self.readings else self.profile.recalculated(level)
         # Only the day's readings can say. Whichever of them gave this level, U has grown no faster than it.
         anchors = self.profile.around(level)
-        return widest([each.uncertainty.times(max(1, abs(level / (each.level or math.inf)))) for each in anchors])
+        return widest([anchor.uncertainty.times(max(1, abs(level / (anchor.level or math.inf)))) for anchor in anchors])
 
     def _floored(self, uncertainty: Uncertainty, x: float) -> Uncertainty:
         if not self._capabilities:
@@ -149,17 +152,20 @@ class Claim:
 
     def _doubts_of_k(self, uncertainty: Uncertainty) -> list[ResultWarning]:
         coverage = self.budget.coverage
-        if not coverage.k or (needed := k_of(coverage, "student", uncertainty.dof)) <= K_SHORTFALL * coverage.k:
+        if not coverage.k:
             return []
-        is_told = uncertainty.printed_probability < self.profile.base.own.printed_probability
-        return [warning_of("k_too_small", k=coverage.k, probability=coverage.probability, needed=needed)] * is_told
+        needed = k_of(coverage, "student", uncertainty.dof)
+        covers_less = uncertainty.printed_probability < self.profile.base.uncertainty.printed_probability
+        if needed <= K_SHORTFALL * coverage.k or not covers_less:
+            return []
+        return [warning_of("k_too_small", k=coverage.k, probability=coverage.probability, needed=needed)]
 
-    def biases_at(self, placed: Placed) -> list[Result]:
+    def biases_at(self, placed: Placed) -> list[BiasResult]:
         return biases_at(self.profile, placed.x, placed.level) if self._has_biases else []
 
     @cached_property
     def _has_biases(self) -> bool:
-        return any(anchor.result.get("biases") for anchor in self.profile.anchors)
+        return any(biases_of(anchor.result) for anchor in self.profile.anchors)
 
     def corrects_at(self, level: float) -> bool:
         return self._has_biases and bool(self._uncorrected_values(self.profile.nearest(level).variant))
@@ -183,9 +189,9 @@ def _whole_span(scope: Scope | None) -> Span:
     return min(ends, default=-math.inf), max(ends, default=math.inf)
 
 
-def _understates(claimed: Uncertainty, own: Uncertainty) -> bool:
-    noise = _SIMULATION_NOISE * own.expanded if own.trials else 1e-9 * own.expanded
-    sides = (claimed.below, own.below), (claimed.above, own.above)
+def _understates(claimed: Uncertainty, by_budget: Uncertainty) -> bool:
+    noise = _SIMULATION_NOISE * by_budget.expanded if by_budget.trials else 1e-9 * by_budget.expanded
+    sides = (claimed.below, by_budget.below), (claimed.above, by_budget.above)
     return any(side - stated > max(MOST_VARIATION * side * (1 + 1e-9), noise) for stated, side in sides)
 
 
@@ -193,12 +199,15 @@ def _not_an_input(symbol: str, known: Sequence[str]) -> DocumentError:
     return unknown_symbol(symbol, known, _("{symbol} is not an input of this budget.", symbol=excerpt(symbol)))
 
 
-def _check_symbols(budget: Budget, result: Result) -> None:
-    for key in ("reading", "varies"):
-        if (symbol := getattr(budget.scope, key, None)) and symbol not in result["inputs"]:
+def _check_symbols(budget: Budget, result: BudgetResult) -> None:
+    if not (scope := budget.scope):
+        return
+    for key, symbol in (("reading", scope.reading), ("varies", scope.varies)):
+        if symbol and symbol not in result["inputs"]:
             with within(key):
                 raise _not_an_input(symbol, list(result["inputs"]))
-    if budget.scope and (symbol := budget.scope.varies) and budget.scope.apply != "model":
+    symbol = scope.varies
+    if symbol and scope.apply != "model":
         is_measured = any(item.symbol == symbol and item.sensitivity is not None for item in budget.inputs)
         if is_measured or not result["inputs"][symbol]["sensitivity"]:
             message = _("The result does not change with {symbol}. Name the input that it does.", symbol=symbol)

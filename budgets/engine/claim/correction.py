@@ -2,6 +2,7 @@
 
 import math
 
+from budgets.engine.claim.biases import biases_of
 from budgets.engine.claim.profile import Variant
 from budgets.engine.claim.solving import result_of, solve
 from budgets.engine.errors import DocumentError
@@ -14,7 +15,7 @@ _NUDGE = 0.013
 
 def uncorrected_values(variant: Variant) -> dict[str, float]:
     """Each input that holds a correction, with the value at which it would correct nothing."""
-    correcting = {bias["symbol"] for bias in variant.result.get("biases", ()) if bias["treatment"] == "correct"}
+    correcting = {bias["symbol"] for bias in biases_of(variant.result) if bias["treatment"] == "correct"}
     neutral = {}
     for item in (item for item in variant.budget.inputs if item.symbol in correcting):
         for component in item.components:
@@ -30,12 +31,11 @@ def corrected(variant: Variant, neutral: dict[str, float], varies: str | None, x
     if varies and varies not in neutral:
         return result_of(model, estimates | {varies: solve(model, estimates | neutral, varies, x)})
     nudged = {
-        symbol: value if symbol in neutral else value * (1 + _NUDGE / place) + _NUDGE / place * (not value)
+        symbol: value if symbol in neutral else _nudged(value, _NUDGE / place)
         for place, (symbol, value) in enumerate(estimates.items(), 1)
     }
-    (after, before), (other_after, other_before) = (
-        (result_of(model, values), result_of(model, values | neutral)) for values in (estimates, nudged)
-    )
+    after, before = result_of(model, estimates), result_of(model, estimates | neutral)
+    other_after, other_before = result_of(model, nudged), result_of(model, nudged | neutral)
     is_a_factor = before and other_before and math.isclose(after / before, other_after / other_before, rel_tol=1e-9)
     is_a_term = math.isclose(after - before, other_after - other_before, rel_tol=1e-7)
     if is_a_factor and not (is_a_term and not any(neutral.values())):
@@ -47,3 +47,7 @@ def corrected(variant: Variant, neutral: dict[str, float], varies: str | None, x
         "Send the corrected value."
     )
     raise DocumentError.of("invalid", message, "corrected")
+
+
+def _nudged(value: float, share: float) -> float:
+    return value * (1 + share) if value else share

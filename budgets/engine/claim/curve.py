@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from budgets.engine.claim.figures import Figures
 from budgets.engine.errors import DocumentError
 from budgets.engine.propagation.coverage import whole_dof
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import ResultWarning, figure_of, warning_of
 
 _MOST_HALVINGS = 7
 # A parabola through three of the five levels must meet the other two this closely. The five then do far better.
@@ -38,7 +38,9 @@ class Curve:
 
     def at(self, level: float) -> Figures:
         low, high = self._octave_of(level)
-        for _halving in range(_MOST_HALVINGS if low <= level <= high and low < high < math.inf else 0):
+        if not (low <= level <= high and low < high < math.inf):
+            return self.exactly(level)
+        for _halving in range(_MOST_HALVINGS):
             if (low, high) not in self._cells:
                 self._cells[low, high] = self._cell(low, high)
             if cell := self._cells[low, high]:
@@ -48,19 +50,21 @@ class Curve:
         return self.exactly(level)
 
     def exactly(self, level: float) -> Figures:
-        if isinstance(found := self._tried(level), DocumentError):
-            raise DocumentError(found.problems)
-        return found
+        outcome = self._tried(level)
+        if isinstance(outcome, DocumentError):
+            raise DocumentError(outcome.problems)
+        return outcome
 
     def _tried(self, level: float) -> Figures | DocumentError:
-        if (found := self._levels.get(level)) is None:
+        outcome = self._levels.get(level)
+        if outcome is None:
             try:
-                found = self._calculate(level)
+                outcome = self._calculate(level)
             except DocumentError as error:
-                found = error
+                outcome = error
             if len(self._levels) < _MOST_KEPT:
-                self._levels[level] = found
-        return found
+                self._levels[level] = outcome
+        return outcome
 
     def _octave_of(self, level: float) -> tuple[float, float]:
         size = abs(level)
@@ -75,7 +79,7 @@ class Curve:
         # The ends first: most cells that fail do so there.
         for level in (low, high, middle, (low + middle) / 2, (middle + high) / 2):
             node = self._tried(level)
-            if isinstance(node, DocumentError) or (nodes and _regime(node) != _regime(nodes[0])):
+            if isinstance(node, DocumentError) or (nodes and not _is_same_regime(node, nodes[0])):
                 return None
             nodes.append(node)
         cell = _Cell(low, high, [nodes[place] for place in (0, 3, 2, 4, 1)])
@@ -86,18 +90,25 @@ def _power_below(size: float) -> float:
     return math.ldexp(0.5, math.frexp(size)[1])
 
 
-def _regime(node: Figures) -> tuple[object, ...]:
-    warnings = [_without_figures(warning) for warning in node.warnings]
-    return node.automatic_rule, node.entries, bool(node.u), node.lost is None, warnings
+def _is_same_regime(one: Figures, other: Figures) -> bool:
+    """Whether two levels differ only in figures that can be interpolated."""
+    return (
+        one.automatic_rule == other.automatic_rule
+        and one.entries == other.entries
+        and bool(one.u) == bool(other.u)
+        and (one.lost is None) == (other.lost is None)
+        and list(map(_without_figures, one.warnings)) == list(map(_without_figures, other.warnings))
+    )
 
 
-def _without_figures(warning: ResultWarning) -> tuple[object, ...]:
-    return warning["code"], {key: type(value) is float or value for key, value in warning["params"].items()}
+def _without_figures(warning: ResultWarning) -> tuple[str, dict[str, str | float | None]]:
+    return warning["code"], {key: None if type(value) is float else value for key, value in warning["params"].items()}
 
 
 class _Cell:
     def __init__(self, low: float, high: float, nodes: list[Figures]) -> None:
-        self._low, self._step, self._nodes = low, (high - low) / 4, nodes
+        self._low, self._nodes = low, nodes
+        self._step = (high - low) / 4
         self._unit = max(node.u for node in nodes) or 1.0
         self._variances = [(node.u / self._unit) ** 2 for node in nodes]
         self._scatters = [variance**2 / node.dof for variance, node in zip(self._variances, nodes, strict=True)]
@@ -133,11 +144,12 @@ class _Cell:
 
     def _warning(self, index: int, weights: Sequence[float]) -> ResultWarning:
         """With the figures that it names taken to this level too."""
-        first, *others = warnings = [node.warnings[index] for node in self._nodes]
+        warnings = [node.warnings[index] for node in self._nodes]
+        first, *others = warnings
         if all(other == first for other in others):
             return first
         params = {
-            key: float(f"{_sum(weights, [warning['params'][key] for warning in warnings]):.6g}")
+            key: float(f"{_sum(weights, [figure_of(warning, key) for warning in warnings]):.6g}")
             for key, value in first["params"].items()
             if type(value) is float
         }

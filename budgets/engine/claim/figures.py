@@ -22,7 +22,7 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
     short_run_trials,
     sorted_deviations,
 )
-from budgets.engine.result_parts import Result
+from budgets.engine.results.budget import BudgetResult
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
 from budgets.engine.warning_texts import ResultWarning, warning_of
@@ -38,7 +38,7 @@ class Figures(NamedTuple):
     u: float
     dof: float
     # What `auto` would take here.
-    automatic_rule: str
+    automatic_rule: factors.NamedRule
     # Where each reading lies among the entries of its certificate. Between two such places u may jump.
     entries: tuple[int, ...]
     warnings: tuple[ResultWarning, ...]
@@ -49,34 +49,36 @@ class Figures(NamedTuple):
     lost: float | None = None
 
 
-def figures_of(budget: Budget, known: Result) -> Figures:
+def figures_of(budget: Budget, known: BudgetResult) -> Figures:
     """The warnings are those that the result `known` does not have already."""
     measurement = prepare(budget)
-    first, warnings = propagate(measurement), list(measurement.warnings)
+    first = propagate(measurement)
+    warnings = list(measurement.warnings)
     stepped = cross_checked(measurement, first, warnings)["kragten"]["u"] or 0.0
-    said = [(warning["code"], warning["params"]) for warning in known["warnings"]]
-    new = tuple(warning for warning in warnings if (warning["code"], warning["params"]) not in said)
+    known_warnings = [(warning["code"], warning["params"]) for warning in known["warnings"]]
+    new = tuple(warning for warning in warnings if (warning["code"], warning["params"]) not in known_warnings)
     entries = tuple(_certificate_entries(measurement))
     u = first.u if first.u > _FLAT * stepped else 0.0
     figures = Figures(measurement.value, u, first.dof, factors.automatic_rule(first), entries, new)
     count = short_run_trials(measurement, _RUNS)
     if budget.coverage.rule == "monte_carlo":
-        ordered, tail = sorted_deviations(measurement, count), (1 - budget.coverage.probability) / 2
+        ordered = sorted_deviations(measurement, count)
+        tail = (1 - budget.coverage.probability) / 2
         ends = at_shares(ordered, [tail, 1 - tail]).tolist()
         return figures._replace(ends=tuple(ends), deviations=tuple(quantiles_of(ordered)))
     if not u or all(warning["code"] != "nonlinear" for warning in warnings):
         return figures
     k = budget.coverage.k or k_of(budget.coverage, figures.automatic_rule, first.dof)
     check = coverage_check(measurement, first, k, factors.intended_probability(budget.coverage), count)
-    told = () if check["verdict"] == "holds" else (warning_of(f"coverage_{check['verdict']}", case="stated"),)
-    return figures._replace(lost=factors.covered_by_t(k, first.dof) - check["probability"], warnings=new + told)
+    of_coverage = () if check["verdict"] == "holds" else (warning_of(f"coverage_{check['verdict']}", case="stated"),)
+    return figures._replace(lost=factors.covered_by_t(k, first.dof) - check["probability"], warnings=new + of_coverage)
 
 
 def certificates_in(budget: Budget) -> Iterator[tuple[Input, Certificate]]:
     """Those with several entries."""
     for item in budget.inputs:
-        found = (component.certificate for component in item.components)
-        yield from ((item, certificate) for certificate in found if certificate and len(certificate.entries) > 1)
+        certificates = (component.certificate for component in item.components)
+        yield from ((item, certificate) for certificate in certificates if certificate and len(certificate.entries) > 1)
 
 
 def ends_of(table: Certificate | Capability) -> list[float]:
@@ -94,16 +96,17 @@ def reading_of(certificate: Certificate, item: Input, values: Mapping[str, float
 
 def _certificate_entries(measurement: Measurement) -> Iterator[int]:
     for item, certificate in certificates_in(measurement.budget):
-        ends, reading = ends_of(certificate), reading_of(certificate, item, measurement.estimates | measurement.values)
+        ends = ends_of(certificate)
+        reading = reading_of(certificate, item, measurement.estimates | measurement.values)
         yield bisect_left(ends, reading) + bisect_right(ends, reading)
 
 
 @lru_cache(maxsize=4096)
-def _k_by(rule: str, probability: float, whole_dof: float) -> float:
+def _k_by(rule: factors.NamedRule, probability: float, whole_dof: float) -> float:
     return factors.factor_by(rule, probability, whole_dof).k
 
 
-def k_of(coverage: Coverage, automatic_rule: str, dof: float) -> float:
+def k_of(coverage: Coverage, automatic_rule: factors.NamedRule, dof: float) -> float:
     """By the budget's rule; by `auto` where k is fixed."""
     rule = coverage.rule if coverage.rule in factors.NAMED_RULES else automatic_rule
     return _k_by(rule, coverage.probability, factors.whole_dof(dof) if rule == "student" else math.inf)
@@ -112,24 +115,25 @@ def k_of(coverage: Coverage, automatic_rule: str, dof: float) -> float:
 class Covering:
     """How a budget covers its figures at other values, given what the check of its own result found."""
 
-    def __init__(self, coverage: Coverage, own: Uncertainty, figures: Figures) -> None:
-        self._coverage, self._own, self._is_rectangular = coverage, own, figures.automatic_rule == "rectangular"
+    def __init__(self, coverage: Coverage, reported: Uncertainty, figures: Figures) -> None:
+        self._coverage, self._reported = coverage, reported
+        self._is_rectangular = figures.automatic_rule == "rectangular"
         self._intended = factors.intended_probability(coverage)
         # What the shape of its distribution takes from the coverage that k and ν alone would give.
         self._lost = 0.0
-        if own.probability != self._intended and not self._is_rectangular and figures.lost is None:
-            self._lost = factors.covered_by_t(own.k, own.dof) - own.probability
+        if reported.probability != self._intended and not self._is_rectangular and figures.lost is None:
+            self._lost = factors.covered_by_t(reported.k, reported.dof) - reported.probability
 
-    def of(self, figures: Figures, least_k: float = 0.0) -> Uncertainty:
+    def uncertainty_for(self, figures: Figures, least_k: float = 0.0) -> Uncertainty:
         coverage, u, dof = self._coverage, figures.u, figures.dof
         k = coverage.k or max(least_k, k_of(coverage, figures.automatic_rule, dof))
         if figures.ends:
-            plain = self._own._replace(u=u, dof=dof, k=k, warnings=figures.warnings)
+            plain = self._reported._replace(u=u, dof=dof, k=k, warnings=figures.warnings)
             return simulated(plain, figures.deviations, *figures.ends)
         if figures.lost is not None or figures.automatic_rule != "rectangular":
             lost = self._lost if figures.lost is None else figures.lost
             probability = factors.probability_given(coverage, min(max(factors.covered_by_t(k, dof) - lost, 0), 1))
         else:
-            probability = self._own.probability if self._is_rectangular else self._intended
+            probability = self._reported.probability if self._is_rectangular else self._intended
         printed = factors.printed_probability(probability, self._intended)
         return Uncertainty(u, dof, k, probability, printed, k * u, k * u, warnings=figures.warnings)

@@ -13,7 +13,7 @@ from budgets.engine.claim.figures import Covering, Figures, figures_of
 from budgets.engine.claim.solving import solve, varying_input, with_values
 from budgets.engine.document.budget import Budget
 from budgets.engine.model.system import Model, build_model
-from budgets.engine.result_parts import Result
+from budgets.engine.results.budget import BudgetResult, PointResult
 from budgets.engine.statements.uncertainty import Uncertainty
 
 Span = Sequence[float]
@@ -38,10 +38,10 @@ class Variant:
     """The budget, or the budget as a point changes it, at any value of the input that varies."""
 
     def __init__(
-        self, budget: Budget, result: Result, profile: "Profile", estimates: dict[str, float] | None = None
+        self, budget: Budget, result: BudgetResult, profile: "Profile", estimates: dict[str, float] | None = None
     ) -> None:
         self.budget, self.result, self._profile = budget, result, profile
-        self.own = uncertainty_of(result)
+        self.uncertainty = uncertainty_of(result)
         self.estimates = estimates or {symbol: figures["value"] for symbol, figures in result["inputs"].items()}
 
     @cached_property
@@ -50,7 +50,7 @@ class Variant:
 
     @cached_property
     def covering(self) -> Covering:
-        return Covering(self.budget.coverage, self.own, figures_of(self.budget, self.result))
+        return Covering(self.budget.coverage, self.uncertainty, figures_of(self.budget, self.result))
 
     @cached_property
     def curve(self) -> Curve:
@@ -73,50 +73,54 @@ class Variant:
         return figures_of(self.budget_at(level), self.result)
 
     def at(self, level: float, least_k: float = 0.0) -> Uncertainty:
-        return self.covering.of(self.curve.at(level), least_k)
+        return self.covering.uncertainty_for(self.curve.at(level), least_k)
 
     def at_values(self, values: Mapping[str, float]) -> tuple[float, Uncertainty]:
         figures = figures_of(with_values(self.budget, values), self.result)
-        return figures.value, self.covering.of(figures, self.own.k)
+        return figures.value, self.covering.uncertainty_for(figures, self.uncertainty.k)
 
 
 class Anchor(NamedTuple):
     """A level at which the budget's result gives its figures: its own value, or a point."""
 
     level: float
-    result: Result
+    result: BudgetResult
     uncertainty: Uncertainty
     variant: Variant
+    # None for the budget's own value.
+    label: str | None = None
 
     def is_at(self, level: float) -> bool:
         return math.isclose(self.level, level, rel_tol=1e-11)
 
 
 class Profile:
-    def __init__(self, budget: Budget, result: Result, span: Span) -> None:
-        self.span, self.varies, self.is_by_input = span, varying_input(budget), is_ranged_by_input(budget)
-        self._budget, self.base = budget, Variant(budget, result, self)
-        own = Anchor(self.level_of(result), result, self.base.own, self.base)
-        self.points = [self._of_point(index, point) for index, point in enumerate(result.get("points", ()))]
+    def __init__(self, budget: Budget, result: BudgetResult, span: Span) -> None:
+        self._budget, self.span = budget, span
+        self.varies = varying_input(budget)
+        self.is_by_input = is_ranged_by_input(budget)
+        self.base = Variant(budget, result, self)
+        at_value = Anchor(self.level_of(result), result, self.base.uncertainty, self.base)
+        self.points = [self._of_point(index, point) for index, point in enumerate(points.points_of(result))]
         # The budget's own value is one of its points, unless it lies outside the range and others lie within.
-        self.counted = [own, *self.points] if not self.points or _holds(span, [own]) else self.points
+        self.counted = [at_value, *self.points] if not self.points or _holds(span, [at_value]) else self.points
         largest = sorted(self.counted, key=lambda anchor: anchor.uncertainty.expanded)
         self.anchors = sorted({anchor.level: anchor for anchor in largest}.values(), key=lambda anchor: anchor.level)
         self._is_uniform = all(anchor.variant is self.base for anchor in self.anchors)
 
-    def level_of(self, result: Result) -> float:
-        return tidy(result["inputs"][self.varies]["value"] if self.is_by_input else result["value"])
+    def level_of(self, result: BudgetResult) -> float:
+        return tidy(result["inputs"][self.varies or ""]["value"] if self.is_by_input else result["value"])
 
-    def _of_point(self, index: int, result: Result) -> Anchor:
+    def _of_point(self, index: int, result: PointResult) -> Anchor:
         changes = self._budget.points[index].inputs
         is_model = self._budget.scope and self._budget.scope.apply == "model"
         is_same = all(change.components is None and symbol == self.varies for symbol, change in changes.items())
         # Under `model` the day's readings say which of the points' components hold.
         if is_same or is_model:
-            return Anchor(self.level_of(result), result, uncertainty_of(result), self.base)
+            return Anchor(self.level_of(result), result, uncertainty_of(result), self.base, result["label"])
         with points.at_point(self._budget, index) as budget:
             variant = Variant(budget, result, self)
-        return Anchor(self.level_of(result), result, variant.own, variant)
+        return Anchor(self.level_of(result), result, variant.uncertainty, variant, result["label"])
 
     def around(self, level: float, within: Span | None = None) -> Sequence[Anchor]:
         """The anchors on either side of a level; one alone where the level is its own, or lies beyond them all."""
@@ -132,28 +136,30 @@ class Profile:
 
     def recalculated(self, level: float) -> Uncertainty:
         """With k no less than the budget's. Between two points that differ in more than the level, the larger holds."""
-        found = [self._of(anchor, level, anchor.variant.own.k) for anchor in self._differing(level)]
-        return found[0] if len(found) == 1 else widest(found)
+        uncertainties = [
+            self._from_anchor(anchor, level, anchor.variant.uncertainty.k) for anchor in self._differing(level)
+        ]
+        return uncertainties[0] if len(uncertainties) == 1 else widest(uncertainties)
 
     def known_at(self, level: float, within: Span | None = None) -> Uncertainty | None:
         """The best that is known of the budget's own U; None beyond its points, where no input is known to vary."""
         if self.varies:
             anchors = self._differing(level, within)
-            found = [self._of(anchor, level) for anchor in anchors]
+            uncertainties = [self._from_anchor(anchor, level) for anchor in anchors]
         else:
             anchors = self.around(level, within)
             if (len(anchors) == 1 and not anchors[0].is_at(level)) or (within and not _holds(within, anchors)):
                 return None
-            found = [anchor.uncertainty for anchor in anchors]
-        return found[0] if len(found) == 1 else between(anchors, found, level)
+            uncertainties = [anchor.uncertainty for anchor in anchors]
+        return uncertainties[0] if len(uncertainties) == 1 else between(anchors, uncertainties, level)
 
     def _differing(self, level: float, within: Span | None = None) -> Sequence[Anchor]:
-        if self._is_uniform and not self.base.own.trials:
+        if self._is_uniform and not self.base.uncertainty.trials:
             return self.anchors[:1]
         anchors = self.around(level, within)
         return anchors[:1] if anchors[0].variant is anchors[-1].variant else anchors
 
-    def _of(self, anchor: Anchor, level: float, least_k: float = 0.0) -> Uncertainty:
+    def _from_anchor(self, anchor: Anchor, level: float, least_k: float = 0.0) -> Uncertainty:
         # Another simulation at the same level would give other last digits than the report has.
         is_reported = anchor.uncertainty.trials and anchor.is_at(level)
         return anchor.uncertainty if is_reported else anchor.variant.at(level, least_k)
@@ -165,14 +171,16 @@ def _holds(span: Span, anchors: Sequence[Anchor]) -> bool:
 
 def widest(uncertainties: Sequence[Uncertainty]) -> Uncertainty:
     """The one with the largest U, and on each side the furthest end of any."""
-    largest = max(uncertainties, key=lambda each: (each.expanded, -each.probability))
-    below, above = max(each.below for each in uncertainties), max(each.above for each in uncertainties)
+    largest = max(uncertainties, key=lambda uncertainty: (uncertainty.expanded, -uncertainty.probability))
+    below = max(uncertainty.below for uncertainty in uncertainties)
+    above = max(uncertainty.above for uncertainty in uncertainties)
     return largest._replace(below=below, above=above)
 
 
-def between(anchors: Sequence[Anchor], found: Sequence[Uncertainty], level: float) -> Uncertainty:
+def between(anchors: Sequence[Anchor], uncertainties: Sequence[Uncertainty], level: float) -> Uncertainty:
     """From the figures at two levels, by the form that QUAM E.5 gives u: its square is linear in the level's."""
-    (low, high), (first, second) = (anchor.level for anchor in anchors), found
+    low, high = (anchor.level for anchor in anchors)
+    first, second = uncertainties
     share = (level - low) / (high - low)
     if low * high >= 0:
         share *= (level + low) / (high + low)
@@ -182,7 +190,8 @@ def between(anchors: Sequence[Anchor], found: Sequence[Uncertainty], level: floa
             return one + share * (other - one)
         return math.hypot(math.sqrt(max(1 - share, 0)) * one, math.sqrt(share) * other)
 
-    nearer, u = second if share > 0.5 else first, mixed(first.u, second.u)
+    nearer = second if share > 0.5 else first
+    u = mixed(first.u, second.u)
     below, above = mixed(first.below, second.below), mixed(first.above, second.above)
     if nearer.trials or not u:
         return nearer._replace(u=u, k=max(below, above) / u if u else nearer.k, below=below, above=above)

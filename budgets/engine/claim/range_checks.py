@@ -14,7 +14,9 @@ from budgets.engine.document.budget import Target
 from budgets.engine.document.range import Scope
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
-from budgets.engine.result_parts import Result
+from budgets.engine.points import points_of
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.checks import TargetPlace, TargetResult
 from budgets.engine.statements.rounding import decimal_uncertainty
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
@@ -57,7 +59,8 @@ def _levels_in(span: Span, claim: Claim) -> list[float]:
 def _steps_in(span: Span, claim: Claim) -> list[float]:
     """Where U may jump: at the ends of parts, at points, and between the entries of a CMC or a certificate."""
     profile, cmc = claim.profile, claim.budget.cmc
-    steps = [*span] * (len(claim.spans) > 1) + [anchor.level for anchor in profile.anchors]
+    steps = list(span) if len(claim.spans) > 1 else []
+    steps += [anchor.level for anchor in profile.anchors]
     if cmc and cmc.entries and not profile.is_by_input:
         conversion = Conversion.between(cmc.unit, claim.unit)
         steps += [conversion.forward(end) for end in ends_of(cmc)]
@@ -70,19 +73,19 @@ def _steps_in(span: Span, claim: Claim) -> list[float]:
 
 def checked_at(claim: Claim, level: float) -> Checked:
     placed = claim.placed_at(level)
-    return Checked(level, placed.x, claim.of(placed))
+    return Checked(level, placed.x, claim.uncertainty_for(placed))
 
 
 def check_range(claim: Claim, scope: Scope) -> list[Checked]:
     """In order of level. A budget that is to be calculated again must be so over all of its range."""
-    found = []
+    checks = []
     for level in sorted({level for span in checked_spans(claim) for level in _levels_in(span, claim)}):
         try:
-            found.append(checked_at(claim, level))
+            checks.append(checked_at(claim, level))
         except DocumentError as error:
             if level and scope.range and scope.apply == "recalculate":
                 raise _not_calculated(error, level) from None
-    return found
+    return checks
 
 
 def _not_calculated(error: DocumentError, level: float) -> DocumentError:
@@ -91,18 +94,18 @@ def _not_calculated(error: DocumentError, level: float) -> DocumentError:
     return DocumentError.of(problem.code, message, "scope.range")
 
 
-def target_across_range(target: Target, result: Result, checked: list[Checked]) -> Result:
+def target_across_range(target: Target, result: BudgetResult, checks: list[Checked]) -> TargetResult:
     """A target is met only if it is at every point and level. `worst` is where U stands highest against it."""
-    places = [
-        {"point": point["label"], "value": point["value"], "expanded": point["expanded_stated"]}
-        for point in result.get("points", ())
-    ]
-    places += [{"point": None, "value": each.x, "expanded": each.stated.expanded} for each in checked]
-    for place in places:
-        place["target"] = target.expanded or (target.expanded_relative or 0) * abs(place["value"])
+
+    def place_at(label: str | None, value: float, expanded: float) -> TargetPlace:
+        goal = target.expanded or (target.expanded_relative or 0) * abs(value)
+        return {"point": label, "value": value, "expanded": expanded, "target": goal}
+
+    places = [place_at(point["label"], point["value"], point["expanded_stated"]) for point in points_of(result)]
+    places += [place_at(None, check.x, check.stated.expanded) for check in checks]
     # At a result of 0 no U is a per cent of it.
     missed = [
         place for place in places if decimal_uncertainty(place["expanded"]) > decimal_uncertainty(place["target"]) > 0
     ]
     worst = max(missed, key=lambda place: round(place["expanded"] / place["target"], 9), default=None)
-    return {"met": result["target"]["met"] and not worst, "worst": worst}
+    return {**result["target"], "met": result["target"]["met"] and not worst, "worst": worst}

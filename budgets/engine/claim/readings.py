@@ -25,23 +25,28 @@ class Readings:
 
     def calculated(self, readings: Mapping[str, float]) -> tuple[float, float, Uncertainty]:
         """The result, its level and its uncertainty. An input that is not given keeps the budget's value."""
-        profile, base = self._profile, self._profile.base
+        profile = self._profile
+        base = profile.base
         values = base.estimates | dict(readings)
         x = result_of(base.model, values)
         level = values[profile.varies or ""] if profile.is_by_input else tidy(x)
         variants = self.variants_for(values, level) if math.isfinite(x) else [base]
-        found = [variant.at_values(readings) for variant in variants]
-        return tidy(found[0][0]), level, self._reported(values) or widest([each for _x, each in found])
+        outcomes = [variant.at_values(readings) for variant in variants]
+        return (
+            tidy(outcomes[0][0]),
+            level,
+            self._reported(values) or widest([uncertainty for _x, uncertainty in outcomes]),
+        )
 
     def at(self, level: float) -> Uncertainty:
         """Where only the input that varies is sent."""
         values = self._profile.base.values_at(level)
-        found = (variant.at(level, variant.own.k) for variant in self.variants_for(values, level))
-        return self._reported(values) or widest(list(found))
+        uncertainties = (variant.at(level, variant.uncertainty.k) for variant in self.variants_for(values, level))
+        return self._reported(values) or widest(list(uncertainties))
 
     def _reported(self, values: Mapping[str, float]) -> Uncertainty | None:
         """Another simulation of the very same values would give other last digits than the report has."""
-        anchors = self._profile.counted if self._profile.base.own.trials else ()
+        anchors = self._profile.counted if self._profile.base.uncertainty.trials else ()
         same = [anchor.uncertainty for anchor in anchors if all(_is_near(anchor, *value) for value in values.items())]
         return widest(same) if same else None
 
@@ -53,12 +58,13 @@ class Readings:
     def _beside(self, symbol: str, value: float, level: float) -> list[Anchor]:
         """By that input's own value. Among points that give it the same one, by the level."""
         anchors = self._profile.counted
-        if not (same := [anchor for anchor in anchors if _is_near(anchor, symbol, value)]):
-            below = max((found for each in anchors if (found := _value_in(each, symbol)) < value), default=None)
-            above = min((found for each in anchors if (found := _value_in(each, symbol)) > value), default=None)
-            groups = [[each for each in anchors if _value_in(each, symbol) == end] for end in (below, above)]
-            return [_around(group, level)[side] for group, side in zip(groups, (0, -1), strict=True) if group]
-        return _around(same, level)
+        if same := [anchor for anchor in anchors if _is_near(anchor, symbol, value)]:
+            return _around(same, level)
+        values = [_value_in(anchor, symbol) for anchor in anchors]
+        below = max((other for other in values if other < value), default=None)
+        above = min((other for other in values if other > value), default=None)
+        groups = [[anchor for anchor in anchors if _value_in(anchor, symbol) == end] for end in (below, above)]
+        return [_around(group, level)[side] for group, side in zip(groups, (0, -1), strict=True) if group]
 
     def _variant(self, anchors: list[Anchor]) -> Variant:
         chosen = {
@@ -68,7 +74,8 @@ class Readings:
         }
         if not chosen:
             return self._profile.base
-        if (key := tuple(id(anchor.result) for anchor in anchors)) not in self._variants:
+        key = tuple(id(anchor.result) for anchor in anchors)
+        if key not in self._variants:
             inputs = [
                 item.model_copy(update={"components": self._components[id(chosen[item.symbol].result)][item.symbol]})
                 if item.symbol in chosen

@@ -58,9 +58,12 @@ def solve(model: Model, estimates: Mapping[str, float], symbol: str, result: flo
             break
         # A whole step may overshoot, or leave the model's domain.
         tries = (value - step / 2**halvings for halvings in range(_HALVINGS))
-        if (nearer := next((tried for tried in tries if abs(miss_at(tried)) < abs(miss)), None)) is None:
+        nearer = next((tried for tried in tries if abs(miss_at(tried)) < abs(miss)), None)
+        if nearer is None:
             break
-        value, miss, before = nearer, miss_at(nearer), miss
+        before = miss
+        value = nearer
+        miss = miss_at(value)
         if abs(miss) > (1 - _LEAST_GAIN) * abs(before):
             break
     if not abs(miss) <= max(allowed, 16 * math.ulp(result_of(model, estimates))):

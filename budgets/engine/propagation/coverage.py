@@ -2,15 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from budgets.engine.document.budget import Coverage
 from budgets.engine.propagation.first_order import FirstOrder
 from budgets.engine.propagation.shapes import SQRT3, Rectangular, cumulative, two_sided_quantile
 from budgets.engine.statements.rounding import round_to_places
 
+# The rules that give k from first order alone.
+NamedRule = Literal["normal", "student", "rectangular"]
+
 DOMINANCE = 3
 RELIABLE_DOF = 10
-NAMED_RULES = ("normal", "student", "rectangular")
+NAMED_RULES: tuple[NamedRule, ...] = ("normal", "student", "rectangular")
 # By custom k = 2 stands for the 2.0 to 2.1 that t gives at 30 degrees of freedom and more.
 K_SHORTFALL = 1.05
 # Keeps binary noise from deciding a case that lies exactly on an edge.
@@ -21,7 +25,7 @@ _MOST_MISSED = 1.5
 
 @dataclass(frozen=True)
 class Factor:
-    rule: str
+    rule: NamedRule
     k: float
     probability: float
 
@@ -30,7 +34,7 @@ def whole_dof(dof: float) -> float:
     return dof if math.isinf(dof) else max(1, math.floor(dof * (1 + _NOISE)))
 
 
-def automatic_rule(first: FirstOrder) -> str:
+def automatic_rule(first: FirstOrder) -> NamedRule:
     if not first.terms:
         return "normal"
     largest, *rest = sorted(first.terms, key=lambda term: -term.u)
@@ -40,7 +44,7 @@ def automatic_rule(first: FirstOrder) -> str:
     return "student" if any(term.dof < RELIABLE_DOF for term in first.terms) else "normal"
 
 
-def factor_by(rule: str, probability: float, dof: float) -> Factor:
+def factor_by(rule: NamedRule, probability: float, dof: float) -> Factor:
     """k is rounded as the tables print it, so that an assessor can repeat U from the printed figures."""
     if rule == "rectangular":
         k = round_to_places(probability * SQRT3, 2)
@@ -53,8 +57,8 @@ def factor_by(rule: str, probability: float, dof: float) -> Factor:
 
 def calculated_factor(coverage: Coverage, first: FirstOrder) -> Factor:
     """The factor by the document's rule; by `auto` where k is fixed or left to Monte Carlo."""
-    named = coverage.rule in NAMED_RULES
-    return factor_by(coverage.rule if named else automatic_rule(first), coverage.probability, first.dof)
+    rule = coverage.rule if coverage.rule in NAMED_RULES else automatic_rule(first)
+    return factor_by(rule, coverage.probability, first.dof)
 
 
 def intended_probability(coverage: Coverage) -> float:
@@ -73,7 +77,8 @@ def covered_without_simulation(k: float, first: FirstOrder) -> float:
     if automatic_rule(first) != "rectangular":
         return covered_by_t(k, first.dof)
     largest, *others = sorted(term.u / first.u for term in first.terms)[::-1]
-    half_width, rest = SQRT3 * largest, math.hypot(*others)
+    half_width = SQRT3 * largest
+    rest = math.hypot(*others)
     if rest < _NOISE:
         return min(k / half_width, 1.0)
 
@@ -97,10 +102,13 @@ def probability_given(coverage: Coverage, covered: float) -> float:
 
 def printed_probability(probability: float, intended: float) -> float:
     """As RI 5.8.3 prints it: 0.95 for all that holds at 95 or 95.45 %. It is never 1."""
-    shown = probability if is_short(probability, intended) else intended
-    if 0.95 <= shown < 0.955:
+    printed = probability if is_short(probability, intended) else intended
+    if 0.95 <= printed < 0.955:
         return 0.95
-    if shown == intended and round(shown, 9) == shown and shown < 1:
-        return shown
-    places = 2 if shown < 0.994 else 3 if shown < 0.9994 else 4
-    return min(round(shown, places), 0.9999)
+    if printed == intended and round(printed, 9) == printed and printed < 1:
+        return printed
+    if printed < 0.994:
+        return round(printed, 2)
+    if printed < 0.9994:
+        return round(printed, 3)
+    return min(round(printed, 4), 0.9999)

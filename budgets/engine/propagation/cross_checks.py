@@ -39,8 +39,10 @@ def second_order(measurement: Measurement, first: FirstOrder) -> float:
         if u_i and type(derivative) is Dual:
             curvature, third = derivative.value.slope * u_i, derivative.slope.slope * u_i
             added += float(curvature @ curvature / 2 + contribution * np.sum(third))
+    if added == 0:
+        return first.u
     variance = first.u * first.u + added
-    return first.u if added == 0 else math.sqrt(variance) if variance >= 0 else math.nan
+    return math.sqrt(variance) if variance >= 0 else math.nan
 
 
 def is_nonlinear(measurement: Measurement, u: float, others: list[float]) -> bool:

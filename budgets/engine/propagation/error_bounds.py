@@ -1,20 +1,20 @@
 """The classical bounds of error at P = 0.95, after GOST R 8.736 as the pH paper applies it."""
 
 import math
-from typing import Any
 
 from budgets.engine.propagation.coverage import whole_dof
 from budgets.engine.propagation.first_order import FirstOrder
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.shapes import SQRT3, two_sided_quantile
 from budgets.engine.propagation.shares import dof_of_sum
+from budgets.engine.results.checks import ErrorBoundsResult
 from budgets.engine.statements.rounding import statement
 
 PROBABILITY = 0.95
 _COMPOSITION_FACTOR = 1.1
 
 
-def error_bounds(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
+def error_bounds(measurement: Measurement, first: FirstOrder) -> ErrorBoundsResult:
     dependence = measurement.dependence
     random: dict[int, float] = {}
     systematic: dict[str | int, float] = {}
@@ -26,7 +26,8 @@ def error_bounds(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
             source = dependence.variables[index].line or index
             bound = effect * (standard.half_width / standard.u if standard.half_width else 2)
             systematic[source] = math.hypot(systematic.get(source, 0.0), bound)
-    s, bounds = math.hypot(*random.values()), list(systematic.values())
+    s = math.hypot(*random.values())
+    bounds = list(systematic.values())
     epsilon = two_sided_quantile(PROBABILITY, whole_dof(dof_of_sum(dependence, random))) * s
     if len(bounds) >= 3:
         theta = _COMPOSITION_FACTOR * math.hypot(*bounds)

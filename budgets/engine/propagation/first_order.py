@@ -82,7 +82,8 @@ def from_contributions(dependence: Dependence, contributions: Array) -> FirstOrd
 
 
 def _effects(dependence: Dependence, contributions: list[float]) -> list[float]:
-    u, effects = dependence.u.tolist(), []
+    u = dependence.u.tolist()
+    effects = []
     for variable in dependence.variables:
         parts = [contributions[i] * (load / u[i]) for i, load in variable.loads.items() if load]
         effect = sum(parts)
@@ -113,9 +114,9 @@ def _independent_terms(dependence: Dependence, contributions: list[float], effec
         for index, (variable, effect) in enumerate(zip(variables, effects, strict=True))
         if effect and index not in group_of
     ]
-    for group, own, cross in zip(groups, squares, products, strict=True):
-        variance = math.fsum(own + cross)
-        if variance > _CANCELLED * sum(own):
+    for group, group_squares, group_products in zip(groups, squares, products, strict=True):
+        variance = math.fsum(group_squares + group_products)
+        if variance > _CANCELLED * sum(group_squares):
             dof = min((variables[member].dof for member in group if effects[member]), default=math.inf)
             terms.append(Term(scale * math.sqrt(variance), dof, members=tuple(group)))
     return terms

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from budgets.engine.propagation.first_order import FirstOrder, from_contribution
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.shares import part_of_u
 from budgets.engine.propagation.variables import Variable, build_dependence
+from budgets.engine.results.checks import ReplicateCheckResult, TargetInput, TargetResult
+from budgets.engine.results.inputs import SubtotalResult, SubtotalsResult
 from budgets.engine.statements.rounding import decimal_uncertainty
 from budgets.engine.studies.statistics import f_limit, mean, standard_deviation
 
@@ -20,11 +22,11 @@ UNASSIGNED = "unassigned"
 _REFINEMENTS = 5
 
 
-def subtotals(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
+def subtotals(measurement: Measurement, first: FirstOrder) -> SubtotalsResult:
     """By type of evaluation, and by the five sources of RI appendix А."""
     dependence = measurement.dependence
 
-    def table(names: tuple[str, ...], groups: list[str]) -> dict[str, Any]:
+    def table(names: tuple[str, ...], groups: list[str]) -> dict[str, SubtotalResult]:
         members = {name: [index for index, group in enumerate(groups) if group == name] for name in names}
         u = {name: part_of_u(dependence, first.contributions, first.effects, members[name])[0] for name in names}
         return {name: {"u": u[name], "percent": 100 * (u[name] / first.u) ** 2 if first.u else 0.0} for name in names}
@@ -33,7 +35,7 @@ def subtotals(measurement: Measurement, first: FirstOrder) -> dict[str, Any]:
     return {
         "type": table(("A", "B"), [standard.type for standard in standards]),
         "category": table(
-            (*get_args(Category), UNASSIGNED), [own.component.category or UNASSIGNED for own in standards]
+            (*get_args(Category), UNASSIGNED), [standard.component.category or UNASSIGNED for standard in standards]
         ),
     }
 
@@ -45,7 +47,7 @@ def _scatters(variable: Variable, standard: Standard) -> bool:
     return standard.type == "A" and not is_bias and not (variable.line and math.isinf(variable.dof))
 
 
-def replicate_check(measurement: Measurement, first: FirstOrder, values: list[float]) -> dict[str, Any]:
+def replicate_check(measurement: Measurement, first: FirstOrder, values: list[float]) -> ReplicateCheckResult:
     """A one-sided F test: do results of the whole procedure scatter more than type A predicts (RI 6.3)?"""
     dependence = build_dependence(measurement.budget, measurement.standards, split_every_line=True)
     effects = from_contributions(dependence, first.contributions).effects
@@ -55,7 +57,8 @@ def replicate_check(measurement: Measurement, first: FirstOrder, values: list[fl
         if _scatters(*pair)
     ]
     predicted, dof = part_of_u(dependence, first.contributions, effects, scattering)
-    s, n = standard_deviation(values), len(values)
+    s = standard_deviation(values)
+    n = len(values)
     critical = f_limit(n - 1, dof)
     f = (s / predicted) * (s / predicted) if predicted else math.inf
     return {
@@ -71,10 +74,10 @@ def replicate_check(measurement: Measurement, first: FirstOrder, values: list[fl
 
 def target_check(
     measurement: Measurement, first: FirstOrder, target: Target, expanded: float, k_of: Callable[[FirstOrder], float]
-) -> dict[str, Any]:
+) -> TargetResult:
     """`k_of` gives the coverage factor of a changed budget: a smaller input can change the rule, and so k."""
     goal = target.expanded or (target.expanded_relative or 0) * abs(measurement.value)
-    needed = {}
+    needed: dict[str, TargetInput] = {}
     for index, symbol in enumerate(measurement.estimates):
         if first.contributions[index]:
             factor = _largest_factor(measurement, first, index, goal, k_of)
@@ -93,18 +96,22 @@ def _largest_factor(
         return from_contributions(measurement.dependence, contributions)
 
     # In units of this input's contribution, u² = factor² + 2·factor·cross + rest.
-    own, without = float(first.contributions[index]), changed(0)
-    cross = float(measurement.dependence.r[index] @ without.contributions) / own
-    rest = float(np.square(without.u / own))
-    found, factors_k = [], [k_of(without), k_of(first)]
+    contribution = float(first.contributions[index])
+    without = changed(0)
+    cross = float(measurement.dependence.r[index] @ without.contributions) / contribution
+    rest = float(np.square(without.u / contribution))
+    meeting_goal = []
+    factors_k = [k_of(without), k_of(first)]
     tried: set[float] = set()
     while factors_k and len(tried) < _REFINEMENTS:
-        if (k := factors_k.pop()) in tried:
+        k = factors_k.pop()
+        if k in tried:
             continue
         tried.add(k)
-        factor = float(np.sqrt(cross * cross - rest + np.square(goal / k / own)) - cross)
+        factor = float(np.sqrt(cross * cross - rest + np.square(goal / k / contribution)) - cross)
         if 0 <= factor < math.inf:
-            factors_k.append(k_then := k_of(changed(factor)))
+            k_then = k_of(changed(factor))
+            factors_k.append(k_then)
             if k_then <= k:
-                found.append(factor)
-    return max(found, default=None)
+                meeting_goal.append(factor)
+    return max(meeting_goal, default=None)

@@ -40,7 +40,8 @@ class Measurement:
 
 
 def prepare(budget: Budget) -> Measurement:
-    problems, estimates = Problems(), {}
+    problems = Problems()
+    estimates = {}
     for i, item in enumerate(budget.inputs):
         with problems.at("inputs", i):
             estimates[item.symbol] = _estimate(item)
@@ -73,7 +74,7 @@ def prepare(budget: Budget) -> Measurement:
         warnings.append(warning_of("type_a_without_dof", symbols=", ".join(exact)))
     warnings += doubt_evidence(budget, estimates, standards)
     warnings += doubt_chains(budget)
-    if marked := [item.symbol for item in budget.inputs if item.example or any(own.example for own in item.components)]:
+    if marked := [item.symbol for item in budget.inputs if _is_example(item)]:
         warnings.append(warning_of("example_figures", symbols=", ".join(marked)))
     dependence = build_dependence(budget, standards)
     for (a, b), r in dependence.replaced.items():
@@ -92,7 +93,8 @@ def _estimate(item: Input) -> float:
         if component.study and not component.study.follows_value:
             with within("components", j):
                 value = studied(component, component.study, item.unit, None).value
-            values += [] if value is None else [value]
+            if value is not None:
+                values.append(value)
     if len(values) == 1:
         return values[0]
     if values:
@@ -103,10 +105,12 @@ def _estimate(item: Input) -> float:
 
 
 def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator[ResultWarning]:
-    if estimate == 0 and any(own.component.relative or own.figures.get("is_relative") for own in standards):
+    if estimate == 0 and any(map(_is_relative, standards)):
         yield warning_of("relative_of_zero", symbol=item.symbol)
     series = [standard for standard in standards if standard.component.observations]
-    if any(standard.size == 0 for standard in series) and not any(c.resolution for c in item.components):
+    if any(standard.size == 0 for standard in series) and not any(
+        component.resolution for component in item.components
+    ):
         yield warning_of("identical_observations", symbol=item.symbol)
     if not series and any(map(_lacks_sample_reading, item.components)):
         yield warning_of("sample_reading_left_out", symbol=item.symbol)
@@ -115,6 +119,14 @@ def _doubts(item: Input, estimate: float, standards: list[Standard]) -> Iterator
         centre = series[0].figures["mean"]
         if not math.isclose(item.value, centre, abs_tol=series[0].u):
             yield warning_of("value_is_not_mean", symbol=item.symbol, value=item.value, mean=centre)
+
+
+def _is_example(item: Input) -> bool:
+    return item.example or any(component.example for component in item.components)
+
+
+def _is_relative(standard: Standard) -> bool:
+    return standard.component.relative or ("is_relative" in standard.figures and standard.figures["is_relative"])
 
 
 def _lacks_dof(standard: Standard) -> bool:

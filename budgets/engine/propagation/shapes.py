@@ -3,7 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +11,7 @@ from scipy import special
 from budgets.engine.propagation.streams import Stream
 
 Array = NDArray[np.float64]
-Draws = NDArray[np.floating[Any]]
+Draws = NDArray[np.float32 | np.float64]
 
 SQRT2, SQRT3, SQRT6 = math.sqrt(2), math.sqrt(3), math.sqrt(6)
 
@@ -142,7 +141,8 @@ class Gamma(Shape):
         return stream.generator.standard_gamma(self.spread**-2, count) * self.spread - 1 / self.spread
 
     def at_scores(self, z: Array) -> Array:
-        order, tail = self.spread**-2, special.ndtr(-np.abs(z))
+        order = self.spread**-2
+        tail = special.ndtr(-np.abs(z))
         quantiles = np.where(z < 0, special.gammaincinv(order, tail), special.gammainccinv(order, tail))
         return quantiles * self.spread - 1 / self.spread
 

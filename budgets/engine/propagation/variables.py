@@ -20,6 +20,7 @@ from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.propagation.components import Standard, bell
 from budgets.engine.propagation.shapes import Array, Shape
 from budgets.engine.propagation.shared_lines import Part, Reading, line_named_in, split_readings
+from budgets.engine.results.inputs import CorrelationCause
 from budgets.engine.studies.kinds.calibration import Calibration
 from budgets.engine.studies.statistics import deviations
 
@@ -53,8 +54,8 @@ class Dependence:
     # The inputs' standard uncertainties, and their correlation matrix from all causes.
     u: Array
     r: Array
-    # For each tied pair of inputs: `stated`, `observations` or `shared`.
-    causes: dict[Pair, str]
+    # For each tied pair of inputs.
+    causes: dict[Pair, CorrelationCause]
     # Where a stated r replaces the one that a shared line gives: the latter.
     replaced: dict[Pair, float]
 
@@ -95,10 +96,13 @@ def build_dependence(budget: Budget, standards: list[list[Standard]], split_ever
         for i in variable.loads:
             members[i].append(index)
     u = np.array([np.hypot.reduce([0.0, *(variables[v].loads[i] for v in row)]) for i, row in enumerate(members)])
-    causes = {pair: "shared" for variable in variables if not variable.line for pair in combinations(variable.loads, 2)}
+    causes: dict[Pair, CorrelationCause] = {
+        pair: "shared" for variable in variables if not variable.line for pair in combinations(variable.loads, 2)
+    }
     stated, paired = _declared(budget, standards, owners, causes)
     by_line = {pair for variable in variables if variable.line for pair in combinations(variable.loads, 2)}
-    causes = dict.fromkeys(by_line, "shared") | causes
+    shared_by_line: dict[Pair, CorrelationCause] = dict.fromkeys(by_line, "shared")
+    causes = shared_by_line | causes
 
     def shares(variable: int) -> tuple[list[int], Array]:
         loads = variables[variable].loads
@@ -120,7 +124,8 @@ def build_dependence(budget: Budget, standards: list[list[Standard]], split_ever
     for (a, b), coefficient in stated.items():
         r[a, b] = r[b, a] = coefficient
     np.fill_diagonal(r, 1.0)
-    stated = {pair: rest for pair, whole in stated.items() if (rest := whole - replaced.get(pair, 0.0))}
+    beyond_line = {pair: whole - replaced.get(pair, 0.0) for pair, whole in stated.items()}
+    stated = {pair: rest for pair, rest in beyond_line.items() if rest}
     for group in connected(causes) if stated else ():
         _check_possible(r[np.ix_(group, group)], budget, group)
     return Dependence(variables, owners, members, origins, paired, stated, u, np.clip(r, -1, 1), causes, replaced)
@@ -158,7 +163,8 @@ def _variables(
             whole = Part("", standard.component.id, 1, standard.dof)
             line, parts = split.get((i, j)) or (line_named_in(whole.name), [whole])
             for part in parts:
-                shape, load = standard.shape if part is whole else bell(part.dof), standard.load * part.fraction
+                shape = standard.shape if part is whole else bell(part.dof)
+                load = standard.load * part.fraction
                 index = named.setdefault(part.name, len(variables)) if part.name else len(variables)
                 if index == len(variables):
                     variables.append(Variable(shape, part.dof, line=line))
@@ -179,7 +185,7 @@ def _variables(
 
 
 def _declared(
-    budget: Budget, standards: list[list[Standard]], owners: list[list[int]], causes: dict[Pair, str]
+    budget: Budget, standards: list[list[Standard]], owners: list[list[int]], causes: dict[Pair, CorrelationCause]
 ) -> tuple[dict[Pair, float], dict[Pair, float]]:
     """The stated and the paired coefficients. Each pair is entered in `causes`."""
     problems = Problems()
@@ -215,22 +221,28 @@ def _input_index(symbol: str, index_of: dict[str, int]) -> int:
 
 def _from_observations(correlation: Correlation, inputs: list[tuple[list[Standard], list[int]]]) -> dict[Pair, float]:
     """r = Σ(p − p̄)(q − q̄) / √(Σ(p − p̄)²·Σ(q − q̄)²), for each two series."""
-    series = [
-        [(owner, s.component.observations) for s, owner in zip(row, own, strict=True) if s.component.observations]
-        for row, own in inputs
-    ]
-    if any(len(found) != 1 for found in series) or len({len(found[0][1]) for found in series}) > 1:
+    series = [_series_in(standards, owners) for standards, owners in inputs]
+    if any(len(of_input) != 1 for of_input in series) or len({len(of_input[0][1]) for of_input in series}) > 1:
         message = _(
             "Each of {symbols} needs one series of observations, and the series must be of equal length.",
             symbols=", ".join(correlation.between),
         )
         raise DocumentError.of("invalid", message)
-    by_variable = dict(sorted(found[0] for found in series))
+    by_variable = dict(sorted(of_input[0] for of_input in series))
     scatter = np.array([deviations(values) for values in by_variable.values()])
     lengths = np.hypot.reduce(scatter, axis=1, keepdims=True)
     directions = scatter / np.where(lengths > 0, lengths, 1)
     r = np.clip(directions @ directions.T, -1, 1)
     return {(a, b): float(r[i, j]) for (i, a), (j, b) in combinations(enumerate(by_variable), 2)}
+
+
+def _series_in(standards: list[Standard], owners: list[int]) -> list[tuple[int, list[float]]]:
+    """An input's series of observations, each with the index of its variable."""
+    return [
+        (owner, standard.component.observations)
+        for standard, owner in zip(standards, owners, strict=True)
+        if standard.component.observations
+    ]
 
 
 def _check_possible(matrix: Array, budget: Budget, inputs: list[int]) -> None:

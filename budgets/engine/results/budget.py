@@ -22,33 +22,16 @@ CoverageRule = Literal["normal", "student", "rectangular", "monte_carlo", "fixed
 Agreement = Literal["linear", "nonlinear", "confirmed", "confirmed_nonlinear", "not_confirmed", "undecided"]
 
 
-class BudgetResult(TypedDict):
-    """A budget, calculated. Infinite degrees of freedom, and a figure that does not exist, are None."""
+class CrossChecks(TypedDict):
+    """Two other answers for u, which show whether first order is enough."""
 
-    # By first order, whatever the rule.
-    value: float
-    u: float
-    u_relative: float | None
-    dof: float | None
+    kragten: KragtenResult
+    # None where inputs are correlated.
+    second_order: SecondOrderResult | None
 
-    coverage_rule: CoverageRule
-    k: float
-    probability: float
-    # P as it is printed. Not from engine 1.0.
-    printed_probability: NotRequired[float]
-    expanded: float
-    expanded_relative: float | None
-    # Under the rule `monte_carlo`: the interval, and the quantiles less the value. Not from engine 1.0.
-    interval: NotRequired[list[float]]
-    deviations: NotRequired[list[float]]
-    # Wherever a simulation ran. Not from engine 1.0.
-    coverage_check: NotRequired[CoverageCheckResult]
 
-    # Where the document has a CMC. None where that does not cover the value.
-    cmc: NotRequired[float | None]
-    # The larger of `expanded` and the CMC, which `statement` rounds. There is no statement where it is 0.
-    expanded_stated: float
-    statement: RoundedStatement | None
+class PropagationFigures(CrossChecks):
+    """Where u comes from, and what other methods make of it."""
 
     inputs: dict[str, InputResult]
     quantities: dict[str, QuantityResult]
@@ -57,17 +40,45 @@ class BudgetResult(TypedDict):
     correlation_percent: float | None
     subtotals: SubtotalsResult
     biases: NotRequired[list[BiasResult]]
-
-    kragten: KragtenResult
-    # None where inputs are correlated.
-    second_order: SecondOrderResult | None
     monte_carlo: NotRequired[MonteCarloResult]
     # A draft has this short run in place of `monte_carlo`.
     quick_check: NotRequired[MonteCarloResult]
+
+
+class CoverageFigures(TypedDict):
+    """The expanded uncertainty, what it covers, and the least that may be stated."""
+
+    k: float
+    probability: float
+    expanded: float
+    coverage_rule: CoverageRule
+    # Under the rule `monte_carlo`: the interval, and the quantiles less the value. Not from engine 1.0.
+    interval: NotRequired[list[float]]
+    deviations: NotRequired[list[float]]
+    # Wherever a simulation ran. Not from engine 1.0.
+    coverage_check: NotRequired[CoverageCheckResult]
+    # Where the document has a CMC. None where that does not cover the value.
+    cmc: NotRequired[float | None]
+
+
+class BudgetFigures(PropagationFigures, CoverageFigures):
+    """A budget's figures, before they are stated."""
+
+    # By first order, whatever the rule.
+    value: float
+    u: float
+    u_relative: float | None
+    dof: float | None
+    expanded_relative: float | None
+    # P as it is printed. Not from engine 1.0.
+    printed_probability: NotRequired[float]
     # What first order, the two cross-checks and the simulation say together.
     agreement: Agreement
 
-    # Each where the document asks for it.
+
+class RequestedParts(TypedDict):
+    """The parts that a result has only where its document asks for them."""
+
     error_bounds: NotRequired[ErrorBoundsResult]
     replicates: NotRequired[ReplicateCheckResult]
     target: NotRequired[TargetResult]
@@ -77,6 +88,13 @@ class BudgetResult(TypedDict):
     maximum_expanded: NotRequired[float]
     scope: NotRequired[ScopeResult]
 
+
+class BudgetResult(BudgetFigures, RequestedParts):
+    """A budget, calculated. Infinite degrees of freedom, and a figure that does not exist, are None."""
+
+    # The larger of `expanded` and the CMC, which `statement` rounds. There is no statement where it is 0.
+    expanded_stated: float
+    statement: RoundedStatement | None
     warnings: list[ResultWarning]
 
 

@@ -21,7 +21,8 @@ def classical_interval(value: float, uncertainty: Uncertainty, lower: float, upp
 
 def bayesian_of(value: float, uncertainty: Uncertainty, lower: float, upper: float) -> list[float]:
     """Where U is the CMC or a simulation's, the interval claims no less than it does."""
-    p, spread = min(uncertainty.probability, 1 - 1e-15), uncertainty.u
+    p = min(uncertainty.probability, 1 - 1e-15)
+    spread = uncertainty.u
     inside = uncertainty.share_between(lower - value, upper - value) if uncertainty.trials else 0.0
     if inside > _LEAST_SHARE and not uncertainty.is_raised:
         return _of_trials(value, uncertainty, inside, lower, upper)
@@ -32,9 +33,16 @@ def bayesian_of(value: float, uncertainty: Uncertainty, lower: float, upper: flo
 
 def _of_trials(value: float, uncertainty: Uncertainty, inside: float, lower: float, upper: float) -> list[float]:
     """The share p of the trials within the bounds: from a bound that the interval reaches, or else the middle ones."""
-    cut_below, left_out = uncertainty.share_between(-math.inf, lower - value), (1 - uncertainty.probability) * inside
-    reaches_lower, reaches_upper = value - uncertainty.below <= lower, value + uncertainty.above >= upper
-    left_below = left_out / 2 if reaches_lower == reaches_upper else left_out * reaches_upper
+    cut_below = uncertainty.share_between(-math.inf, lower - value)
+    left_out = (1 - uncertainty.probability) * inside
+    reaches_lower = value - uncertainty.below <= lower
+    reaches_upper = value + uncertainty.above >= upper
+    if reaches_lower == reaches_upper:
+        left_below = left_out / 2
+    elif reaches_upper:
+        left_below = left_out
+    else:
+        left_below = 0.0
     shares = cut_below + left_below, cut_below + inside - (left_out - left_below)
     low, high = (clamp(value + uncertainty.deviation_at(share), lower, upper) for share in shares)
     return [lower if not left_below else low, upper if left_below == left_out else high]

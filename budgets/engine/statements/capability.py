@@ -26,7 +26,8 @@ def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
                 return None
         size = cmc.expanded
         if isinstance(size, str):
-            check_symbols(expression := parse_expression(size), {"x"})
+            expression = parse_expression(size)
+            check_symbols(expression, {"x"})
             size = float(finite_trace(expression, {**CONSTANTS, "x": np.float64(conversion.back(value))})[-1])
         if size is None or size < 0:
             raise DocumentError.of("invalid", _("An uncertainty cannot be negative."), "expanded")
@@ -34,10 +35,11 @@ def capability_at(cmc: Capability, unit: str, value: float) -> float | None:
 
 
 def floored(uncertainty: Uncertainty, sizes: Sequence[float | None]) -> Uncertainty:
-    """Never under any of these CMCs, with a warning where one is stated in its place, or is None for not reaching."""
+    """Raised to the largest of these CMCs, with a warning. A size is None where its CMC does not cover the value."""
     if None in sizes:
         uncertainty = uncertainty.warned(warning_of("outside_cmc"))
-    if not (least := max(filter(None, sizes), default=0.0)):
+    least = max(filter(None, sizes), default=0.0)
+    if not least:
         return uncertainty
     raised = uncertainty.never_below(least)
     if not raised.is_raised:

@@ -3,6 +3,7 @@
 from decimal import Decimal, localcontext
 
 from budgets.engine.document.stating import Limits
+from budgets.engine.results.stating import ConformityDecision
 from budgets.engine.statements.rounding import decimal_uncertainty, decimal_value
 from budgets.engine.statements.uncertainty import Uncertainty
 
@@ -11,11 +12,12 @@ BANDS_TO_PASS = {"simple": 0, "guarded_acceptance": 1, "guarded_rejection": -1, 
 _BEST_FIRST = ("pass", "conditional_pass", "conditional_fail", "fail")
 
 
-def decide(value: float, uncertainty: Uncertainty, limits: Limits, rule: str, guard: float) -> str:
+def decide(value: float, uncertainty: Uncertainty, limits: Limits, rule: str, guard: float) -> ConformityDecision:
     """The worse of the decisions at the two limits. In decimal, so that binary noise decides no result on an edge."""
     decisions = []
     with localcontext(prec=700):
-        x, share = decimal_value(value), Decimal(repr(guard))
+        x = decimal_value(value)
+        share = Decimal(repr(guard))
         below, above = (share * decimal_uncertainty(max(side, 0)) for side in (uncertainty.below, uncertainty.above))
         if limits.lower is not None:
             decisions.append(_at_one_limit(x - decimal_value(limits.lower), below, above, rule, limits.strict))
@@ -24,7 +26,9 @@ def decide(value: float, uncertainty: Uncertainty, limits: Limits, rule: str, gu
     return max(decisions, key=_BEST_FIRST.index)
 
 
-def _at_one_limit(margin: Decimal, from_inside: Decimal, from_outside: Decimal, rule: str, is_strict: bool) -> str:
+def _at_one_limit(
+    margin: Decimal, from_inside: Decimal, from_outside: Decimal, rule: str, is_strict: bool
+) -> ConformityDecision:
     """Each guard band is that of the side which faces the limit, for a result inside it and for one outside."""
 
     def clears(edge: Decimal | int) -> bool:

@@ -1,9 +1,9 @@
 """Rounding a result for its statement, in decimal arithmetic (RI 5.8.3; QUAM 9.5)."""
 
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
-from typing import Any
 
 from budgets.engine.document.stating import Rounding
+from budgets.engine.results.stating import RoundedStatement
 
 # Enough digits for the largest double rounded at the place of the smallest.
 _EXACT = Context(prec=700)
@@ -56,12 +56,12 @@ def round_like(value: float, uncertainty: Decimal) -> str:
 
 def statement(
     value: float, u: float, expanded: float, rounding: Rounding, interval: list[float] | None = None
-) -> dict[str, Any] | None:
+) -> RoundedStatement | None:
     """None where there is no uncertainty: a result is never stated as ± 0."""
     if not expanded:
         return None
     rounded = round_uncertainty(expanded, rounding)
-    stated: dict[str, Any] = {
+    stated: RoundedStatement = {
         "value": round_like(value, rounded),
         "expanded": f"{rounded:f}",
         "concise": _concise(value, u, rounding) if u else None,

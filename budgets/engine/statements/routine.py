@@ -3,8 +3,9 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from budgets.engine.claim.biases import is_of_result
 from budgets.engine.claim.claim import Claim, Placed
 from budgets.engine.claim.profile import tidy
 from budgets.engine.claim.range_checks import check_range
@@ -13,12 +14,13 @@ from budgets.engine.document.stating import Conformity
 from budgets.engine.errors import DocumentError, too_large
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
-from budgets.engine.result_parts import Result
+from budgets.engine.results.biases import BiasResult
+from budgets.engine.results.stating import RoutineResult
 from budgets.engine.statements.conformity import decide
 from budgets.engine.statements.single import stated
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import ResultWarning, figure_of, warning_of
 
 _SAME = Conversion()
 _MOST_CASES = 64
@@ -37,9 +39,9 @@ def converted(value: float, conversion: Conversion) -> float:
     return tidy(round(number, 10) if conversion.shift else number)
 
 
-def _between(unit: str, own: str) -> Conversion | None:
+def _between(unit: str, target_unit: str) -> Conversion | None:
     try:
-        return Conversion.between(unit, own) if own.strip() else None
+        return Conversion.between(unit, target_unit) if target_unit.strip() else None
     except DocumentError:
         return None
 
@@ -53,7 +55,8 @@ class Applied:
     def conversion(self, unit: str) -> Conversion:
         """From this unit to the budget's."""
         if unit not in self._conversions:
-            if not (conversion := _between(unit, self.claim.unit)):
+            conversion = _between(unit, self.claim.unit)
+            if not conversion:
                 message = _(
                     "“{unit}” does not convert to the budget's unit, “{own}”.", unit=excerpt(unit), own=self.claim.unit
                 )
@@ -62,7 +65,8 @@ class Applied:
         return self._conversions[unit]
 
     def take(self, value: float | None, unit: str, inputs: Mapping[str, float], corrected: bool | None) -> Routine:
-        if value is not None and (reading := self.scope.reading) and reading not in inputs:
+        reading = self.scope.reading
+        if value is not None and reading and reading not in inputs:
             return self._from_reading(reading, value, unit, inputs, corrected)
         conversion = self.conversion(unit)
         x = value if value is None or conversion == _SAME else converted(value, conversion)
@@ -80,15 +84,17 @@ class Applied:
             return Routine(Placed(x, x))
         if corrected is None:
             return Routine(Placed(x, x), (warning_of("taken_as_corrected"),))
-        x, told = self._corrected(x, conversion)
-        return Routine(Placed(x, x), told)
+        x, warnings = self._corrected(x, conversion)
+        return Routine(Placed(x, x), warnings)
 
     def _corrected(self, x: float, conversion: Conversion) -> tuple[float, tuple[ResultWarning, ...]]:
-        new = self.claim.corrected(x)
-        shown = {"value": tidy(conversion.back(x)), "corrected": float(f"{conversion.back(new):.4g}")}
-        return new, (warning_of("corrected_for_bias", **shown),)
+        corrected = self.claim.corrected(x)
+        warning = warning_of(
+            "corrected_for_bias", value=tidy(conversion.back(x)), corrected=float(f"{conversion.back(corrected):.4g}")
+        )
+        return corrected, (warning,)
 
-    def _reported(self, placed: Placed) -> list[Result]:
+    def _reported(self, placed: Placed) -> list[BiasResult]:
         return [bias for bias in self.claim.biases_at(placed) if bias["treatment"] == "report" and bias["bias"]]
 
     def _from_inputs(
@@ -98,24 +104,25 @@ class Applied:
             message = _("This budget is calculated from the day's readings. Give them.")
             raise DocumentError.of("invalid", message, "inputs")
         placed = self.claim.from_readings(inputs)
-        told: tuple[ResultWarning, ...] = ()
+        warnings: tuple[ResultWarning, ...] = ()
         if x is None:
             return Routine(placed)
         if corrected is False and self.claim.corrects_at(placed.level):
-            x, told = self._corrected(x, conversion)
+            x, warnings = self._corrected(x, conversion)
         if abs(x - placed.x) > (placed.uncertainty.u if placed.uncertainty else 0):
             given = float(f"{conversion.back(placed.x):.7g}")
             message = _("These readings give {value}, and not this value.", value=given)
             raise DocumentError.of("invalid", message, "value")
-        return Routine(placed._replace(x=x, level=placed.level if self.claim.profile.is_by_input else x), told)
+        return Routine(placed._replace(x=x, level=placed.level if self.claim.profile.is_by_input else x), warnings)
 
     def _from_reading(
         self, symbol: str, value: float, unit: str, inputs: Mapping[str, float], corrected: bool | None
     ) -> Routine:
         """With no unit, the value is in the reading's own."""
-        own = next(item.unit for item in self.budget.inputs if item.symbol == symbol).strip()
-        is_as_typed = not unit or (not own and self.conversion(unit) == _SAME)
-        if not (conversion := _SAME if is_as_typed else _between(unit, own)):
+        reading_unit = next(item.unit for item in self.budget.inputs if item.symbol == symbol).strip()
+        is_as_typed = not unit or (not reading_unit and self.conversion(unit) == _SAME)
+        conversion = _SAME if is_as_typed else _between(unit, reading_unit)
+        if not conversion:
             message = _(
                 "The value is taken as the reading {symbol}, which is not in “{unit}”. Send it with no unit.",
                 symbol=symbol,
@@ -129,31 +136,33 @@ class Applied:
             raise DocumentError.of("invalid", message, "corrected")
         if abs(self.conversion(self.answer_unit(unit)).back(placed.x) - value) <= 1e-9 * abs(value):
             return Routine(placed)
-        return Routine(
-            placed, (warning_of("taken_as_reading", symbol=symbol, value=reading, unit=f" {own}" * bool(own)),)
-        )
+        suffix = f" {reading_unit}" if reading_unit else ""
+        return Routine(placed, (warning_of("taken_as_reading", symbol=symbol, value=reading, unit=suffix),))
 
-    def answer_unit(self, unit: str, asked: Conformity | None = None) -> str:
+    def answer_unit(self, unit: str, criteria: Conformity | None = None) -> str:
         """Empty for the budget's own, which answers a reading in a unit of another quantity."""
         if not (unit and self.scope.reading) or _between(unit, self.claim.unit):
             return unit
-        if asked and (asked.limits or asked.bounds):
+        if criteria and (criteria.limits or criteria.bounds):
             message = _(
                 "The limits are in “{unit}”, as the reading is, but the result is in “{own}”. "
                 "Send no unit: the reading is then in its own, and the limits in the result's.",
                 unit=excerpt(unit),
                 own=self.claim.unit,
             )
-            raise DocumentError.of("dimension", message, "limits" if asked.limits else "bounds")
+            raise DocumentError.of("dimension", message, "limits" if criteria.limits else "bounds")
         return ""
 
     def in_unit(self, placed: Placed, unit: str) -> tuple[float, Uncertainty]:
         """The result and its uncertainty. The level is covered."""
-        x, uncertainty = placed.x, self.claim.of(placed)
-        if (conversion := self.conversion(unit)) != _SAME:
+        x = placed.x
+        uncertainty = self.claim.uncertainty_for(placed)
+        conversion = self.conversion(unit)
+        if conversion != _SAME:
             factor = 1 / conversion.factor
             warnings = tuple(_scaled(warning, factor) for warning in uncertainty.warnings)
-            x, uncertainty = tidy(conversion.back(x)), uncertainty.times(factor)._replace(warnings=warnings)
+            x = tidy(conversion.back(x))
+            uncertainty = uncertainty.times(factor)._replace(warnings=warnings)
         if not math.isfinite(abs(x) + 40 * uncertainty.expanded):
             raise too_large()
         return x, uncertainty
@@ -163,18 +172,20 @@ class Applied:
         if unit not in self._across:
             self._across[unit] = []
             with suppress(DocumentError):
-                checked = check_range(self.claim, self.scope)
-                self._across[unit] = [self.in_unit(Placed(each.x, each.level), unit) for each in checked]
+                checks = check_range(self.claim, self.scope)
+                self._across[unit] = [self.in_unit(Placed(check.x, check.level), unit) for check in checks]
         return self._across[unit]
 
-    def state(self, routine: Routine, unit: str, asked: Conformity) -> dict[str, Any]:
-        """The fields of a single result, in the unit asked for."""
+    def state(self, routine: Routine, unit: str, criteria: Conformity) -> RoutineResult:
+        """The fields of a single result, in the unit criteria for."""
         x, uncertainty = self.in_unit(routine.placed, unit)
         warnings = [*routine.warnings, *uncertainty.warnings]
-        figures = stated(x, uncertainty, asked, self.budget.rounding, warnings)
-        if asked.limits and (reported := self._reported(routine.placed)):
+        figures = stated(x, uncertainty, criteria, self.budget.rounding, warnings)
+        if criteria.limits and (reported := self._reported(routine.placed)):
             possible = _without_biases(x, reported, self.conversion(unit).factor)
-            decisions = {decide(each, uncertainty, asked.limits, asked.rule, asked.guard) for each in possible}
+            decisions = {
+                decide(value, uncertainty, criteria.limits, criteria.rule, criteria.guard) for value in possible
+            }
             if decisions != {figures["decision"]}:
                 warnings.append(warning_of("bias_could_decide"))
         return {**figures, "cmc": uncertainty.cmc or None, "warnings": warnings}
@@ -183,18 +194,19 @@ class Applied:
 def _scaled(warning: ResultWarning, factor: float) -> ResultWarning:
     if warning["code"] != "below_cmc":
         return warning
-    return warning_of("below_cmc", **{key: float(f"{size * factor:.3g}") for key, size in warning["params"].items()})
+    sizes = {name: float(f"{figure_of(warning, name) * factor:.3g}") for name in warning["params"]}
+    return warning_of("below_cmc", **sizes)
 
 
-def _without_biases(x: float, biases: list[Result], factor: float) -> list[float]:
+def _without_biases(x: float, biases: list[BiasResult], factor: float) -> list[float]:
     """What the result could be, were these taken out. `factor` takes its unit to the budget's."""
     possible = [x]
     for bias in biases:
-        if not bias.get("is_of_result", True):
-            either_way = [each + side * bias["effect"] / factor for each in possible for side in (-1, 1)]
+        if not is_of_result(bias):
+            either_way = [value + side * bias["effect"] / factor for value in possible for side in (-1, 1)]
             possible = either_way[:_MOST_CASES]
         elif bias["relative"]:
-            possible = [each / ((1 + bias["bias"]) or 1) for each in possible]
+            possible = [value / ((1 + bias["bias"]) or 1) for value in possible]
         else:
-            possible = [each - bias["bias"] / factor for each in possible]
+            possible = [value - bias["bias"] / factor for value in possible]
     return possible

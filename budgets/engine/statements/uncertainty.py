@@ -49,7 +49,8 @@ class Uncertainty(NamedTuple):
 
     def times(self, factor: float) -> Self:
         """That of a result which is this many times as large. A negative one has the sides changed over."""
-        size, is_mirrored = abs(factor), factor < 0
+        size = abs(factor)
+        is_mirrored = factor < 0
         below, above = (self.above, self.below) if is_mirrored else (self.below, self.above)
         trials = self.trials.mirrored() if self.trials and is_mirrored else self.trials
         return self._replace(

@@ -49,7 +49,9 @@ def _message(code: str, params: dict[str, str | float]) -> Message:
         message = _("At the level {level}: {text}", level=params["level"], text=message)
     if "study" in params:
         message = _("Study “{study}”: {text}", study=params["study"], text=message)
-    return _("At the point “{point}”: {text}", point=params["point"], text=message) if "point" in params else message
+    if "point" in params:
+        message = _("At the point “{point}”: {text}", point=params["point"], text=message)
+    return message
 
 
 def warning_of(code: str, **params: str | float) -> ResultWarning:

@@ -81,7 +81,7 @@ FOR_PROGRAMS: dict[str, Message] = {
     ),
 }
 # Other words for a warning, by its code and its parameter `case`.
-CASES: dict[tuple[str, str | None], Message] = {
+CASES: dict[tuple[str, str], Message] = {
     ("coverage_short", "no_k"): _(
         "The interval covers the value in {covered} % of cases, and not in {intended} %. No reasonable k mends that."
     ),

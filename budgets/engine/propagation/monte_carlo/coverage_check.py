@@ -5,7 +5,6 @@ The runs depend on the budget alone, so a draft gets the very verdict that its s
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -20,6 +19,7 @@ from budgets.engine.propagation.monte_carlo.simulation import work_per_trial
 from budgets.engine.propagation.monte_carlo.sobol import SobolPoints
 from budgets.engine.propagation.monte_carlo.trials import Trials
 from budgets.engine.propagation.shapes import Array, Normal, Student, cumulative, quantile
+from budgets.engine.results.simulation import CoverageCheckResult, CoverageVerdict
 from budgets.engine.statements.uncertainty import SCORES
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
@@ -43,13 +43,14 @@ def sorted_deviations(measurement: Measurement, count: int) -> Array:
     """From the value, in the trials that stay within the model's domain."""
     points = SobolPoints(Trials(measurement, plan_draws(measurement), threads=1), _SEED, 1, count)
     deviations = np.concatenate([points.block(start)[0] - measurement.value for start in points.starts])
-    if len(deviations := deviations[np.isfinite(deviations)]) < 2:
+    deviations = deviations[np.isfinite(deviations)]
+    if len(deviations) < 2:
         raise DocumentError.of("not_finite", _("The model had no value in the Monte Carlo trials."), "monte_carlo")
     deviations.sort()
     return deviations
 
 
-def at_shares(ordered: Array, shares: Any) -> Array:
+def at_shares(ordered: Array, shares: Array | list[float] | float) -> Array:
     places = np.clip(np.multiply(shares, len(ordered)) - 0.5, 0, len(ordered) - 1)
     first = np.minimum(places.astype(int), len(ordered) - 2)
     return ordered[first] + (places - first) * (ordered[first + 1] - ordered[first])
@@ -59,7 +60,7 @@ def quantiles_of(ordered: Array) -> list[float]:
     return at_shares(ordered, special.ndtr(SCORES)).tolist()
 
 
-def by_construction(probability: float) -> dict[str, Any]:
+def by_construction(probability: float) -> CoverageCheckResult:
     """Under the rule `monte_carlo`."""
     tail = (1 - probability) / 2
     return {"probability": probability, "below": tail, "above": tail, "verdict": "holds", "k_needed": None}
@@ -67,7 +68,7 @@ def by_construction(probability: float) -> dict[str, Any]:
 
 def coverage_check(
     measurement: Measurement, first: FirstOrder, k: float, intended: float, count: int
-) -> dict[str, Any]:
+) -> CoverageCheckResult:
     """Few readings and an odd shape are two questions. So every t is drawn as a normal, and ν enters through k."""
     deviations = sorted_deviations(_with_normals_for_t(measurement), count)
     noise = 8 * math.ulp(measurement.value)
@@ -75,13 +76,15 @@ def coverage_check(
         return by_construction(intended)
     reach = -quantile(max(cumulative(-k, first.dof), 1e-300)) * first.u + noise
     below, above = float(np.mean(deviations < -reach)), float(np.mean(deviations > reach))
-    covered, needed = 1 - below - above, None
+    covered = 1 - below - above
+    needed = None
     if first.u:
         score = float(at_shares(np.sort(np.abs(deviations)), intended)) / first.u
         # Upwards, so that the k that is offered does cover.
         k_there = -quantile(cumulative(-score), first.dof) if score < _FURTHEST else math.inf
         needed = math.ceil(100 * k_there - 0.1) / 100 if k_there < _LARGEST_K else None
     larger, smaller = max(below, above), min(below, above)
+    verdict: CoverageVerdict
     if first.u and larger > 1 - intended and larger > _LOPSIDED * smaller and larger * len(deviations) > 2 * _LOPSIDED:
         verdict = "lopsided"
     else:
@@ -97,7 +100,7 @@ def _with_normals_for_t(measurement: Measurement) -> Measurement:
     return replace(measurement, dependence=replace(measurement.dependence, variables=variables))
 
 
-def coverage_warnings(check: dict[str, Any], k: float, dof: float, intended: float) -> list[ResultWarning]:
+def coverage_warnings(check: CoverageCheckResult, k: float, dof: float, intended: float) -> list[ResultWarning]:
     def per_cent(share: float) -> float:
         return round(100 * share, 1 if intended < 0.995 else 2)
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from budgets.engine.propagation.monte_carlo.sources import Source
 from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
 from budgets.engine.propagation.shapes import Array, Draws
 from budgets.engine.propagation.streams import Stream
+from budgets.engine.results.simulation import SobolIndices
 
 _FEWEST_POINTS, _MOST_POINTS = 2**12, 2**16
 _BLOCK = 2**14
@@ -23,23 +23,27 @@ def points_for(trials: int) -> int:
     return min(max(2 ** math.ceil(math.log2(trials)), _FEWEST_POINTS), _MOST_POINTS)
 
 
-def sobol_indices(trials: Trials, seed: int, count: int, progress: Progress | None) -> dict[str, Any] | None:
+def sobol_indices(trials: Trials, seed: int, count: int, progress: Progress | None) -> dict[str, SobolIndices] | None:
     """For inputs that are independent, so each is a source of its own. None if the measurand does not vary.
 
     With two sets of points A and B, and Aᵢ being A with input i taken from B: the first-order index is
     mean(f(B)·(f(Aᵢ) − f(A)))/V (Saltelli), and the total is mean((f(Aᵢ) − f(A))²)/(2V) (Jansen).
     """
-    sources, symbols = trials.plan.sources, list(trials.measurement.estimates)
+    sources = trials.plan.sources
+    symbols = list(trials.measurement.estimates)
     dimensions = sum(source.dimensions for source in sources)
-    scale, centre, done, kept = 0.0, 0.0, 0, 0
-    moments, first, total = np.zeros(2), np.zeros(len(sources)), np.zeros(len(sources))
+    scale = centre = 0.0
+    done = kept = 0
+    moments = np.zeros(2)
+    first, total = np.zeros(len(sources)), np.zeros(len(sources))
     points = Scrambles(np.arange(max(2 * dimensions, 2)), 1, count, _BLOCK, Stream(seed, *_STREAM_KEY))
     for scores in map(points.scores, points.starts):
         values = _calculate(trials, scores[0::2], scores[1::2])
         done += values.shape[1]
         values = values[:, np.isfinite(values).all(axis=0)]
         if values.size and not scale:
-            centre, scale = float(values[:2].mean()), float(np.ptp(values[:2]))
+            centre = float(values[:2].mean())
+            scale = float(np.ptp(values[:2]))
         values = (values - centre) / (scale or 1)
         changes = values[2:] - values[0]
         moments += [values[:2].sum() / 2, np.square(values[:2]).sum() / 2]
@@ -51,16 +55,17 @@ def sobol_indices(trials: Trials, seed: int, count: int, progress: Progress | No
     if not scale:
         return None
     variance = moments[1] - moments[0] ** 2 / kept
-    found = {symbol: {"first": 0.0, "total": 0.0} for symbol in symbols}
+    indices: dict[str, SobolIndices] = {symbol: {"first": 0.0, "total": 0.0} for symbol in symbols}
     for source, alone, in_all in zip(sources, first / variance, total / variance, strict=True):
         [index] = source.estimates
-        found[symbols[index]] = {"first": float(np.clip(alone, 0, 1)), "total": float(np.clip(in_all, 0, 1))}
-    return found
+        indices[symbols[index]] = {"first": float(np.clip(alone, 0, 1)), "total": float(np.clip(in_all, 0, 1))}
+    return indices
 
 
 def _calculate(trials: Trials, a_scores: Draws, b_scores: Draws) -> Array:
     """Rows: f(A), f(B), and then each f(Aᵢ)."""
-    sources, count = trials.plan.sources, a_scores.shape[1]
+    sources = trials.plan.sources
+    count = a_scores.shape[1]
     a, b = ({source: np.empty(count) for source in sources} for _set in range(2))
     for inputs, scores in ((a, a_scores), (b, b_scores)):
         fill = filler(sources, scores)

@@ -31,13 +31,13 @@ class Plan:
 
 
 def plan_draws(measurement: Measurement) -> Plan:
-    dependence, symbols = measurement.dependence, list(measurement.estimates)
+    dependence = measurement.dependence
+    symbols = list(measurement.estimates)
     live = {i for i, symbol in enumerate(symbols) if symbol in measurement.model.needed and dependence.u[i]}
-    variables = {
-        index: replace(variable, loads=loads)
-        for index, variable in enumerate(dependence.variables)
-        if (loads := {i: load for i, load in variable.loads.items() if load and i in live})
-    }
+    variables = {}
+    for index, variable in enumerate(dependence.variables):
+        if loads := {i: load for i, load in variable.loads.items() if load and i in live}:
+            variables[index] = replace(variable, loads=loads)
     tails = [(_tail(variable.shape), min(variable.loads)) for variable in variables.values()]
     heaviest_tail, culprit = min(tails, default=(math.inf, 0))
     warnings = [warning_of("no_variance", symbol=symbols[culprit])] if heaviest_tail <= 2 else []
@@ -99,7 +99,8 @@ def _independent_parts(dependence: Dependence, i: int) -> list[Variable]:
 
 
 def _copula(measurement: Measurement, inputs: list[int], warnings: list[ResultWarning]) -> Copula:
-    dependence, symbols = measurement.dependence, list(measurement.estimates)
+    dependence = measurement.dependence
+    symbols = list(measurement.estimates)
     tables, fitted = [], []
     for i in inputs:
         parts = _independent_parts(dependence, i)
@@ -119,6 +120,6 @@ def _copula(measurement: Measurement, inputs: list[int], warnings: list[ResultWa
         for a, b in combinations(range(len(inputs)), 2)
         if abs(reached[a, b] - target[a, b]) > _R_TOLERANCE
     )
-    u = dependence.u[inputs].tolist()
-    loads = [{index: own} for index, own in zip(inputs, u, strict=True)]
-    return Copula(loads, root, [Curve(table / own) for table, own in zip(tables, u, strict=True)])
+    uncertainties = dependence.u[inputs].tolist()
+    loads = [{index: u} for index, u in zip(inputs, uncertainties, strict=True)]
+    return Copula(loads, root, [Curve(table / u) for table, u in zip(tables, uncertainties, strict=True)])

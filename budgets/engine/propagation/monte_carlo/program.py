@@ -7,7 +7,7 @@ work stays in the processor's cache however many inputs there are.
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import final
 
 import numpy as np
 
@@ -21,11 +21,16 @@ from budgets.engine.propagation.shapes import Array
 Fill = Callable[[Source, Mapping[int, Array]], None]
 
 
+@final
 @dataclass(eq=False)
 class _Value:
     """An array in the calculation; `slot` is its buffer."""
 
     slot: int = -1
+
+
+# What an operation takes: an array, or a constant that is the same in every trial.
+_Operand = _Value | np.float64
 
 
 @dataclass(frozen=True)
@@ -37,8 +42,7 @@ class _Draw:
 @dataclass(frozen=True)
 class _Apply:
     operation: Operation
-    # Each a _Value or a constant.
-    arguments: list[Any]
+    arguments: list[_Operand]
     result: _Value
 
 
@@ -62,37 +66,41 @@ class Program:
                     rows[step.result.slot][:] = step.operation.calculate(*arguments)
         out[:] = rows[self._result.slot] if type(self._result) is _Value else self._result
 
-    def _translate(self, measurement: Measurement, sources: list[Source]) -> Any:
+    def _translate(self, measurement: Measurement, sources: list[Source]) -> _Operand:
         symbols = list(measurement.estimates)
         undrawn = {symbols[index]: source for source in sources for index in source.estimates}
-        known: dict[str, Any] = {**CONSTANTS, **{name: np.float64(x) for name, x in measurement.estimates.items()}}
+        known: dict[str, _Operand] = {**CONSTANTS, **{name: np.float64(x) for name, x in measurement.estimates.items()}}
 
-        def value_of(symbol: str) -> Any:
+        def value_of(symbol: str) -> _Operand:
             if source := undrawn.get(symbol):
-                self._instructions.append(draw := _Draw(source, {index: _Value() for index in source.estimates}))
+                draw = _Draw(source, {index: _Value() for index in source.estimates})
+                self._instructions.append(draw)
                 for index, value in draw.results.items():
                     known[symbols[index]] = value
                     del undrawn[symbols[index]]
             return known[symbol]
 
         for symbol, expression in measurement.model.chain:
-            trace: list[Any] = []
+            trace: list[_Operand] = []
             for step in expression.steps:
                 arguments = [trace[index] for index in step.arguments]
+                constants = [argument for argument in arguments if not isinstance(argument, _Value)]
                 if step.operation is None:
-                    trace.append(value_of(step.text) if step.is_symbol else step.number)
-                elif any(type(argument) is _Value for argument in arguments):
-                    trace.append(_Value())
-                    self._instructions.append(_Apply(step.operation, arguments, trace[-1]))
+                    trace.append(value_of(step.text) if step.number is None else step.number)
+                elif len(constants) < len(arguments):
+                    result = _Value()
+                    trace.append(result)
+                    self._instructions.append(_Apply(step.operation, arguments, result))
                 else:
-                    trace.append(step.operation(*arguments))
+                    trace.append(step.operation(*constants))
             known[symbol] = trace[-1]
         return known[measurement.model.measurand]
 
     def _allot_buffers(self) -> int:
         applies = [step for step in self._instructions if isinstance(step, _Apply)]
         uses = Counter(item for step in applies for item in step.arguments if type(item) is _Value)
-        uses[self._result] += 1
+        if type(self._result) is _Value:
+            uses[self._result] += 1
         free: list[int] = []
         slots = 0
         for step in self._instructions:
@@ -102,5 +110,9 @@ class Program:
                     if not uses[argument]:
                         free.append(argument.slot)
             for value in [step.result] if isinstance(step, _Apply) else step.results.values():
-                value.slot, slots = (free.pop(), slots) if free else (slots, slots + 1)
+                if free:
+                    value.slot = free.pop()
+                else:
+                    value.slot = slots
+                    slots += 1
         return slots

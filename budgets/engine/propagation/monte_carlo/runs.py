@@ -55,9 +55,12 @@ def _random_blocks(
 def _until_settled(
     trials: Trials, settings: MonteCarlo, sieve: Sieve, batch: int, most: int, progress: Progress | None
 ) -> Run:
-    whole, blocks, shown = Tally(sieve, most), [], 0.0
+    whole = Tally(sieve, most)
+    blocks = []
+    share_done = 0.0
     figures: Figures = []
-    size, next_check = min(trials.block, batch), BATCHES
+    size = min(trials.block, batch)
+    next_check = BATCHES
     for block in _random_blocks(trials, settings.seed, sieve, most, size, None):
         whole.add(block)
         blocks.append(block)
@@ -65,12 +68,14 @@ def _until_settled(
             figures += _figures_of(Tally(sieve, batch, blocks))
             blocks.clear()
         if len(figures) >= next_check:
-            if (shortfall := _shortfall(figures, settings.digits, trials.plan.has_variance)) <= 1:
+            shortfall = _shortfall(figures, settings.digits, trials.plan.has_variance)
+            if shortfall <= 1:
                 return Run(whole, _standard_errors(figures))
             # The error falls as the root of the count, so this says how far along we are.
-            shown, next_check = max(shown, 1 / (shortfall * shortfall)), next_check + 1 + next_check // 50
+            share_done = max(share_done, 1 / (shortfall * shortfall))
+            next_check += 1 + next_check // 50
         if progress:
-            progress(max(shown, whole.trials / most))
+            progress(max(share_done, whole.trials / most))
     return Run(whole, _standard_errors(figures), is_settled=False)
 
 
@@ -93,11 +98,12 @@ def _at_sobol_points(
 
 def _scramble_tallies(trials: Trials, seed: int, sieve: Sieve, count: int, progress: Progress | None) -> list[Tally]:
     counts = [(count + number) // BATCHES for number in range(BATCHES)]
-    points, tallies = SobolPoints(trials, seed, BATCHES, counts[-1]), [Tally(sieve, own) for own in counts]
+    points = SobolPoints(trials, seed, BATCHES, counts[-1])
+    tallies = [Tally(sieve, size) for size in counts]
 
     def run_block(start: int) -> list[Block]:
         rows = zip(points.block(start), counts, strict=True)
-        return [sieve.sift(row[: own - start], start < HISTOGRAM_TRIALS / BATCHES) for row, own in rows]
+        return [sieve.sift(row[: size - start], start < HISTOGRAM_TRIALS / BATCHES) for row, size in rows]
 
     for blocks in trials.each(run_block, points.starts, progress):
         for tally, block in zip(tallies, blocks, strict=True):
@@ -126,7 +132,7 @@ def _shortfall(figures: Figures, digits: int, has_variance: bool) -> float:
     if not (errors := _standard_errors(figures)):
         return math.inf
     _mean, u, low, high = np.transpose(figures)
-    # With no variance, the mean and u never settle, and the interval's own size sets δ.
+    # With no variance, the mean and u never settle, and the interval's size size sets δ.
     scale = float(np.hypot.reduce(u) / math.sqrt(len(u)) if has_variance else np.mean(high - low) / 4)
     worst = max(errors if has_variance else errors[2:])
     if not math.isfinite(scale + worst):

@@ -5,7 +5,6 @@ since SciPy takes longer to set up one scramble than a draft's whole check may t
 """
 
 from functools import cache, lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +27,7 @@ class Scrambles:
     `axes` says, for each row of scores, which coordinate of the sequence it is.
     """
 
-    def __init__(self, axes: NDArray[Any], scrambles: int, count: int, most_at_once: int, stream: Stream) -> None:
+    def __init__(self, axes: NDArray[np.intp], scrambles: int, count: int, most_at_once: int, stream: Stream) -> None:
         depth = (count - 1).bit_length()
         at_once = min(most_at_once, _SCORE_BYTES // (4 * len(axes)))
         self._block_depth = min(depth, max(at_once // scrambles, 32).bit_length() - 1)
@@ -54,13 +53,14 @@ class Scrambles:
         offsets = np.bitwise_xor.reduce(self._directions[..., bits], axis=2, keepdims=True)
         points: Words = np.bitwise_xor(self._points[..., : self.count - start], offsets).reshape(len(offsets), -1)
         # Exact in the first coordinate, which carries the result, and in the far tails; from a table elsewhere.
-        scores, table = np.empty(points.shape, dtype=np.float32), _cell_scores()
+        scores = np.empty(points.shape, dtype=np.float32)
+        table = _cell_scores()
         cells = np.empty(points.shape[1], dtype=np.intp)
-        for row, own in enumerate(points):
+        for row, coordinates in enumerate(points):
             if row == self._first_row:
-                scores[row] = _exact_scores(own)
+                scores[row] = _exact_scores(coordinates)
             else:
-                table.take(np.right_shift(own, _BITS // 2, out=cells), mode="clip", out=scores[row])
+                table.take(np.right_shift(coordinates, _BITS // 2, out=cells), mode="clip", out=scores[row])
         far = np.flatnonzero(np.isnan(scores))
         scores.put(far, _exact_scores(points.take(far)))
         return scores
@@ -74,7 +74,8 @@ def _direction_numbers(dimensions: int, depth: int) -> Words:
     if dimensions > qmc.Sobol.MAXDIM:
         message = _("This budget has too many components for Sobol points.")
         raise DocumentError.of("limit", message, "monte_carlo")
-    sequence, numbers = qmc.Sobol(dimensions, scramble=False, bits=_BITS), np.empty((dimensions, depth), np.uint32)
+    sequence = qmc.Sobol(dimensions, scramble=False, bits=_BITS)
+    numbers = np.empty((dimensions, depth), np.uint32)
     for bit in range(depth):
         # In SciPy's Gray-code order, the point before each power of two is a direction number itself.
         sequence.fast_forward(2 ** (bit + 1) - 1 - sequence.num_generated)

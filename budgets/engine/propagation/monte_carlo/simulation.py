@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from budgets.engine.propagation.monte_carlo.plan import plan_draws
 from budgets.engine.propagation.monte_carlo.runs import run
 from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
 from budgets.engine.propagation.monte_carlo.validation import validation
+from budgets.engine.results.simulation import MonteCarloResult
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
 # With fewer random trials than this outside the interval, its ends move by several per cent from seed to seed.
@@ -51,12 +52,13 @@ def too_long(most: int) -> DocumentError:
 
 def simulate(
     measurement: Measurement, settings: MonteCarlo, u: float, factor: Factor, resources: Resources
-) -> tuple[dict[str, Any], list[ResultWarning]]:
+) -> tuple[MonteCarloResult, list[ResultWarning]]:
     """`u` and `factor` give the first-order interval that the simulation is to check."""
     if settings.trials != "adaptive" and settings.trials > resources.most_trials:
         raise too_long(resources.most_trials)
     plan = plan_draws(measurement)
-    trials, parts = Trials(measurement, plan, resources.threads), 1 + settings.indices
+    trials = Trials(measurement, plan, resources.threads)
+    parts = 2 if settings.indices else 1
     tally, errors, is_settled = run(
         trials, settings, factor.probability, resources.most_trials, resources.share(0, parts).progress
     )
@@ -64,12 +66,14 @@ def simulate(
         raise too_long(resources.most_trials)
     if tally.finite < 2:
         raise DocumentError.of("not_finite", _("The model had no value in the Monte Carlo trials."), "monte_carlo")
-    count, (mean, deviation) = tally.trials, tally.moments()
+    count = tally.trials
+    mean, deviation = tally.moments()
     if not math.isfinite(mean + deviation):
         raise DocumentError.of("not_finite", _("The numbers are too large to calculate with."), "monte_carlo")
     list(trials.each(np.ndarray.sort, tally.tails))
     interval, shortest = tally.intervals_of_sorted_tails()
-    figures = {
+    gum = validation(measurement.value, u, factor.k, interval, settings.digits)
+    figures: MonteCarloResult = {
         "trials": count,
         "seed": settings.seed,
         "sampling": settings.sampling,
@@ -82,7 +86,11 @@ def simulate(
         "interval_errors": errors[2:] if errors else None,
         "shortest": shortest,
         "k": (interval[1] - interval[0]) / 2 / deviation if plan.has_variance and deviation else None,
-        **validation(measurement.value, u, factor.k, interval, settings.digits),
+        "gum_interval": gum["gum_interval"],
+        "gum_k": gum["gum_k"],
+        "distances": gum["distances"],
+        "tolerance": gum["tolerance"],
+        "confirms_gum": gum["confirms_gum"],
         "histogram": tally.histogram(),
     }
     warnings = list(plan.warnings)
@@ -90,7 +98,8 @@ def simulate(
         warnings.append(warning_of("trials_outside_domain", count=count - tally.finite, trials=count))
     if not is_settled:
         warnings.append(warning_of("not_settled", trials=count))
-    if count < (needed := math.ceil(_TRIALS_IN_TAILS / (1 - factor.probability))):
+    needed = math.ceil(_TRIALS_IN_TAILS / (1 - factor.probability))
+    if count < needed:
         warnings.append(warning_of("few_trials", trials=count, needed=needed))
     if settings.indices:
         figures["indices"] = None

@@ -31,8 +31,9 @@ class SobolPoints:
         # The larger a score's effect, the earlier and more even the coordinate that it gets.
         order = np.argsort(-np.abs(slopes), kind="stable")
         axes = np.argsort(order)
-        self._trials, self._mirror = trials, _mirror(slopes[order])[axes].astype(np.float32)
-        self._scrambles, self._rows = Scrambles(axes, scrambles, count, trials.block, Stream(seed, 0)), scrambles
+        self._trials, self._rows = trials, scrambles
+        self._mirror = _mirror(slopes[order])[axes].astype(np.float32)
+        self._scrambles = Scrambles(axes, scrambles, count, trials.block, Stream(seed, 0))
         self.starts = self._scrambles.starts
 
     def block(self, start: int) -> Array:

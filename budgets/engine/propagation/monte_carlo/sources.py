@@ -34,7 +34,7 @@ class Group(ABC):
 
     def slopes(self, sensitivities: Sequence[float]) -> Array:
         """About how much the measurand moves with each score."""
-        return np.array([sum(sensitivities[index] * load for index, load in own.items()) for own in self.loads])
+        return np.array([sum(sensitivities[index] * load for index, load in loads.items()) for loads in self.loads])
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,10 @@ class Source:
 
     def from_scores(self, scores: Draws, out: Mapping[int, Array]) -> None:
         ends = accumulate(group.dimensions for group in self.groups)
-        parts = (g.from_scores(scores[end - g.dimensions : end]) for g, end in zip(self.groups, ends, strict=True))
+        parts = (
+            group.from_scores(scores[end - group.dimensions : end])
+            for group, end in zip(self.groups, ends, strict=True)
+        )
         self._add_up(parts, out)
 
     def _add_up(self, draws: Iterable[Iterable[Draws]], out: Mapping[int, Array]) -> None:

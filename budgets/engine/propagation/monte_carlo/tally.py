@@ -8,11 +8,13 @@ very ones that a full sort gives.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from budgets.engine.propagation.shapes import Array
+from budgets.engine.results.simulation import TrialsHistogram
 
 PILOT_TRIALS = 8192
 # The cuts lie this many standard errors, and some ranks more, further in than the interval can reach.
@@ -32,7 +34,8 @@ class Block(NamedTuple):
     squares: float
     lows: Array
     highs: Array
-    bins: Any
+    # 0 where the block is left out of the histogram.
+    bins: NDArray[np.int64] | int
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ class Sieve:
     @classmethod
     def from_pilot(cls, pilot: Array, probability: float, trials: int) -> "Sieve":
         ordered = np.sort(pilot[np.isfinite(pilot)])
-        if (n := len(ordered)) < 2:
+        n = len(ordered)
+        if n < 2:
             return cls(probability, math.inf, math.inf, 0.0, 0.0)
         tail = 1 - probability
         error = math.sqrt(tail * probability * (1 + len(pilot) / trials) / n)
@@ -62,12 +66,13 @@ class Sieve:
     def sift(self, values: Array, with_histogram: bool) -> Block:
         """Overwrites `values`."""
         trials = len(values)
-        if not (is_finite := np.isfinite(values)).all():
+        is_finite = np.isfinite(values)
+        if not is_finite.all():
             values = values[is_finite]
         lows, highs = values.compress(values < self.low_cut), values.compress(values > self.high_cut)
         values -= self.start
         values /= self.width or 1
-        bins: Any = 0
+        bins: NDArray[np.int64] | int = 0
         if with_histogram:
             places = (np.clip(values * _BINS, -1, _BINS) + 1).astype(np.intp)
             bins = np.bincount(places, minlength=_BINS + 2)[1:-1]
@@ -109,7 +114,8 @@ class Tally:
 
     def moments(self) -> tuple[float, float]:
         """The mean and the standard deviation."""
-        scale, shift = self.sieve.width or 1, self._total / self.finite
+        scale = self.sieve.width or 1
+        shift = self._total / self.finite
         variance = max(self._squares - self._total * shift, 0) / (self.finite - 1)
         return self.sieve.start + shift * scale, scale * math.sqrt(variance)
 
@@ -136,14 +142,13 @@ class Tally:
 
     def intervals_of_sorted_tails(self) -> tuple[list[float], list[float]]:
         """The probabilistically symmetric interval, and the shortest."""
-        (lows, highs), choices = self.tails, self._choices
+        lows, highs = self.tails
+        choices = self._choices
         highs = lows if math.isinf(self.sieve.high_cut) else highs
 
         def ends(first: int, last: int) -> tuple[Array, Array]:
-            low, high = (
-                lows[first:last],
-                highs[max(len(highs) - choices + first, 0) : max(len(highs) - choices + last, 0)],
-            )
+            low = lows[first:last]
+            high = highs[max(len(highs) - choices + first, 0) : max(len(highs) - choices + last, 0)]
             if len(low) < last - first or len(high) < last - first:
                 low = np.append(low, np.full(last - first - len(low), self.sieve.low_cut))
                 high = np.append(np.full(last - first - len(high), self.sieve.high_cut), high)
@@ -157,5 +162,5 @@ class Tally:
         below = (choices + 1) // 2 - 1
         return [float(end[0]) for end in ends(below, below + 1)], min(candidates, key=lambda pair: pair[1] - pair[0])
 
-    def histogram(self) -> dict[str, Any]:
+    def histogram(self) -> TrialsHistogram:
         return {"range": [self.sieve.start, self.sieve.start + self.sieve.width], "counts": self._bins.tolist()}

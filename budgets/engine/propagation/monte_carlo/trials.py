@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from budgets.engine.propagation.monte_carlo.program import Fill, Program
 from budgets.engine.propagation.shapes import Array
 from budgets.engine.propagation.streams import Stream
 
+Item = TypeVar("Item")
 T = TypeVar("T")
 # Called with the share of the work that is done; whatever it raises stops the run.
 Progress = Callable[[float], None]
@@ -41,22 +42,23 @@ class Trials:
         self.block = _LONGEST_BLOCK
         while self.block > _SHORTEST_BLOCK and 8 * self.block * self.program.slots > _BUFFER_BYTES:
             self.block //= 2
-        self._own = threading.local()
+        self._per_thread = threading.local()
 
     def calculate(self, fill: Fill, count: int) -> Array:
         """The measurand in each trial, in a buffer that this thread's next call overwrites."""
-        if not hasattr(self._own, "buffers") or self._own.buffers.shape[1] < count:
-            self._own.buffers = np.empty((self.program.slots + 1, count))
-        self.program.run(fill, self._own.buffers[1:], out := self._own.buffers[0, :count])
+        if not hasattr(self._per_thread, "buffers") or self._per_thread.buffers.shape[1] < count:
+            self._per_thread.buffers = np.empty((self.program.slots + 1, count))
+        out = self._per_thread.buffers[0, :count]
+        self.program.run(fill, self._per_thread.buffers[1:], out)
         return out
 
     def at_random(self, stream: Stream, count: int) -> Array:
         return self.calculate(lambda source, out: source.draw(stream, out), count)
 
-    def each(self, task: Callable[[Any], T], items: Sequence[Any], progress: Progress | None = None) -> Iterator[T]:
+    def each(self, task: Callable[[Item], T], items: Sequence[Item], progress: Progress | None = None) -> Iterator[T]:
         """What the task gives for each item, in order. Work runs only a little ahead of the caller."""
 
-        def quietly(item: Any) -> T:
+        def quietly(item: Item) -> T:
             with np.errstate(all="ignore"):
                 return task(item)
 
@@ -70,9 +72,8 @@ class Trials:
                 yield running.popleft().result()
 
         with ThreadPoolExecutor(self.threads) as pool:
-            for done, outcome in enumerate(
-                in_threads(pool) if min(self.threads, len(items)) > 1 else map(task, items), 1
-            ):
+            outcomes = in_threads(pool) if min(self.threads, len(items)) > 1 else map(task, items)
+            for done, outcome in enumerate(outcomes, 1):
                 if progress:
                     progress(done / len(items))
                 yield outcome

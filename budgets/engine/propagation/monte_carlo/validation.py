@@ -1,8 +1,8 @@
 """Whether a simulation confirms the first-order interval (JCGM 101 8)."""
 
 import math
-from typing import Any
 
+from budgets.engine.results.simulation import GumValidation
 from budgets.engine.statements.rounding import last_place, round_to_digits
 
 
@@ -11,7 +11,7 @@ def numerical_tolerance(u: float, digits: int) -> float:
     return float(f"5e{last_place(round_to_digits(u, digits)) - 1}") if u else 0.0
 
 
-def validation(value: float, u: float, k: float, interval: list[float], digits: int) -> dict[str, Any]:
+def validation(value: float, u: float, k: float, interval: list[float], digits: int) -> GumValidation:
     gum = [value - k * u, value + k * u]
     distances = [abs(ours - simulated) for ours, simulated in zip(gum, interval, strict=True)]
     tolerance = numerical_tolerance(u, digits)

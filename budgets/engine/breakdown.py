@@ -1,7 +1,6 @@
-"""The parts of a budget's result, as plain data."""
+"""Works out the tables of a budget's result: its inputs, its quantities and its correlations."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -9,8 +8,7 @@ from budgets.engine.propagation.components import Standard
 from budgets.engine.propagation.first_order import FirstOrder, combine, contributions_to
 from budgets.engine.propagation.measurement import Measurement
 from budgets.engine.propagation.shares import dof_of_sum
-
-Result = dict[str, Any]
+from budgets.engine.results.inputs import ComponentResult, CorrelationResult, InputResult, QuantityResult
 
 
 def finite(number: float) -> float | None:
@@ -22,11 +20,12 @@ def _percent(contribution: float, u: float) -> float | None:
     return finite(100 * (contribution / u) * (contribution / u)) if u else 0.0
 
 
-def inputs_of(measurement: Measurement, first: FirstOrder) -> Result:
-    dependence, gradient = measurement.dependence, measurement.gradients[measurement.model.measurand]
+def inputs_of(measurement: Measurement, first: FirstOrder) -> dict[str, InputResult]:
+    dependence = measurement.dependence
+    gradient = measurement.gradients[measurement.model.measurand]
     contributions = first.contributions.tolist()
     largest = max(map(abs, contributions))
-    inputs = {}
+    inputs: dict[str, InputResult] = {}
     for i, (symbol, value) in enumerate(measurement.estimates.items()):
         loads = {member: dependence.variables[member].loads[i] for member in dependence.members[i]}
         sensitivity = gradient.get(symbol, 0.0)
@@ -44,7 +43,7 @@ def inputs_of(measurement: Measurement, first: FirstOrder) -> Result:
     return inputs
 
 
-def _component(standard: Standard, sensitivity: float, u: float) -> Result:
+def _component(standard: Standard, sensitivity: float, u: float) -> ComponentResult:
     contribution = sensitivity * standard.load if standard.u else 0.0
     return {
         "kind": standard.component.kind,
@@ -60,7 +59,7 @@ def _component(standard: Standard, sensitivity: float, u: float) -> Result:
     }
 
 
-def quantities_of(measurement: Measurement, first: FirstOrder) -> Result:
+def quantities_of(measurement: Measurement, first: FirstOrder) -> dict[str, QuantityResult]:
     model, r = measurement.model, measurement.dependence.r
     rows = {symbol: contributions_to(symbol, measurement) for symbol in model.places}
     u = {symbol: first.u if symbol == model.measurand else combine(row, r) for symbol, row in rows.items()}
@@ -77,12 +76,18 @@ def quantities_of(measurement: Measurement, first: FirstOrder) -> Result:
     }
 
 
-def correlations_of(measurement: Measurement, first: FirstOrder) -> Result:
-    """Each tied pair of inputs, and the share of u² that the inputs' own percentages leave over."""
-    dependence, symbols = measurement.dependence, list(measurement.estimates)
-    pairs = [
+def correlations_of(measurement: Measurement) -> list[CorrelationResult]:
+    dependence = measurement.dependence
+    symbols = list(measurement.estimates)
+    return [
         {"between": [symbols[a], symbols[b]], "r": float(dependence.r[a, b]), "cause": cause}
         for (a, b), cause in sorted(dependence.causes.items())
     ]
-    own = float(np.square(first.contributions / first.u).sum()) if first.u and pairs else 1.0
-    return {"correlations": pairs, "correlation_percent": finite(100 * (1 - own))}
+
+
+def correlation_percent(measurement: Measurement, first: FirstOrder) -> float | None:
+    """The share of u² that the inputs' own percentages leave over."""
+    if not (first.u and measurement.dependence.causes):
+        return 0.0
+    share_of_inputs = float(np.square(first.contributions / first.u).sum())
+    return finite(100 * (1 - share_of_inputs))
