@@ -134,11 +134,13 @@ def build_dependence(budget: Budget, standards: list[list[Standard]], split_ever
 def _split_readings(standards: list[list[Standard]], every_line: bool) -> dict[Pair, tuple[str, list[Part]]]:
     """By the index of the input, and the component's place there."""
     placed = {(i, j): standard for i, row in enumerate(standards) for j, standard in enumerate(row)}
-    readings = {
-        place: Reading(standard.component.study, standard.figures["study"]["value"], standard.component.dof)
-        for place, standard in placed.items()
-        if isinstance(standard.component.study, Calibration)
-    }
+    readings = {}
+    for place, standard in placed.items():
+        component = standard.component
+        if isinstance(component.study, Calibration):
+            value = standard.figures["study"]["value"]
+            if value is not None:
+                readings[place] = Reading(component.study, value, component.dof)
     split = split_readings(readings, {place: standard.component.id for place, standard in placed.items()}, every_line)
     uses = Counter(reading.line_name for reading in readings.values())
     for (i, j), reading in readings.items():
