@@ -11,7 +11,7 @@ from functools import partial
 
 from bench import limits
 from bench.contenders import Contender, example, install_peers, race, task_of
-from bench.peers import Task
+from bench.peers import Inputs, Task
 from bench.printing import show, verdict
 from bench.scale import comparing
 
@@ -27,7 +27,8 @@ def check_same_work(name: str, theirs: list[float], ours: list[float]) -> None:
 
 def monte_carlo(task: Task) -> None:
     print(f"\nQUAM {task['name']}: 10⁶ trials; medians of {ROUNDS}")
-    task, goals = {**task, "trials": MILLION}, {"NumPy": 2, "MetroloPy": 2, "SUNCAL": 3.5}
+    task = {**task, "trials": MILLION}
+    goals = {"NumPy": 2, "MetroloPy": 2, "SUNCAL": 3.5}
     sobol, steadiness = as_steady_as_a_million(task)
     entries = [("labuncert", task), ("draws alone", task), ("labuncert", sobol), *((name, task) for name in goals)]
     ours, floor, quasi, *peers = race(entries, ROUNDS)
@@ -50,11 +51,12 @@ def as_steady_as_a_million(task: Task) -> tuple[Task, float]:
         ends = [ours.ask({**settings, "seed": seed})["figures"][1:] for seed in range(SEEDS)]
         return statistics.fmean(statistics.variance(end) for end in zip(*ends, strict=True))
 
-    random, sobol = variance(task), {**task, "sampling": "sobol", "trials": 2**12}
-    while (own := variance(sobol)) > random:
+    random_variance = variance(task)
+    sobol: Task = {**task, "sampling": "sobol", "trials": 2**12}
+    while (sobol_variance := variance(sobol)) > random_variance:
         sobol["trials"] *= 2
     ours.close()
-    return sobol, random / own
+    return sobol, random_variance / sobol_variance
 
 
 def first_order(task: Task) -> None:
@@ -67,7 +69,8 @@ def first_order(task: Task) -> None:
 
 def memory(task: Task) -> None:
     print(f"\nQUAM {task['name']}: memory")
-    for name in ("labuncert", "NumPy", "MetroloPy", "SUNCAL") if task["name"] == "A2" else ("labuncert",):
+    peers = ["NumPy", "MetroloPy", "SUNCAL"] if task["name"] == "A2" else []
+    for name in ("labuncert", *peers):
         contender = Contender(name)
         idle = contender.ask({**task, "trials": 1000})["megabytes"]
         added = contender.ask({**task, "trials": 10 * MILLION})["megabytes"] - idle
@@ -81,13 +84,16 @@ def memory(task: Task) -> None:
 
 def product_of(count: int) -> Task:
     shapes = ("normal", "rectangular", "triangular")
-    inputs = {f"x{index}": (1.0, [(shapes[index % 3], 0.001)]) for index in range(count)}
+    inputs: Inputs = {f"x{index}": (1.0, [(shapes[index % 3], 0.001)]) for index in range(count)}
     return {**task_of("product", ["y = " + "*".join(inputs)], inputs), "trials": MILLION}
 
 
 def scaling(tasks: list[Task]) -> None:
     print("\nTen times the work; medians of 5")
-    pairs = {f"{t['name']}: 10⁷ trials against 10⁶": [{**t, "trials": n * MILLION} for n in (1, 10)] for t in tasks}
+    pairs: dict[str, list[Task]] = {
+        f"{task['name']}: 10⁷ trials against 10⁶": [{**task, "trials": MILLION}, {**task, "trials": 10 * MILLION}]
+        for task in tasks
+    }
     pairs["500 inputs against 50"] = [product_of(50), product_of(500)]
     for label, pair in pairs.items():
         small, large = race([("labuncert", task) for task in pair], 5)
@@ -97,18 +103,18 @@ def scaling(tasks: list[Task]) -> None:
 def engine() -> None:
     install_peers()
     examples = [example("A2"), example("A7")]
-    for each in examples:
-        monte_carlo(each)
+    for task in examples:
+        monte_carlo(task)
     first_order(examples[1])
     scaling(examples)
-    for each in examples:
-        memory(each)
+    for task in examples:
+        memory(task)
 
 
 def with_a_register(module: str) -> None:
     """In a process and a data folder of its own."""
     with tempfile.TemporaryDirectory() as folder:
-        others = {name: own for name, own in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")}
+        others = {name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")}
         subprocess.run([sys.executable, "-m", module], env=others | {"LABUNCERT_DATA": folder}, check=True)  # noqa: S603
 
 

@@ -6,17 +6,19 @@ import statistics
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
 
-from bench.peers import CONTENDERS, Task
-from budgets.engine import evaluate, read_document
+from bench.peers import CONTENDERS, Inputs, Task, Timing
+from budgets.engine import read_document
+from budgets.engine.evaluation import evaluate_budget
+from budgets.engine.json_data import JsonDict
 
 ROOT = Path(__file__).resolve().parent.parent
 _PEERS = Path(sys.prefix) / "peers"
 
 
 def install_peers() -> None:
-    wanted, installed = ROOT / "bench" / "peers.txt", _PEERS / "peers.txt"
+    wanted = ROOT / "bench" / "peers.txt"
+    installed = _PEERS / "peers.txt"
     if installed.exists() and installed.read_text() == wanted.read_text():
         return
     print("Installing MetroloPy and SUNCAL into an environment of their own …", file=sys.stderr)
@@ -31,19 +33,18 @@ def install_peers() -> None:
 def example(name: str) -> Task:
     """A QUAM example without its texts and units, which the peers do not get either."""
     full = read_document((ROOT / "reports" / "demo" / "budgets" / f"quam-{name.lower()}.yaml").read_bytes())
-    inputs = {
-        symbol: (
-            own["value"],
-            [(part["kind"], part["u" if part["kind"] == "normal" else "size"]) for part in own["components"]],
-        )
-        for symbol, own in evaluate(full)["inputs"].items()
-    }
+    inputs: Inputs = {}
+    for symbol, figures in evaluate_budget(full)["inputs"].items():
+        parts = [
+            (part["kind"], part["u"] if part["kind"] == "normal" else part["size"]) for part in figures["components"]
+        ]
+        inputs[symbol] = (figures["value"], parts)
     return task_of(name, full["model"], inputs)
 
 
-def task_of(name: str, equations: list[str], inputs: dict[str, Any]) -> Task:
+def task_of(name: str, equations: list[str], inputs: Inputs) -> Task:
     measurand = equations[0].partition("=")[0].strip()
-    items = [
+    items: list[JsonDict] = [
         {
             "symbol": symbol,
             "value": value,
@@ -53,7 +54,12 @@ def task_of(name: str, equations: list[str], inputs: dict[str, Any]) -> Task:
         }
         for symbol, (value, parts) in inputs.items()
     ]
-    document = {"format": "labuncert/1", "kind": "budget", "measurand": {"symbol": measurand}, "model": equations}
+    document: JsonDict = {
+        "format": "labuncert/1",
+        "kind": "budget",
+        "measurand": {"symbol": measurand},
+        "model": equations,
+    }
     # SUNCAL would simulate and summarise every equation, so it gets them as one.
     whole = equations[0]
     for symbol, _equals, expression in (equation.partition(" = ") for equation in equations[1:]):
@@ -82,9 +88,10 @@ class Contender:
             text=True,
         )
 
-    def ask(self, task: Task) -> dict[str, Any]:
+    def ask(self, task: Task) -> Timing:
         print(json.dumps({**task, "contender": self.name}), file=self.process.stdin, flush=True)
-        if not (line := self.process.stdout and self.process.stdout.readline()):
+        line = self.process.stdout and self.process.stdout.readline()
+        if not line:
             sys.exit(f"{self.name} stopped; its error is above.")
         return json.loads(line)
 
@@ -92,14 +99,12 @@ class Contender:
         self.process.communicate()
 
 
-def race(entries: list[tuple[str, Task]], rounds: int) -> list[dict[str, Any]]:
+def race(entries: list[tuple[str, Task]], rounds: int) -> list[Timing]:
     """Each entry's median seconds and last figures. They take turns, so a busy moment slows all alike."""
     contenders = {name: Contender(name) for name in dict(entries)}
     # The first round only warms up: it loads libraries and fills caches.
     answers = [[contenders[name].ask(task) for name, task in entries] for _round in range(rounds + 1)][1:]
     for contender in contenders.values():
         contender.close()
-    return [
-        {**own[-1], "seconds": statistics.median(answer["seconds"] for answer in own)}
-        for own in zip(*answers, strict=True)
-    ]
+    medians = [statistics.median(timing["seconds"] for timing in timings) for timings in zip(*answers, strict=True)]
+    return [{**last, "seconds": seconds} for last, seconds in zip(answers[-1], medians, strict=True)]

@@ -23,11 +23,12 @@ def main() -> None:
 
     analyst = add_user(User(username="analyst", role="analyst"), "made-up password", actor=None)
     procedure = create_procedure({"code": "1", "name": "Made up"}, actor=analyst)
-    (client := Client(headers={"Host": "localhost"})).force_login(analyst)
+    client = Client(headers={"Host": "localhost"})
+    client.force_login(analyst)
     edits = count(1)
 
     def edit(address: str, fields: dict[str, list[str]]) -> None:
-        name = next(own for own in fields if own.endswith(".value") and fields[own][0])
+        name = next(field for field in fields if field.endswith(".value") and fields[field][0])
         value = float(fields[name][0].replace(",", ".")) * (1 + next(edits) * 1e-6)
         body = urlencode(fields | {name: [str(value)]}, doseq=True)
         if not client.post(address, body, "application/x-www-form-urlencoded").json()["is_calculated"]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bench.servers import free_port, wait_for
+from budgets.engine.json_data import Json
 
 RUN = Path(__file__).resolve().parent.parent / "run"
 Account = dict[str, str]
@@ -18,9 +19,9 @@ import json, secrets
 from budgets.access import services, tokens
 services.change_laboratory({"name": "Made-up laboratory"}, actor=None)
 accounts = {role: {"password": secrets.token_hex(8)} for role in ROLES}
-for role, own in accounts.items():
-    user = services.add_user(User(username=role, role=role), own["password"], actor=None)
-    own["token"] = tokens.issue_token(user, actor=None)
+for role, account in accounts.items():
+    user = services.add_user(User(username=role, role=role), account["password"], actor=None)
+    account["token"] = tokens.issue_token(user, actor=None)
 print(json.dumps(accounts))
 """
 
@@ -28,11 +29,15 @@ print(json.dumps(accounts))
 class Installation:
     def __init__(self, folder: Path, database_url: str = "", command: Path = RUN, **settings: str) -> None:
         folder.mkdir(exist_ok=True)
-        self.port, self.folder, self.command = free_port(), folder, command
-        self.address, self.data, self.log = f"http://127.0.0.1:{self.port}", folder / "data", folder / "log"
+        self.port = free_port()
+        self.folder = folder
+        self.command = command
+        self.address = f"http://127.0.0.1:{self.port}"
+        self.data = folder / "data"
+        self.log = folder / "log"
         # Whoever runs this may have a real register named in the environment.
         ours = ("LABUNCERT_", "DATABASE_", "REDIS_", "DJANGO_", "PYTHONPATH")
-        self.environment = {name: own for name, own in os.environ.items() if not name.startswith(ours)}
+        self.environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         self.environment |= {"LABUNCERT_DATA": str(self.data), "LABUNCERT_PORT": str(self.port)}
         self.environment |= {"DATABASE_URL": database_url, **settings}
         self.processes: list[subprocess.Popen[bytes]] = []
@@ -42,14 +47,16 @@ class Installation:
         return subprocess.run([self.command, *arguments], text=True, **options)  # noqa: S603
 
     def manage(self, *arguments: str | Path) -> str:
-        if (answer := self.run("manage", *arguments)).returncode:
+        answer = self.run("manage", *arguments)
+        if answer.returncode:
             raise RuntimeError(answer.stdout + answer.stderr)
         return answer.stdout
 
     def launch(self, *arguments: str, **settings: str) -> subprocess.Popen[bytes]:
         """Returns once it is ready. All processes share one log."""
         with self.log.open("a") as log:
-            begun, command = log.tell(), [str(self.command), *arguments]
+            begun = log.tell()
+            command = [str(self.command), *arguments]
             environment = self.environment | settings
             process = subprocess.Popen(command, env=environment, cwd=self.folder, stdout=log, stderr=log)  # noqa: S603
         self.processes.append(process)
@@ -75,12 +82,15 @@ class Installation:
     ) -> tuple[int, Any]:
         """The status, and the JSON or the bytes."""
         with closing(HTTPConnection("127.0.0.1", port or self.port, timeout=600)) as connection:
-            connection.request(method, path, body, {name.replace("_", "-"): own for name, own in headers.items()})
+            connection.request(method, path, body, {name.replace("_", "-"): value for name, value in headers.items()})
             answer = connection.getresponse()
             content = answer.read()
-        return answer.status, json.loads(content) if "json" in answer.getheader("Content-Type", "") else content
+        is_json = "json" in answer.getheader("Content-Type", "")
+        return answer.status, json.loads(content) if is_json else content
 
-    def call(self, account: Account, method: str, route: str, body: Any = None, **more: Any) -> tuple[int, Any]:
+    def call(
+        self, account: Account, method: str, route: str, body: Json | bytes = None, port: int = 0, **more: str
+    ) -> tuple[int, Any]:
         headers = {"Authorization": f"Token {account['token']}", "Content_Type": "application/json", **more}
         content = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-        return self.request(method, f"/api/v1/{route}", content, **headers)
+        return self.request(method, f"/api/v1/{route}", content, port, **headers)

@@ -7,7 +7,6 @@ import zipfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import openpyxl
 from PIL import Image
@@ -15,15 +14,16 @@ from PIL import Image
 from bench.installation import Account, Installation
 from bench.printing import show, verdict
 from bench.register import medians
+from budgets.engine.json_data import Json, JsonDict
 
 MB = 2**20
 # Its name, the route, and the body.
 Case = tuple[str, str, bytes]
-_INPUT = {"symbol": "x", "value": 1, "components": [{"distribution": "normal", "u": 0.1}]}
+_INPUT: JsonDict = {"symbol": "x", "value": 1, "components": [{"distribution": "normal", "u": 0.1}]}
 _STUDY = "format: labuncert/1\nkind: control\nvalues:"
 
 
-def _budget(**keys: Any) -> bytes:
+def _budget(**keys: Json) -> bytes:
     document = {"format": "labuncert/1", "kind": "budget", "measurand": {"symbol": "y"}, "model": ["y = x"]}
     return json.dumps({**document, "inputs": [_INPUT], **keys}).encode()
 
@@ -49,24 +49,31 @@ def _documents() -> dict[str, bytes]:
 
 
 def _zipped(members: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in members.items():
             archive.writestr(name, content)
     return file.getvalue()
 
 
 def _xlsx(rows: int, columns: int) -> bytes:
-    (book := openpyxl.Workbook()).worksheets[0].append([1.5])
-    book.save(file := io.BytesIO())
+    book = openpyxl.Workbook()
+    book.worksheets[0].append([1.5])
+    file = io.BytesIO()
+    book.save(file)
     with zipfile.ZipFile(file) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
-    sheet, cells = members[name := "xl/worksheets/sheet1.xml"], b"<c><v>1.5</v></c>" * columns
+    name = "xl/worksheets/sheet1.xml"
+    sheet = members[name]
+    cells = b"<c><v>1.5</v></c>" * columns
     lines = b"".join(b'<row r="%d">%s</row>' % (number + 1, cells) for number in range(rows))
     return _zipped(members | {name: sheet[: sheet.index(b"<row")] + lines + sheet[sheet.index(b"</sheetData>") :]})
 
 
 def _ods(rows: int) -> bytes:
-    spaces = " ".join(f'xmlns:{own}="urn:oasis:names:tc:opendocument:xmlns:{own}:1.0"' for own in ("office", "table"))
+    spaces = " ".join(
+        f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{prefix}:1.0"' for prefix in ("office", "table")
+    )
     row = '<table:table-row><table:table-cell office:value-type="float" office:value="1.5"/></table:table-row>'
     table = f'<table:table table:name="A">{row * rows}</table:table>'
     return _zipped({"content.xml": f"<office:document-content {spaces}>{table}</office:document-content>".encode()})
@@ -90,7 +97,7 @@ def cases(site: Installation, analyst: Account) -> Iterator[Case]:
     series = site.call(analyst, "POST", "qc/", {"procedure": procedure, "material": "Made up"})[1]["id"]
     yield from ((name, "evaluate/", body) for name, body in _documents().items())
     yield from ((name, "tables/control/", body) for name, body in _tables().items())
-    rounds = "Date;Result;Assigned value;Sigma\n" + "".join(f"2020-01-01;{own};5;1\n" for own in range(1001))
+    rounds = "Date;Result;Assigned value;Sigma\n" + "".join(f"2020-01-01;{result};5;1\n" for result in range(1001))
     yield "1,000 rounds", f"procedures/{procedure}/rounds/import/", rounds.encode()
     for route, row in (("statements/", {"procedure": "LIMITS"}), ("qc-results/bulk/", {"series": series})):
         yield f"10,000 results, {route}", route, json.dumps({"results": [{**row, "value": 1}] * 10_001}).encode()
@@ -99,7 +106,8 @@ def cases(site: Installation, analyst: Account) -> Iterator[Case]:
 
 
 def logos() -> Iterator[Case]:
-    Image.new("1", (6400, 6400)).save(file := io.BytesIO(), "PNG")
+    file = io.BytesIO()
+    Image.new("1", (6400, 6400)).save(file, "PNG")
     yield "40 megapixels of a logo", "laboratory/logo/", file.getvalue()
     yield "5 MB of a logo", "laboratory/logo/", bytes(5 * MB + 1)
 
@@ -121,7 +129,8 @@ def sent_by(site: Installation, analyst: Account, administrator: Account) -> Ite
 def main() -> None:
     print("\nRefusing an input that is past a limit; medians of 3")
     with tempfile.TemporaryDirectory() as folder:
-        (site := Installation(Path(folder))).launch("web", "--processes", "1")
+        site = Installation(Path(folder))
+        site.launch("web", "--processes", "1")
         try:
             for account, (name, route, body) in sent_by(site, *site.add_accounts("analyst", "administrator")):
                 [seconds] = medians([partial(refusal, site, account, route, body)], 3)

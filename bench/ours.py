@@ -1,10 +1,11 @@
-"""Our own contenders. They call `evaluate`, as a worker does, with no parsed formula left from an earlier call."""
+"""Our own contenders. They call `evaluate_budget`, with no parsed formula left from an earlier call."""
 
 import numpy as np
 
 from bench.peers import Task, serve
-from budgets.engine import evaluate
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.evaluation import evaluate_budget
+from budgets.engine.json_data import JsonDict
 from budgets.engine.model.parser import parse_expression
 from budgets.engine.propagation.measurement import prepare
 from budgets.engine.propagation.monte_carlo.plan import plan_draws
@@ -14,13 +15,19 @@ from budgets.engine.propagation.streams import Stream
 
 def first_order(task: Task) -> list[float]:
     parse_expression.cache_clear()
-    return [evaluate(task["document"])["u"]]
+    return [evaluate_budget(task["document"])["u"]]
 
 
 def monte_carlo(task: Task) -> list[float]:
     parse_expression.cache_clear()
-    settings = {"trials": task["trials"], "seed": task.get("seed", 1), "sampling": task.get("sampling", "random")}
-    figures = evaluate({**task["document"], "monte_carlo": settings})["monte_carlo"]
+    settings: JsonDict = {
+        "trials": task["trials"],
+        "seed": task.get("seed", 1),
+        "sampling": task.get("sampling", "random"),
+    }
+    figures = evaluate_budget({**task["document"], "monte_carlo": settings})["monte_carlo"]
+    if figures["u"] is None:
+        raise RuntimeError("The simulation gave no u")
     return [figures["u"], *figures["interval"]]
 
 
@@ -29,7 +36,8 @@ def draws_alone(task: Task) -> list[float]:
     trials = Trials(measurement, plan_draws(measurement))
 
     def draw_block(first: int) -> None:
-        stream, out = Stream(1, first), np.empty(min(trials.block, task["trials"] - first))
+        stream = Stream(1, first)
+        out = np.empty(min(trials.block, task["trials"] - first))
         for source in trials.plan.sources:
             source.draw(stream, dict.fromkeys(source.estimates, out))
 

@@ -10,20 +10,47 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 from types import SimpleNamespace
-from typing import Any
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
 import numpy as np
+from numpy.typing import NDArray
 
-Task = dict[str, Any]
+if TYPE_CHECKING:
+    from budgets.engine.json_data import JsonDict
+
 PROBABILITY = 0.9545
+# By symbol: the value, and each component's shape and size.
+Inputs = dict[str, tuple[float, list[tuple[str, float]]]]
 
 
-def a2(x: Any) -> Any:
+class Task(TypedDict):
+    """One model, in the peers' form and as our document."""
+
+    name: str
+    measurand: str
+    equations: list[str]
+    inputs: Inputs
+    document: "JsonDict"
+    trials: NotRequired[int]
+    seed: NotRequired[int]
+    sampling: NotRequired[str]
+
+
+class Timing(TypedDict):
+    """A contender's answer to a task."""
+
+    seconds: float
+    # u, and after a simulation the two ends of the interval.
+    figures: list[float]
+    megabytes: float
+
+
+def a2(x: SimpleNamespace) -> Any:
     molar_mass = 8 * x.A_C + 5 * x.A_H + 4 * x.A_O + x.A_K
     return 1000 * (x.m_gross - x.m_tare) * x.P * x.rep / (molar_mass * x.V)
 
 
-def a7(x: Any) -> Any:
+def a7(x: SimpleNamespace) -> Any:
     b, b2, x1, x3, x4, y1, z1, z3, z4 = (
         (getattr(x, f"K_{name}") + getattr(x, f"Kbias_{name}")) * getattr(x, f"R_{name}")
         for name in ("b", "b2", "x1", "x3", "x4", "y1", "z1", "z3", "z4")
@@ -36,15 +63,16 @@ MODELS = {"A2": a2, "A7": a7}
 
 
 def with_numpy(task: Task) -> list[float]:
-    random, n = np.random.default_rng(), task["trials"]
-    draws: dict[str, Callable[[float, float], Any]] = {
+    random = np.random.default_rng()
+    n = task["trials"]
+    draws: dict[str, Callable[[float, float], NDArray[np.float64]]] = {
         "normal": lambda x, u: random.normal(x, u, n),
         "rectangular": lambda x, a: random.uniform(x - a, x + a, n),
         "triangular": lambda x, a: random.triangular(x - a, x, x + a, n),
     }
     inputs = {}
     for symbol, (value, [(shape, size), *others]) in task["inputs"].items():
-        inputs[symbol] = sum((draws[other](0, own) for other, own in others), draws[shape](value, size))
+        inputs[symbol] = sum((draws[other](0, other_size) for other, other_size in others), draws[shape](value, size))
     values = np.sort(MODELS[task["name"]](SimpleNamespace(**inputs)))
     tail = round(n * (1 - PROBABILITY) / 2)
     return [values.std(ddof=1), values[tail], values[-1 - tail]]
@@ -60,9 +88,10 @@ def with_metrolopy(task: Task) -> list[float]:
     }
     inputs = {}
     for symbol, (value, [(shape, size), *others]) in task["inputs"].items():
-        inputs[symbol] = sum((draws[other](0.0, own) for other, own in others), draws[shape](value, size))
+        inputs[symbol] = sum((draws[other](0.0, other_size) for other, other_size in others), draws[shape](value, size))
     result = MODELS[task["name"]](SimpleNamespace(**inputs))
-    result.p, result.cimethod = PROBABILITY, "symmetric"
+    result.p = PROBABILITY
+    result.cimethod = "symmetric"
     metrolopy.gummy.simulate([result], n=task["trials"])
     return [result.usim, *result.cisim]
 
@@ -115,8 +144,9 @@ def serve(contenders: Mapping[str, Callable[[Task], list[float]]]) -> None:
         task = json.loads(line)
         start = time.perf_counter()
         figures = contenders[task["contender"]](task)
-        answer = {"seconds": time.perf_counter() - start, "figures": [float(figure) for figure in figures]}
-        print(json.dumps({**answer, "megabytes": peak_megabytes()}), flush=True)
+        seconds = time.perf_counter() - start
+        timing = Timing(seconds=seconds, figures=[float(figure) for figure in figures], megabytes=peak_megabytes())
+        print(json.dumps(timing), flush=True)
 
 
 if __name__ == "__main__":

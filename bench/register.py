@@ -4,10 +4,12 @@ import os
 import statistics
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TypeVar
 
 import django
 from django.core.management import call_command
+
+T = TypeVar("T")
 
 
 def start() -> None:
@@ -16,13 +18,13 @@ def start() -> None:
     call_command("migrate", verbosity=0)
 
 
-def medians(tasks: Sequence[Callable[[], Any]], rounds: int) -> list[float]:
+def medians(tasks: Sequence[Callable[[], T]], rounds: int) -> list[float]:
     """In seconds. They take turns, after a round that warms up."""
 
-    def timed(task: Callable[[], Any]) -> float:
+    def timed(task: Callable[[], T]) -> float:
         begun = time.perf_counter()
         task()
         return time.perf_counter() - begun
 
     times = [[timed(task) for task in tasks] for _round in range(rounds + 1)]
-    return [statistics.median(own) for own in zip(*times[1:], strict=True)]
+    return [statistics.median(seconds) for seconds in zip(*times[1:], strict=True)]

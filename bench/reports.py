@@ -1,17 +1,17 @@
 """A report's time against WeasyPrint's alone, and against the count of inputs."""
 
 from functools import partial
-from typing import Any
 
 from bench import register
 from bench.printing import show, verdict
+from budgets.engine.json_data import JsonDict
 
 ROUNDS = 3
 
 
-def product_of(count: int) -> dict[str, Any]:
-    component = {"distribution": "rectangular", "half_width": 0.001}
-    inputs = [{"symbol": f"x_{index}", "value": 1, "components": [component]} for index in range(count)]
+def product_of(count: int) -> JsonDict:
+    component: JsonDict = {"distribution": "rectangular", "half_width": 0.001}
+    inputs: list[JsonDict] = [{"symbol": f"x_{index}", "value": 1, "components": [component]} for index in range(count)]
     model = ["y = " + "*".join(str(item["symbol"]) for item in inputs)]
     return {"format": "labuncert/1", "kind": "budget", "measurand": {"symbol": "y"}, "model": model, "inputs": inputs}
 
@@ -44,9 +44,10 @@ def main() -> None:
             [partial(whole, revision), partial(bare, report_html(revision, "ru", "key"))], ROUNDS
         )
         show(name, ours, verdict(ours / alone, "× WeasyPrint's", at_most=1.5))
-    procedure, analyst = Procedure.objects.earliest("pk"), User.objects.get(username="analyst")
+    procedure = Procedure.objects.earliest("pk")
+    analyst = User.objects.get(username="analyst")
     pair = [create_budget(procedure, product_of(count), actor=analyst).latest for count in (15, 150)]
-    small, large = register.medians([partial(whole, own) for own in pair], ROUNDS)
+    small, large = register.medians([partial(whole, revision) for revision in pair], ROUNDS)
     show("150 inputs against 15", large, verdict(large / small, "× the time", at_most=12))
 
 

@@ -10,10 +10,12 @@ import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Self, TypeVar
 
 import psycopg
 import redis
+
+T = TypeVar("T")
 
 _INITDB = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
 ARE_INSTALLED = bool(_INITDB and shutil.which("redis-server"))
@@ -24,18 +26,20 @@ def free_port() -> int:
         return int(probe.getsockname()[1])
 
 
-def wait_for(condition: Callable[[], Any], seconds: float = 120, pause: float = 0.1) -> Any:
+def wait_for(condition: Callable[[], T], seconds: float = 120, pause: float = 0.1) -> T:
     deadline = time.monotonic() + seconds
-    while not (found := condition()):
+    while not (outcome := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError("waited in vain")
         time.sleep(pause)
-    return found
+    return outcome
 
 
 class Postgres:
     def __init__(self, password: str = "") -> None:
-        self.folder, self.port, self.password = Path(tempfile.mkdtemp(dir="/tmp")), free_port(), password
+        self.folder = Path(tempfile.mkdtemp(dir="/tmp"))
+        self.port = free_port()
+        self.password = password
         # PostgreSQL refuses to run as root.
         self.user = "postgres" if os.geteuid() == 0 else None
         self.url = f"postgres://postgres:{password}@127.0.0.1:{self.port}"
@@ -47,7 +51,8 @@ class Postgres:
     def __enter__(self) -> Self:
         if self.user:
             shutil.chown(self.folder, self.user)
-        (secret := self.folder / "password").write_text(self.password)
+        secret = self.folder / "password"
+        secret.write_text(self.password)
         access = ["-A", "scram-sha-256", f"--pwfile={secret}"] if self.password else ["-A", "trust"]
         self._run("initdb", "-U", "postgres", "-E", "UTF8", "--no-locale", "--no-sync", *access)
         self.start()
@@ -76,7 +81,8 @@ class Redis:
     """It keeps nothing on disk, so each start is an empty one."""
 
     def __init__(self, password: str = "") -> None:
-        self.port, self.password = free_port(), password
+        self.port = free_port()
+        self.password = password
         self.url = f"redis://:{password}@127.0.0.1:{self.port}/0"
 
     def __enter__(self) -> Self:

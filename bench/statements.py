@@ -14,7 +14,8 @@ PROCEDURES: dict[str, tuple[float, float]] = {"ДЕМО-07": (1, 9), "ДЕМО-0
 
 
 def body_of(count: int, seed: int, procedures: dict[str, tuple[float, float]] = PROCEDURES) -> bytes:
-    draws, results = random.Random(seed), []  # noqa: S311 made-up results
+    draws = random.Random(seed)  # noqa: S311 made-up results
+    results = []
     for number in range(count):
         code, (low, high) = draws.choice(list(procedures.items()))
         judged = {"limits": {"upper": high / 2}, "rule": "non_binary"}
@@ -22,7 +23,7 @@ def body_of(count: int, seed: int, procedures: dict[str, tuple[float, float]] = 
     return json.dumps({"results": results}).encode()
 
 
-def approve_iron(code: str, way: str, accounts: dict[str, dict[str, str]]) -> dict[str, Any]:
+def approve_iron(code: str, way: str, manager_password: str) -> dict[str, Any]:
     """The template for photometry of water, from 0.1 to 2, under a procedure of its own. Gives its document."""
     from budgets.access.models import User
     from budgets.authoring.templates.catalogue import TEMPLATES
@@ -40,19 +41,20 @@ def approve_iron(code: str, way: str, accounts: dict[str, dict[str, str]]) -> di
     )
     services.submit(budget, actor=analyst)
     lifecycle.run(Job.objects.get(revision__budget=budget).pk)
-    services.approve(budget, accounts["manager"]["password"], actor=manager)
+    services.approve(budget, manager_password, actor=manager)
     return document
 
 
-def largest_error(document: dict[str, Any], answers: list[dict[str, Any]]) -> float:
+def largest_error(document: dict[str, Any], answers: list[dict[str, float]]) -> float:
     """Against the budget built anew at each result. Its other inputs multiply to 1."""
-    from budgets.engine import evaluate
+    from budgets.engine.evaluation import evaluate_budget
 
     read, *others = document["inputs"]
-    plain, errors = {**document, "scope": None}, []
-    least_k = evaluate(plain)["k"]
+    plain = {**document, "scope": None}
+    errors = []
+    least_k = evaluate_budget(plain)["k"]
     for answer in answers:
-        exact = evaluate({**plain, "inputs": [{**read, "value": answer["value"]}, *others]})
+        exact = evaluate_budget({**plain, "inputs": [{**read, "value": answer["value"]}, *others]})
         errors.append(abs(answer["expanded"] / (max(least_k, exact["k"]) * exact["u"]) - 1))
     return max(errors)
 
@@ -80,7 +82,7 @@ def main() -> None:
     )
     show("A call of 1,000", small, verdict(large / small, "× the time for 10,000", at_most=12))
 
-    documents = {way: approve_iron(way, way, accounts) for way in ("relative", "recalculate")}
+    documents = {way: approve_iron(way, way, accounts["manager"]["password"]) for way in ("relative", "recalculate")}
     batches = {way: body_of(10_000, 3, {way: (0.1, 2)}) for way in documents}
     relative, recalculated = register.medians([partial(send, [body]) for body in batches.values()], ROUNDS)
     show("10,000 under relative", relative)

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from celery import Celery, signals
+from celery import Celery, Task, signals
 
+from budgets.engine.json_data import JsonDict
 from labuncert.operations.logs import current_id
 
 app = Celery("labuncert")
@@ -18,10 +19,10 @@ def _keep_our_logging(**_details: Any) -> None:
 
 
 @signals.before_task_publish.connect
-def _pass_on_the_request(headers: dict[str, Any], **_details: Any) -> None:
+def _pass_on_the_request(headers: JsonDict, **_details: Any) -> None:
     headers["request_id"] = current_id.get()
 
 
 @signals.task_prerun.connect
-def _take_up_the_request(task: Any, **_details: Any) -> None:
+def _take_up_the_request(task: Task, **_details: Any) -> None:
     current_id.set(getattr(task.request, "request_id", None) or "-")

@@ -69,7 +69,8 @@ def main(arguments: list[str] | None = None) -> int:
 def _serve(arguments: list[str]) -> int:
     from labuncert.operations import serving
 
-    options = (parser := _parser()).parse_args(arguments)
+    parser = _parser()
+    options = parser.parse_args(arguments)
     match options.command:
         case None:
             return serving.serve_web(1, with_others=True)

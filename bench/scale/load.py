@@ -11,6 +11,7 @@ from bench.installation import Account, Installation
 from bench.printing import verdict
 from bench.servers import wait_for
 from budgets.engine import read_document
+from budgets.engine.json_data import Json
 from labuncert.environment import ROOT
 
 ROUNDS, MOST_SECONDS = 10, 180
@@ -19,10 +20,14 @@ _DOCUMENT = read_document((ROOT / "labuncert/demo/budgets/quam-a1.yaml").read_by
 
 class _Client:
     def __init__(self, site: Installation, analyst: Account, manager: Account) -> None:
-        self.site, self.analyst, self.manager = site, analyst, manager
-        self.statuses, self.values, self.titles = Counter[int](), list[float](), list[str]()
+        self.site = site
+        self.analyst = analyst
+        self.manager = manager
+        self.statuses: Counter[int] = Counter()
+        self.values: list[float] = []
+        self.titles: list[str] = []
 
-    def call(self, method: str, route: str, body: Any = None, account: Account | None = None) -> Any:
+    def call(self, method: str, route: str, body: Json = None, account: Account | None = None) -> Any:
         """None unless it was acknowledged. A connection that breaks counts as a fault of the server."""
         try:
             status, answer = self.site.call(account or self.analyst, method, route, body)
@@ -34,7 +39,8 @@ class _Client:
     def work(self, shared_series: int, first_value: int, until: float) -> None:
         code = uuid.uuid4().hex[:8]
         procedure = self.call("POST", "procedures/", {"code": code, "name": "Made up"})["id"]
-        self.route = f"budgets/{self.call('POST', 'budgets/', {'procedure': procedure, 'document': _DOCUMENT})['id']}/"
+        budget = self.call("POST", "budgets/", {"procedure": procedure, "document": _DOCUMENT})["id"]
+        self.route = f"budgets/{budget}/"
         for turn in range(ROUNDS):
             if self.call("POST", "qc-results/", {"series": shared_series, "value": first_value + turn}):
                 self.values.append(first_value + turn)
@@ -62,16 +68,23 @@ class _Client:
 
 def run_clients(site: Installation, analyst: Account, manager: Account, count: int, label: str) -> None:
     """Each adds QC results to one shared series, edits a budget of its own, and takes it to its PDF."""
-    first, *_others = clients = [_Client(site, analyst, manager) for _client in range(count)]
+    clients = [_Client(site, analyst, manager) for _client in range(count)]
+    first = clients[0]
     procedure = first.call("POST", "procedures/", {"code": "LOAD", "name": "Made up"})["id"]
     series = first.call("POST", "qc/", {"procedure": procedure, "material": "Made up"})["id"]
     until = time.monotonic() + MOST_SECONDS
     with ThreadPoolExecutor(count) as threads:
         list(threads.map(lambda place: clients[place].work(series, place * ROUNDS, until), range(count)))
-    stored = Counter(own["value"] for own in first.call("GET", f"qc-results/?series={series}&page_size=500")["results"])
-    promised = Counter(value for own in clients for value in own.values)
-    lost = (promised - stored).total() + (stored - promised).total() + sum(own.has_lost_its_edit() for own in clients)
-    statuses = sum((own.statuses for own in clients), Counter[int]())
-    faults, refusals = (sum(own for status, own in statuses.items() if status // 100 == kind) for kind in (5, 4))
+    stored = Counter(
+        result["value"] for result in first.call("GET", f"qc-results/?series={series}&page_size=500")["results"]
+    )
+    promised = Counter(value for client in clients for value in client.values)
+    lost = (
+        (promised - stored).total()
+        + (stored - promised).total()
+        + sum(client.has_lost_its_edit() for client in clients)
+    )
+    statuses = sum((client.statuses for client in clients), Counter[int]())
+    faults, refusals = (sum(times for status, times in statuses.items() if status // 100 == kind) for kind in (5, 4))
     print(f"  {count} clients, {label}: {statuses.total():,} requests, {refusals} refused")
     print(f"    {verdict(faults, 'answers of 5xx', at_most=0)}; {verdict(lost, 'writes lost or doubled', at_most=0)}")

@@ -10,6 +10,7 @@ from typing import Any
 import django
 
 from bench.installation import Installation
+from budgets.engine.json_data import Json
 
 
 def _enter(environment: dict[str, str]) -> None:
@@ -18,14 +19,15 @@ def _enter(environment: dict[str, str]) -> None:
     django.setup()
 
 
-def _call(name: str, *arguments: Any) -> Any:
+def _call(name: str, *arguments: Json) -> Json:
     return resolve_name(f"bench.scale.{name}")(*arguments)
 
 
 class Register(Installation):
     def __init__(self, folder: Path, database_url: str, procedures: int) -> None:
         super().__init__(folder, database_url, LABUNCERT_API_RATE="1000000")
-        self.procedures, self._process = procedures, self._new_process()
+        self.procedures = procedures
+        self._process = self._new_process()
 
     def _new_process(self) -> ProcessPoolExecutor:
         return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _enter, (self.environment,))
@@ -34,7 +36,7 @@ class Register(Installation):
         self.manage("migrate")
         self.analyst, self.manager, _auditor = self.add_accounts("analyst", "manager", "auditor")
 
-    def inside(self, name: str, *arguments: Any) -> Any:
+    def inside(self, name: str, *arguments: Json) -> Any:
         """`name` is `module:function`: such a module cannot be imported before Django is set up."""
         return self._process.submit(_call, name, *arguments).result()
 

@@ -1,4 +1,4 @@
-"""What is timed inside a register's own process."""
+"""What is timed inside a register's model process."""
 
 import io
 import json
@@ -12,18 +12,21 @@ from django.test import Client
 
 from budgets.access.models import User
 from budgets.catalog.models import Procedure
+from budgets.engine.json_data import Json
 from budgets.evidence.models import Result
 from budgets.register.models import Presence, Revision
 
 
 @cache
 def _client(role: str) -> Client:
-    (client := Client(headers={"Host": "localhost"})).force_login(User.objects.get(username=role))
+    client = Client(headers={"Host": "localhost"})
+    client.force_login(User.objects.get(username=role))
     return client
 
 
-def page(role: str, path: str, token: str, body: object = None) -> float:
-    client, headers = _client(role), {"Authorization": f"Token {token}"} if path.startswith("/api/") else {}
+def page(role: str, path: str, token: str, body: Json = None) -> float:
+    client = _client(role)
+    headers = {"Authorization": f"Token {token}"} if path.startswith("/api/") else {}
     begun = time.perf_counter()
     if body:
         answer = client.post(path, json.dumps(body), "application/json", headers=headers)
@@ -39,7 +42,8 @@ def command(*arguments: str) -> tuple[float, float]:
     """Its seconds, and the most megabytes that the process has held."""
     begun = time.perf_counter()
     call_command(*arguments, stdout=io.StringIO())
-    seconds, status = time.perf_counter() - begun, Path("/proc/self/status")
+    seconds = time.perf_counter() - begun
+    status = Path("/proc/self/status")
     # Linux counts the parent's peak into getrusage.
     if status.exists():
         return seconds, int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
@@ -47,7 +51,7 @@ def command(*arguments: str) -> tuple[float, float]:
 
 
 def counts() -> str:
-    procedures, revisions, results = (own.objects.count() for own in (Procedure, Revision, Result))
+    procedures, revisions, results = (model.objects.count() for model in (Procedure, Revision, Result))
     return f"{procedures:,} procedures, {revisions:,} revisions, {results:,} QC results"
 
 

@@ -10,14 +10,17 @@ from budgets.catalog.models import Certificate, Item, Procedure
 from budgets.catalog.records import services as records
 from budgets.evidence.models import Round, Series
 from budgets.evidence.services import qc
+from budgets.tables.rows import Row
 
 _MARK = "вымышленные данные"
-_ISSUER, _PROVIDER = "Вымышленная калибровочная лаборатория", "Вымышленный провайдер"
+_ISSUER = "Вымышленная калибровочная лаборатория"
+_PROVIDER = "Вымышленный провайдер"
 _CENTRE, _SIGMA = 3000, 105
 
 
 def add_made_up_year(procedure: Procedure, actor: User) -> None:
-    today, random = timezone.localdate(), np.random.default_rng(4)
+    today = timezone.localdate()
+    random = np.random.default_rng(4)
     days = [today - datetime.timedelta(days=ago) for ago in range(364, 0, -3)]
     instrument = records.create(Item, {"name": f"Спектрофотометр ({_MARK})", "identifier": "DEMO-01"}, actor=actor)
     entries = [{"low": 0, "high": 1, "expanded": 0.004, "k": 2}, {"low": 1, "high": 2, "expanded": 0.008, "k": 2}]
@@ -36,7 +39,7 @@ def add_made_up_year(procedure: Procedure, actor: User) -> None:
     )
     values = random.normal(_CENTRE, _SIGMA, len(days)).round()
     values[90] = _CENTRE + 4 * _SIGMA
-    rows = [
+    rows: list[Row] = [
         {"date": str(day), "value": float(x), "lot": "A" if day < days[60] else "B"}
         for day, x in zip(days, values, strict=True)
     ]

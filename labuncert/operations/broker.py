@@ -14,13 +14,15 @@ from typing import Any
 from kombu.transport import filesystem
 from kombu.utils.json import dumps, loads
 
+from budgets.engine.json_data import JsonDict
+
 
 class Channel(filesystem.Channel):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         Path(self.data_folder_out).mkdir(exist_ok=True)
 
-    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, payload: JsonDict, **kwargs: Any) -> None:
         draft = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}"
         try:
             draft.write_text(dumps(payload), "utf-8")
@@ -28,7 +30,7 @@ class Channel(filesystem.Channel):
         finally:
             draft.unlink(missing_ok=True)
 
-    def _get(self, queue: str) -> Any:
+    def _get(self, queue: str) -> JsonDict:
         for message in sorted(Path(self.data_folder_in).glob(f"*.{queue}.msg")):
             # Only one worker can delete it. A power cut can leave it empty; its job is then sent again.
             with suppress(FileNotFoundError, ValueError):

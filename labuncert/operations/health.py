@@ -4,7 +4,6 @@ import datetime
 import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from django.conf import settings
 from django.db import Error, connection
@@ -75,7 +74,8 @@ def _disk() -> Part:
 
 
 def _broker() -> Part:
-    name, answers = "Redis" if settings.REDIS_URL else _("Files in the data folder"), broker_answers()
+    name = "Redis" if settings.REDIS_URL else _("Files in the data folder")
+    answers = broker_answers()
     return Part(_("Broker"), answers, name if answers else name + ". " + _("The queue of jobs cannot be reached."))
 
 
@@ -112,11 +112,11 @@ def _backup() -> Part:
 
 
 def parts() -> list[Part]:
-    return [look() for look in (_database, _disk, _broker, _workers, _queue, _daily_work, _backup)]
+    return [check() for check in (_database, _disk, _broker, _workers, _queue, _daily_work, _backup)]
 
 
 @needs(Ability.ADMINISTER)
 def status(request: SignedInRequest) -> HttpResponse:
     failed = Job.objects.filter(state=Job.State.FAILED).select_related("revision").order_by("-touched_at")
-    context: dict[str, Any] = {"parts": parts(), "processes": Presence.objects.alive(), "failed": failed[:10]}
-    return render(request, "status.html", context | {"engine": ENGINE_VERSION})
+    context = {"parts": parts(), "processes": Presence.objects.alive(), "failed": failed[:10], "engine": ENGINE_VERSION}
+    return render(request, "status.html", context)

@@ -6,7 +6,6 @@ import secrets
 import time
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
@@ -22,29 +21,37 @@ _SHORTEST_HIDDEN = 6
 class Formatter(logging.Formatter):
     def __init__(self, hidden: Iterable[str | None]) -> None:
         super().__init__("{asctime} {levelname} [{id}] {name}: {message}", style="{")
-        self.hidden = [own for own in hidden if own and len(own) >= _SHORTEST_HIDDEN]
+        self.hidden = [secret for secret in hidden if secret and len(secret) >= _SHORTEST_HIDDEN]
 
     def format(self, record: logging.LogRecord) -> str:
         record.id = current_id.get()
         line = _SECRETS.sub("***", super().format(record))
-        for own in self.hidden:
-            line = line.replace(own, "***")
+        for secret in self.hidden:
+            line = line.replace(secret, "***")
         return line
 
 
-def request_id_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Any], HttpResponse]:
+class _RequestWithId(HttpRequest):
+    id: str
+
+
+def request_id_middleware(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[_RequestWithId], HttpResponse]:
     """The id is that of the proxy or client, if they give one."""
 
-    def respond(request: Any) -> HttpResponse:
-        given, begun = request.headers.get("X-Request-ID", ""), time.perf_counter()
+    def respond(request: _RequestWithId) -> HttpResponse:
+        begun = time.perf_counter()
+        given = request.headers.get("X-Request-ID", "")
         request.id = given if _GIVEN_ID.fullmatch(given) else secrets.token_hex(8)
         # It stays set: Django logs a failed request after its answer has passed here.
         current_id.set(request.id)
         response = get_response(request)
         response["X-Request-ID"] = request.id
         if not request.path.startswith(("/static/", "/healthz")):
-            path, taken = ascii(request.path)[1:-1], 1000 * (time.perf_counter() - begun)
-            logger.info("%s %s %s %.0f ms", request.method, path, response.status_code, taken)
+            path = ascii(request.path)[1:-1]
+            milliseconds = 1000 * (time.perf_counter() - begun)
+            logger.info("%s %s %s %.0f ms", request.method, path, response.status_code, milliseconds)
         return response
 
     return respond

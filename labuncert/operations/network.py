@@ -29,14 +29,16 @@ def _is_loopback(host: str) -> bool:
 
 
 def read_network(secret_key: str) -> Network:
-    listens_on, given = environment.text("LABUNCERT_HOST", "127.0.0.1"), environment.text("LABUNCERT_ADDRESS")
+    listens_on = environment.text("LABUNCERT_HOST", "127.0.0.1")
+    given = environment.text("LABUNCERT_ADDRESS")
     address = given.rstrip("/") or f"http://127.0.0.1:{environment.port()}"
     try:
         parts = urlsplit(address)
         is_sound = parts.scheme in ("http", "https") and (parts.port or 1) and "@" not in parts.netloc
     except ValueError:
         is_sound = False
-    if not is_sound or not (host := parts.hostname) or "*" in host or address != f"{parts.scheme}://{parts.netloc}":
+    host = parts.hostname if is_sound else None
+    if not host or "*" in host or address != f"{parts.scheme}://{parts.netloc}":
         raise ImproperlyConfigured("LABUNCERT_ADDRESS must be like https://register.example.org, with no path.")
     if parts.scheme == "http" and not _is_loopback(host):
         raise ImproperlyConfigured(

@@ -30,7 +30,8 @@ def serve_web(processes: int, demo: bool = False, with_others: bool = False) -> 
     with _supervising() as services:
         listener = _listen()
         others = [*_workers(1, 1), _beat()] if with_others else []
-        services += [web := _web(listener, processes), *others]
+        web = _web(listener, processes)
+        services += [web, *others]
         greeting = _prepare(demo)
         web.start()
         # The first page comes sooner if the workers load after it.
@@ -111,7 +112,8 @@ def _beat() -> Service:
 
 
 def _listen() -> socket.socket:
-    host, port = settings.NETWORK.listens_on, environment.port()
+    host = settings.NETWORK.listens_on
+    port = environment.port()
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
@@ -142,7 +144,7 @@ def _prepare(demo: bool) -> list[str]:
 def _wait_for_the_database() -> None:
     from labuncert.operations.upgrading import is_behind
 
-    told = ""
+    last_cause = ""
     while True:
         try:
             if not is_behind():
@@ -152,8 +154,9 @@ def _wait_for_the_database() -> None:
             cause = _("The database cannot be reached.") + f" {error}"
         finally:
             connections.close_all()
-        if cause != told:
-            print(told := cause, file=sys.stderr)
+        if cause != last_cause:
+            print(cause, file=sys.stderr)
+            last_cause = cause
         time.sleep(1)
 
 

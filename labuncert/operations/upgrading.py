@@ -25,7 +25,8 @@ def upgrade() -> None:
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_lock(%s)", [_UPGRADE_LOCK])
-        if is_behind() and (path := automatic.before_migrating()):
+        path = automatic.before_migrating() if is_behind() else None
+        if path:
             print(_("Before the upgrade, the register was backed up to %(file)s") % {"file": path}, file=sys.stderr)
         # Also with nothing to migrate: it makes any missing trigger again.
         call_command("migrate", verbosity=0)

@@ -15,9 +15,14 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", nargs="?", type=Path, help="a new file, or a folder; by default that of backups")
 
-    def handle(self, *args: Any, file: Path | None, **options: Any) -> None:
+    def handle(self, *args: str, file: Path | None, **options: Any) -> None:
         name = f"backup-{automatic.moment()}"
-        path = automatic.in_folder(name) if not file else file / f"{name}.zip" if file.is_dir() else file
+        if not file:
+            path = automatic.in_folder(name)
+        elif file.is_dir():
+            path = file / f"{name}.zip"
+        else:
+            path = file
         write_backup(path)
         # A database that is full, or not migrated yet, can still be backed up.
         with suppress(DatabaseError):

@@ -12,7 +12,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--json", action="store_true", help="print the accounts as one line of JSON")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *args: str, **options: Any) -> None:
         call_command("migrate", verbosity=0)
         accounts = set_up_demo()
         self.stdout.write(json.dumps(accounts) if options["json"] else "\n".join(describe_accounts(accounts)))

@@ -22,7 +22,7 @@ class Command(BaseCommand):
         parser.add_argument("--check", action="store_true", help="only check that the file is whole")
         parser.add_argument("--accept-alterations", action="store_true", help="go on though `verify` would fail")
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def handle(self, *args: str, file: Path, **options: Any) -> None:
         if options["check"]:
             at = timezone.localtime(check(file).at)
             self.stdout.write(_("The backup of %(date)s is whole.") % {"date": f"{at:%Y-%m-%d %H:%M}"})
@@ -32,5 +32,5 @@ class Command(BaseCommand):
                 raise BackupError(_("This register is being served. Stop it first."))
             at = timezone.localtime(restore(file, options["accept_alterations"]).at)
         message = _("The backup of %(date)s is restored. Entries: %(count)s. The last hash is %(hash)s")
-        shown = {"date": f"{at:%Y-%m-%d %H:%M}", "count": AuditEntry.objects.count(), "hash": audit.last_hash()}
-        self.stdout.write(message % shown)
+        facts = {"date": f"{at:%Y-%m-%d %H:%M}", "count": AuditEntry.objects.count(), "hash": audit.last_hash()}
+        self.stdout.write(message % facts)

@@ -15,15 +15,19 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--here", choices=("worker", "beat"), help="only ask whether one runs on this machine")
 
-    def handle(self, *args: Any, here: str | None, **options: Any) -> None:
+    def handle(self, *args: str, here: str | None, **options: Any) -> None:
         if here:
-            own = Presence.objects.alive().filter(host=socket.gethostname(), reaches_broker=True)
-            is_well = (own.filter if here == "beat" else own.exclude)(role=Presence.Role.BEAT).exists()
+            processes = Presence.objects.alive().filter(host=socket.gethostname(), reaches_broker=True)
+            if here == "beat":
+                is_well = processes.filter(role=Presence.Role.BEAT).exists()
+            else:
+                is_well = processes.exclude(role=Presence.Role.BEAT).exists()
         else:
             from labuncert.operations.health import parts
 
-            for part in (found := parts()):
+            checked_parts = parts()
+            for part in checked_parts:
                 self.stdout.write(f"{'✓' if part.is_well else '⚠'} {part.name}: {part.text}")
-            is_well = all(part.is_well for part in found)
+            is_well = all(part.is_well for part in checked_parts)
         if not is_well:
             sys.exit(1)

@@ -39,7 +39,8 @@ def check(path: Path) -> Manifest:
         with zipfile.ZipFile(path) as archive:
             manifest = _manifest_of(archive)
             for name, table in manifest.tables.items():
-                digest, count = hashlib.sha256(), 0
+                digest = hashlib.sha256()
+                count = 0
                 with archive.open(member_of(name)) as member:
                     while chunk := member.read(2**20):
                         digest.update(chunk)
@@ -59,10 +60,13 @@ def _manifest_of(archive: zipfile.ZipFile) -> Manifest:
         content = json.loads(member.read(_MANIFEST_BYTES))
     if not isinstance(content, dict) or not str(content.get("format")).startswith("labuncert-backup/"):
         raise ValueError("it names no format")
-    if content["format"] != FORMAT or tables.unknown_among((manifest := Manifest.model_validate(content)).migrations):
+    manifest = Manifest.model_validate(content) if content["format"] == FORMAT else None
+    if manifest is None or tables.unknown_among(manifest.migrations):
         raise BackupError(_("A later release of labuncert wrote this. Install that release, or a newer one."))
     expected = {model._meta.db_table: tables.columns_of(model) for model in tables.kept_models(manifest.migrations)}
-    found = {name: table.columns for name, table in manifest.tables.items()}
-    if not expected or any(sorted(found.get(name, ())) != sorted(expected.get(name, ())) for name in found | expected):
+    stored = {name: table.columns for name, table in manifest.tables.items()}
+    if not expected or any(
+        sorted(stored.get(name, ())) != sorted(expected.get(name, ())) for name in stored | expected
+    ):
         raise ValueError("its tables are not those of its migrations")
     return manifest

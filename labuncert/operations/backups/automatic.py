@@ -26,23 +26,23 @@ def moment() -> str:
 
 def daily() -> None:
     """Harmless to run at any time. Old ones go only once a new one is whole."""
-    if (
-        not settings.BACKUPS_KEPT
-        or not holds_records()
-        or (path := in_folder(f"daily-{timezone.localdate()}")).exists()
-    ):
+    if not settings.BACKUPS_KEPT or not holds_records():
+        return
+    path = in_folder(f"daily-{timezone.localdate()}")
+    if path.exists():
         return
     write_backup(path)
     note_backup(path)
     for old in sorted(path.parent.glob("daily-*.zip"))[: -settings.BACKUPS_KEPT]:
         old.unlink(missing_ok=True)
-    for left in path.parent.glob(f".*{UNFINISHED}"):
-        if left.stat().st_mtime < time.time() - _DAY_SECONDS:
-            left.unlink(missing_ok=True)
+    for unfinished in path.parent.glob(f".*{UNFINISHED}"):
+        if unfinished.stat().st_mtime < time.time() - _DAY_SECONDS:
+            unfinished.unlink(missing_ok=True)
 
 
 def before_migrating() -> Path | None:
     if not holds_records():
         return None
-    write_backup(path := in_folder(f"before-upgrade-{moment()}"))
+    path = in_folder(f"before-upgrade-{moment()}")
+    write_backup(path)
     return path

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from budgets.access import triggers
@@ -33,9 +35,10 @@ def restore(path: Path, accept_alterations: bool = False) -> Manifest:
             _build_tables(manifest.migrations)
             _fill(path, manifest)
             call_command("migrate", verbosity=0)
-            if not accept_alterations and (found := list(islice(alterations(), _MOST_NAMED))):
+            altered = [] if accept_alterations else list(islice(alterations(), _MOST_NAMED))
+            if altered:
                 message = _("The backup holds altered records. To restore it all the same, add --accept-alterations.")
-                raise BackupError("\n".join([*found, message]))
+                raise BackupError("\n".join([*altered, message]))
     except (DataError, IntegrityError, ValueError, TypeError, IndexError) as error:
         message = _("The database did not take the backup, and is left as it was: %(cause)s")
         raise BackupError(message % {"cause": error}) from error
@@ -53,19 +56,22 @@ def _refuse_records() -> None:
 
 def _drop_empty_tables() -> None:
     """Those of a register that was started and never set up."""
-    applied, present = tables.applied_migrations(), connection.introspection.table_names()
+    applied = tables.applied_migrations()
+    present = connection.introspection.table_names()
     if tables.unknown_among(applied):
         raise BackupError(_("This database belongs to another program, or to a later release. Name an empty one."))
-    models = [*tables.every_model(applied), MigrationRecorder.Migration] if applied else []
-    ours, is_postgres = [own._meta.db_table for own in models], connection.vendor == "postgresql"
+    models: list[type[Model]] = [*tables.every_model(applied), MigrationRecorder.Migration] if applied else []
+    ours = [model._meta.db_table for model in models]
+    is_postgres = connection.vendor == "postgresql"
     with connection.cursor() as cursor:
         if is_postgres and "access_user" in present:
             cursor.execute("LOCK TABLE access_user")
         # Again, now that nobody can set it up.
         _refuse_records()
         triggers.drop()
+        cascade = " CASCADE" if is_postgres else ""
         for table in ours:
-            cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}" + " CASCADE" * is_postgres)
+            cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
 
 
 def _build_tables(migrations: list[tables.Migration]) -> None:
@@ -74,24 +80,25 @@ def _build_tables(migrations: list[tables.Migration]) -> None:
     executor.migrate([*migrations], [step for step in every_step if (step[0].app_label, step[0].name) in migrations])
 
 
-def _rows(archive: zipfile.ZipFile, model: Any, stored: list[str]) -> Any:
-    places, convert = [stored.index(own) for own in tables.columns_of(model)], tables.converter(model, to_json=False)
+def _rows(archive: zipfile.ZipFile, model: type[Model], stored: list[str]) -> Iterator[list[tables.Stored]]:
+    places = [stored.index(column) for column in tables.columns_of(model)]
+    convert = tables.converter(model, to_json=False)
     with archive.open(member_of(model._meta.db_table)) as member:
         for row in map(json.loads, member):
             yield convert([row[place] for place in places])
 
 
 def _fill(path: Path, manifest: Manifest) -> None:
-    models, quoted = tables.kept_models(manifest.migrations), connection.ops.quote_name
+    models = tables.kept_models(manifest.migrations)
+    quoted = connection.ops.quote_name
     with zipfile.ZipFile(path) as archive, connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
             # A migration that adds a foreign key leaves it checked at once, for the rest of the transaction.
             cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for model in models:
-            columns, rows = (
-                tables.columns_of(model),
-                _rows(archive, model, manifest.tables[model._meta.db_table].columns),
-            )
+            columns = tables.columns_of(model)
+            # Django's stubs ask for a sequence, but the drivers take an iterator, which keeps the memory small.
+            rows: Any = _rows(archive, model, manifest.tables[model._meta.db_table].columns)
             target = f"{quoted(model._meta.db_table)} ({', '.join(map(quoted, columns))})"
             if connection.vendor == "postgresql":
                 with cursor.copy(f"COPY {target} FROM STDIN") as copy:

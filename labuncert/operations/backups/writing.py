@@ -7,9 +7,9 @@ import socket
 import zipfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from django.db import connection
+from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,7 +17,7 @@ from budgets.access.fields import ExactJSONField
 from budgets.access.models import BackupNote
 from budgets.access.snapshot import snapshot
 from labuncert.operations.backups import tables
-from labuncert.operations.backups.archive import FORMAT, MANIFEST, check, member_of
+from labuncert.operations.backups.archive import FORMAT, MANIFEST, Table, check, member_of
 from labuncert.operations.backups.tables import BackupError
 
 UNFINISHED = ".unfinished"
@@ -65,28 +65,36 @@ def _fill(archive: zipfile.ZipFile) -> None:
         )
     if tables.unknown_among(migrations):
         raise BackupError(_("A later release of labuncert wrote this. Install that release, or a newer one."))
-    written = {model._meta.db_table: _write_table(archive, model) for model in tables.kept_models(migrations)}
+    written = {
+        model._meta.db_table: _write_table(archive, model).model_dump() for model in tables.kept_models(migrations)
+    }
     manifest = {"format": FORMAT, "at": timezone.now().isoformat(), "migrations": migrations, "tables": written}
     archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
 
 
-def _rows_at_once(model: Any) -> int:
+def _rows_at_once(model: type[Model]) -> int:
     fields = model._meta.concrete_fields
-    if any(own.get_internal_type() == "BinaryField" for own in fields):
+    if any(field.get_internal_type() == "BinaryField" for field in fields):
         return 1
-    return 20 if any(isinstance(own, ExactJSONField) for own in fields) else 1000
+    return 20 if any(isinstance(field, ExactJSONField) for field in fields) else 1000
 
 
-def _write_table(archive: zipfile.ZipFile, model: Any) -> dict[str, Any]:
-    quoted, columns, table = connection.ops.quote_name, tables.columns_of(model), model._meta.db_table
-    convert, digest, count = tables.converter(model, to_json=True), hashlib.sha256(), 0
-    encode, at_once = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode, _rows_at_once(model)
+def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> Table:
+    quoted = connection.ops.quote_name
+    table = model._meta.db_table
+    columns = tables.columns_of(model)
+    convert = tables.converter(model, to_json=True)
+    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+    at_once = _rows_at_once(model)
+    digest = hashlib.sha256()
+    count = 0
     with archive.open(member_of(table), "w", force_zip64=True) as member, connection.chunked_cursor() as cursor:
-        listed, key = ", ".join(map(quoted, columns)), quoted(model._meta.pk.column)
+        listed = ", ".join(map(quoted, columns))
+        key = quoted(str(model._meta.pk.column))
         cursor.execute(f"SELECT {listed} FROM {quoted(table)} ORDER BY {key}")  # noqa: S608 our own names
         while rows := cursor.fetchmany(at_once):
             lines = "".join(encode(convert(row)) + "\n" for row in rows).encode()
             member.write(lines)
             digest.update(lines)
             count += len(rows)
-    return {"columns": columns, "rows": count, "sha256": digest.hexdigest()}
+    return Table(columns=columns, rows=count, sha256=digest.hexdigest())
