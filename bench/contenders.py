@@ -32,7 +32,7 @@ def install_peers() -> None:
 
 def example(name: str) -> Task:
     """A QUAM example without its texts and units, which the peers do not get either."""
-    full = read_document((ROOT / "reports" / "demo" / "budgets" / f"quam-{name.lower()}.yaml").read_bytes())
+    full = read_document((ROOT / "labuncert" / "demo" / "budgets" / f"quam-{name.lower()}.yaml").read_bytes())
     inputs: Inputs = {}
     for symbol, figures in evaluate_budget(full)["inputs"].items():
         parts = [
