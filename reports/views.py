@@ -85,7 +85,7 @@ def status(request: HttpRequest, key: str) -> HttpResponse:
 
 
 def validation(request: SignedInRequest) -> HttpResponse:
-    return render(request, "reports/pages/validation.html", output.shown(validate()))
+    return render(request, "reports/pages/validation.html", output.as_context(validate()))
 
 
 def validation_pdf(_request: object) -> HttpResponse:

@@ -4,6 +4,7 @@ A figure passes where it is within the tolerance of the value that the example's
 what the source prints, unless the source is known to depart from its own data.
 """
 
+import datetime
 import hashlib
 import json
 import platform
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from django.utils import timezone
 
@@ -21,22 +22,29 @@ from reports.validation.sources import DEPARTURES, EXAMPLES
 
 FOLDER = Path(__file__).parent / "examples"
 
+# `misprint` is a pass, where the source prints a wrong figure.
+FigureVerdict = Literal["passed", "failed", "misprint"]
+ValidationVerdict = Literal["passed", "failed"]
+# What an example expects at one path of its result.
+FigureValue = bool | float | str | None
+
 
 @dataclass(frozen=True)
 class Figure:
+    """One figure of an example: as the source prints it, and as this installation calculates it."""
+
     source: str
     title: str
     path: str
     printed: str | None
-    ours: Any
-    # `passed`, `failed`, or `misprint`: passed, where the source prints a wrong figure.
-    verdict: str
+    ours: FigureValue
+    verdict: FigureVerdict
     note: str = ""
 
 
 @dataclass(frozen=True)
 class Validation:
-    at: Any
+    at: datetime.datetime
     versions: dict[str, str]
     # Every printed figure, and any other that failed.
     figures: list[Figure]
@@ -47,14 +55,14 @@ class Validation:
         return sum(figure.verdict == "failed" for figure in self.figures)
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> ValidationVerdict:
         return "failed" if self.failures else "passed"
 
 
 def validate() -> Validation:
     figures = [figure for name in EXAMPLES for figure in _figures(name)]
-    shown = [figure for figure in figures if figure.printed or figure.verdict == "failed"]
-    return Validation(timezone.localtime(), _versions(), shown, len(figures))
+    listed = [figure for figure in figures if figure.printed or figure.verdict == "failed"]
+    return Validation(timezone.localtime(), _versions(), listed, len(figures))
 
 
 def _versions() -> dict[str, str]:
@@ -68,7 +76,8 @@ def _versions() -> dict[str, str]:
     }
 
 
-def _at(result: Any, path: str) -> Any:
+def _figure_at(result: Any, path: str) -> FigureValue:
+    """`path` comes from an example's file, and may lead into a result of any sort."""
     try:
         for key in path.split("."):
             result = result[int(key)] if isinstance(result, list) else result[key]
@@ -77,28 +86,33 @@ def _at(result: Any, path: str) -> Any:
     return result
 
 
-def _rounds_to(ours: float, printed: str) -> bool:
-    return abs(Decimal(ours) - Decimal(printed)) <= Decimal("0.5000001").scaleb(
-        int(Decimal(printed).as_tuple().exponent)
-    )
+def _rounds_to(ours: FigureValue, printed: str) -> bool:
+    if ours is None:
+        return False
+    half_a_digit = Decimal("0.5000001").scaleb(int(Decimal(printed).as_tuple().exponent))
+    return abs(Decimal(ours) - Decimal(printed)) <= half_a_digit
 
 
 def _figures(name: str) -> Iterator[Figure]:
-    example, (source, title) = json.loads(next(FOLDER.glob(f"*/{name}.json")).read_bytes()), EXAMPLES[name]
-    result, fault = None, ""
+    example = json.loads(next(FOLDER.glob(f"*/{name}.json")).read_bytes())
+    source, title = EXAMPLES[name]
+    result = None
+    fault = ""
     try:
         result = engine.evaluate(example["document"])
     # Whatever goes wrong is a finding of this report.
     except Exception as error:
         fault = f"{type(error).__name__}: {error}"[:200]
-    for path, wanted in example["expect"].items():
-        ours, printed, departure = _at(result, path), wanted.get("printed"), DEPARTURES.get((name, path))
-        if "within" in wanted:
-            holds = isinstance(ours, int | float) and abs(ours - wanted["value"]) <= wanted["within"]
+    for path, expected in example["expect"].items():
+        ours = _figure_at(result, path)
+        printed = expected.get("printed")
+        departure = DEPARTURES.get((name, path))
+        if "within" in expected:
+            holds = isinstance(ours, int | float) and abs(ours - expected["value"]) <= expected["within"]
         else:
-            holds = not fault and ours == wanted["value"]
+            holds = not fault and ours == expected["value"]
         if not holds or (printed and not departure and not _rounds_to(ours, printed)):
-            yield Figure(source, str(title), path, printed, ours, "failed", fault or f"≠ {wanted['value']}")
+            yield Figure(source, str(title), path, printed, ours, "failed", fault or f"≠ {expected['value']}")
         else:
-            verdict = "misprint" if departure and departure.is_misprint else "passed"
+            verdict: FigureVerdict = "misprint" if departure and departure.is_misprint else "passed"
             yield Figure(source, str(title), path, printed, ours, verdict, str(departure.why) if departure else "")

@@ -1,18 +1,52 @@
 """A validation as a page, a PDF, text or data."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+from typing_extensions import TypedDict
 
 from budgets.access.models import Laboratory
 from budgets.display import numbers
 from reports.content import logo_png
 from reports.pdf import LOGO_URL, render_pdf
-from reports.validation import Figure, Validation
+from reports.validation import Figure, FigureValue, FigureVerdict, Validation, ValidationVerdict
 from reports.validation.sources import WORKS
+
+
+class ValidationFigure(TypedDict):
+    """One figure of a published example, and whether this installation gives it."""
+
+    source: str
+    title: str
+    path: str
+    printed: str | None
+    ours: FigureValue
+    verdict: FigureVerdict
+    note: str
+
+
+class ValidationData(TypedDict):
+    """The validation report of the software, as data."""
+
+    verdict: ValidationVerdict
+    # In ISO 8601, with its offset.
+    at: str
+    versions: dict[str, str]
+    figures: list[ValidationFigure]
+    checked: int
+
+
+class ValidationContext(TypedDict):
+    """A validation in words, for its page, its PDF and the terminal."""
+
+    validation: Validation
+    summary: str
+    headings: list[str]
+    rows: list[tuple[FigureVerdict, list[str]]]
+    works: Sequence[tuple[str, StrOrPromise]]
 
 
 def _cells(figure: Figure) -> list[str]:
@@ -25,7 +59,7 @@ def _cells(figure: Figure) -> list[str]:
     return [figure.source, figure.title, figure.path, printed, ours, verdicts[figure.verdict], figure.note]
 
 
-def shown(validation: Validation) -> dict[str, Any]:
+def as_context(validation: Validation) -> ValidationContext:
     if validation.failures:
         summary = _("Validation failed: %(failures)s of %(count)s figures are wrong. Do not use this installation.")
     else:
@@ -40,9 +74,27 @@ def shown(validation: Validation) -> dict[str, Any]:
 
 
 def as_pdf(validation: Validation, laboratory: Laboratory) -> bytes:
-    context = {**shown(validation), "laboratory": laboratory, "logo_url": laboratory.logo_id and LOGO_URL}
+    context = {**as_context(validation), "laboratory": laboratory, "logo_url": laboratory.logo_id and LOGO_URL}
     return render_pdf(render_to_string("reports/validation.html", context), logo_png(laboratory.logo_id))
 
 
-def as_data(validation: Validation) -> dict[str, Any]:
-    return {"verdict": validation.verdict, **asdict(validation), "at": validation.at.isoformat(timespec="seconds")}
+def _figure_as_data(figure: Figure) -> ValidationFigure:
+    return {
+        "source": figure.source,
+        "title": figure.title,
+        "path": figure.path,
+        "printed": figure.printed,
+        "ours": figure.ours,
+        "verdict": figure.verdict,
+        "note": figure.note,
+    }
+
+
+def as_data(validation: Validation) -> ValidationData:
+    return {
+        "verdict": validation.verdict,
+        "at": validation.at.isoformat(timespec="seconds"),
+        "versions": validation.versions,
+        "figures": [_figure_as_data(figure) for figure in validation.figures],
+        "checked": validation.checked,
+    }

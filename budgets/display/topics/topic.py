@@ -4,13 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from typing import Any
+from typing import Generic, TypeVar
 
 from django.utils.safestring import SafeString
 
 from budgets.display import numbers, stating
 from budgets.display.formulas import symbol_text
 from budgets.engine.document.budget import Budget
+from budgets.engine.document.evidence import Certificate
+from budgets.engine.document.study_base import Study
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.simulation import MonteCarloResult
+
+ResultT_co = TypeVar("ResultT_co", covariant=True)
 
 
 @dataclass(frozen=True)
@@ -25,13 +31,15 @@ class Table:
 
     @property
     def letters_across(self) -> int:
-        """Of its figures, which do not wrap."""
+        """The width of its columns of figures, which do not wrap."""
         columns = list(zip_longest(*self.rows, fillvalue=""))[self.text_columns :]
         return sum(max(map(len, column)) + 2 for column in columns)
 
 
 @dataclass(frozen=True)
 class Topic:
+    """A titled part of a result: a section of a page, or an annex of a report."""
+
     key: str
     title: str
     # One plain sentence, and whether it is good news; None where it is neither.
@@ -43,7 +51,7 @@ class Topic:
     # Titled tables that a page folds away.
     details: Sequence[Table] = ()
     # The studies or certificates that it shows.
-    bases: Sequence[Any] = ()
+    bases: Sequence[Study | Certificate] = ()
     draw: Callable[[], SafeString | None] | None = None
 
     @cached_property
@@ -52,10 +60,10 @@ class Topic:
 
 
 @dataclass(frozen=True)
-class Measured:
+class Measured(Generic[ResultT_co]):
     """A result, with the name and the unit of what it measures."""
 
-    result: dict[str, Any]
+    result: ResultT_co
     symbol: str
     unit: str
 
@@ -78,10 +86,16 @@ class Measured:
 
 
 @dataclass(frozen=True)
-class Calculated(Measured):
+class Calculated(Measured[BudgetResult]):
+    """A budget with its result."""
+
     budget: Budget
 
     @property
-    def simulation(self) -> dict[str, Any] | None:
+    def simulation(self) -> MonteCarloResult | None:
         """The full one, or a draft's quick check."""
-        return self.result.get("monte_carlo") or self.result.get("quick_check")
+        if "monte_carlo" in self.result:
+            return self.result["monte_carlo"]
+        if "quick_check" in self.result:
+            return self.result["quick_check"]
+        return None

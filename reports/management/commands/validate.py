@@ -45,8 +45,8 @@ def _laboratory() -> Laboratory:
 
 
 def _as_text(validation: Validation) -> str:
-    shown = output.shown(validation)
-    rows = [[*shown["headings"], ""], *(cells for _verdict, cells in shown["rows"])]
-    versions = [f"{name}: {own}" for name, own in validation.versions.items()]
+    context = output.as_context(validation)
+    rows = [[*context["headings"], ""], *(cells for _verdict, cells in context["rows"])]
+    versions = [f"{name}: {version}" for name, version in validation.versions.items()]
     lines = [line.rstrip() for line in table(rows, left=7)]
-    return "\n".join([f"{validation.at:%Y-%m-%d %H:%M %Z}", *versions, "", *lines, "", shown["summary"]])
+    return "\n".join([f"{validation.at:%Y-%m-%d %H:%M %Z}", *versions, "", *lines, "", context["summary"]])

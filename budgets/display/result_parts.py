@@ -1,0 +1,42 @@
+"""What several sorts of result have in common, for the functions that show any of them, and which sort a result is."""
+
+from typing_extensions import ReadOnly, TypedDict, TypeIs
+
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.stating import RoundedStatement
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.studies.result import StudyResult
+
+
+class WithWarnings(TypedDict):
+    """The result of any document."""
+
+    warnings: list[ResultWarning]
+
+
+class WithStatement(TypedDict):
+    """Anything that is stated as a value with its U, or with its error bound."""
+
+    statement: ReadOnly[RoundedStatement | None]
+
+
+class WithValue(WithStatement):
+    """With its value before rounding, which is shown alone where there is no statement."""
+
+    value: ReadOnly[float]
+
+
+class WithCoverage(WithStatement):
+    """A single or a routine result, or a row of a scope: what its k and its P are shown from."""
+
+    u: ReadOnly[float]
+    k: ReadOnly[float]
+    printed_probability: ReadOnly[float]
+
+
+def is_budget_result(result: WithWarnings | WithStatement) -> TypeIs[BudgetResult]:
+    return "coverage_rule" in result
+
+
+def is_study_result(result: WithWarnings) -> TypeIs[StudyResult]:
+    return "kind" in result
