@@ -1,21 +1,25 @@
 """A budget and its result, ready to be shown. Nothing here calculates."""
 
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.display import biases, cause_and_effect, claim, contributions, numbers, stating, terms
 from budgets.display.formulas import typeset_equation
 from budgets.display.notices import notices_of
+from budgets.display.result_parts import routine_row
 from budgets.display.rows import Row, input_row
-from budgets.display.topics import across_range, answers, conformity, evidence, improvement, simulation
+from budgets.display.topics import across_range, conformity, cross_checks, evidence, improvement, simulation
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.json_data import Json
+from budgets.engine.results.budget import BudgetResult
 
 _TOPICS = (
-    answers.answers,
+    cross_checks.interval_check,
     simulation.simulation,
     evidence.biases,
     conformity.conformity,
@@ -25,14 +29,32 @@ _TOPICS = (
     improvement.target,
     improvement.replicates,
     improvement.subtotals,
-    answers.ranking,
+    cross_checks.ranking,
 )
 
 
+class DerivedQuantity(NamedTuple):
+    """What one of the model's other equations gives, as text."""
+
+    symbol: str
+    value: str
+    u: str
+
+
+class CorrelatedPair(NamedTuple):
+    """Two correlated inputs, as text."""
+
+    between: list[str]
+    r: str
+    cause: StrOrPromise
+    source: str
+
+
 class BudgetDisplay:
-    def __init__(self, document: Any, result: dict[str, Any]) -> None:
+    def __init__(self, document: Json, result: BudgetResult) -> None:
         self.budget = parse_budget(document)
-        self.result, self._document = result, document
+        self.result = result
+        self._document = document
         self.symbol, self.unit = self.budget.measurand.symbol, self.budget.measurand.unit
         self.rows = [input_row(item, result["inputs"][item.symbol]) for item in self.budget.inputs]
         self.warnings = notices_of(self.budget, result)
@@ -47,22 +69,24 @@ class BudgetDisplay:
         self.statement = stating.statement(result, self.unit)
         self.reason_for_k = stating.reason_for_k(result, self.budget.coverage.rule == "auto")
         self.expanded_percent = stating.expanded_percent(result)
-        self.coverage, self.is_lopsided = stating.coverage(result), stating.is_lopsided(result)
+        self.coverage = stating.coverage(result)
+        self.is_lopsided = stating.is_lopsided(result)
         self._calculated = Calculated(result, self.symbol, self.unit, self.budget)
 
     @property
     def interval(self) -> str:
         """Both ends, where they come from Monte Carlo and the statement does not have them."""
-        ends = (self.result["statement"] or {}).get("interval")
-        if not ends or self.is_lopsided:
+        rounded = self.result["statement"]
+        if not rounded or "interval" not in rounded or self.is_lopsided:
             return ""
-        ends, power = numbers.with_one_power(*ends)
+        ends, power = numbers.with_one_power(*rounded["interval"])
         return numbers.with_unit(stating.interval(ends) + power, self.unit)
 
     @property
     def cmc(self) -> str:
-        least = self.result.get("cmc")
-        return "" if least is None else numbers.with_unit(numbers.significant(least), self.unit)
+        if "cmc" not in self.result or self.result["cmc"] is None:
+            return ""
+        return numbers.with_unit(numbers.significant(self.result["cmc"]), self.unit)
 
     @property
     def is_raised_to_cmc(self) -> bool:
@@ -93,34 +117,34 @@ class BudgetDisplay:
         return [row for row, item in zip(self.rows, self.budget.inputs, strict=True) if item.sensitivity is not None]
 
     @property
-    def quantities(self) -> list[dict[str, str]]:
-        """What the other equations give."""
+    def quantities(self) -> list[DerivedQuantity]:
         return [
-            {
-                "symbol": symbol,
-                "value": numbers.with_unit(numbers.estimate(own["value"], own["u"]), own["unit"]),
-                "u": numbers.uncertainty(own["u"]),
-            }
-            for symbol, own in self.result["quantities"].items()
+            DerivedQuantity(
+                symbol,
+                numbers.with_unit(numbers.estimate(quantity["value"], quantity["u"]), quantity["unit"]),
+                numbers.uncertainty(quantity["u"]),
+            )
+            for symbol, quantity in self.result["quantities"].items()
             if symbol != self.symbol
         ]
 
     @cached_property
-    def correlations(self) -> list[dict[str, Any]]:
+    def correlations(self) -> list[CorrelatedPair]:
         sources = [(set(item.between), item.source) for item in self.budget.correlations if item.source]
         return [
-            {
-                "between": pair["between"],
-                "r": numbers.significant(pair["r"]),
-                "cause": terms.CORRELATION_CAUSES[pair["cause"]],
-                "source": next((source for members, source in sources if members.issuperset(pair["between"])), ""),
-            }
+            CorrelatedPair(
+                pair["between"],
+                numbers.significant(pair["r"]),
+                terms.CORRELATION_CAUSES[pair["cause"]],
+                next((source for members, source in sources if members.issuperset(pair["between"])), ""),
+            )
             for pair in self.result["correlations"]
         ]
 
     @cached_property
     def topics(self) -> list[Topic]:
-        return [topic for make in _TOPICS if (topic := make(self._calculated))]
+        topics = (make(self._calculated) for make in _TOPICS)
+        return [topic for topic in topics if topic]
 
     @cached_property
     def studies(self) -> list[Topic]:
@@ -133,7 +157,7 @@ class BudgetDisplay:
     @property
     def largest(self) -> str:
         """A sentence on the largest U among its points, where that is more than its own."""
-        if self.result.get("maximum_expanded", 0) <= self.result["expanded_stated"]:
+        if "maximum_expanded" not in self.result or self.result["maximum_expanded"] <= self.result["expanded_stated"]:
             return ""
         return next((topic.verdict for topic in self.topics if topic.key == "points"), "")
 
@@ -144,7 +168,7 @@ class BudgetDisplay:
     @property
     def as_routine(self) -> str:
         """What the scope states for a result at the budget's own value, where that is another U than its own."""
-        if not (row := self.result.get("scope", {}).get("at_value")):
+        if not (row := routine_row(self.result)):
             return ""
         stated = stating.statement(row, self.unit)
         return "" if stated == self.statement else f"{stated}; {stating.coverage(row)}"
@@ -159,12 +183,13 @@ class BudgetDisplay:
 
     @cached_property
     def causes(self) -> Topic | None:
-        if not (drawn := cause_and_effect.draw(cause_and_effect.causes_of(self._document), self.symbol)):
+        diagram = cause_and_effect.draw(cause_and_effect.causes_of(self._document), self.symbol)
+        if not diagram:
             return None
-        dismissed = [[str(terms.CATEGORIES[own.category]), own.name, own.reason] for own in self.budget.negligible]
-        headings = [_("Source of uncertainty"), _("Name"), _("Reason")]
-        details = (
-            [Table(headings, dismissed, title=_("Sources judged negligible"), text_columns=3)] if dismissed else []
-        )
+        details = []
+        if negligible := self.budget.negligible:
+            headings = [_("Source of uncertainty"), _("Name"), _("Reason")]
+            rows = [[str(terms.CATEGORIES[source.category]), source.name, source.reason] for source in negligible]
+            details.append(Table(headings, rows, title=_("Sources judged negligible"), text_columns=3))
         note = _("Drawn from the equations and the components, as in QUAM appendix D. Constants are left out.")
-        return Topic("causes", _("Cause and effect"), notes=[note], details=details, draw=lambda: drawn)
+        return Topic("causes", _("Cause and effect"), notes=[note], details=details, draw=lambda: diagram)

@@ -1,45 +1,93 @@
 """A CMC as text, which is also how it is typed in."""
 
 from decimal import Decimal
-from typing import Any
+from typing import NotRequired
 
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
 from budgets.display import numbers
 from budgets.display.formulas import as_typed
+from budgets.engine.document.evidence import Capability, CertifiedUncertainty
+from budgets.engine.results.capability import CapabilityResult
 
 _MOST_SHOWN = 12
 
 
-def lines_of(cmc: dict[str, Any] | None) -> list[str]:
+class StoredCmcEntry(TypedDict):
+    """A row of a stored CMC's table."""
+
+    low: NotRequired[float]
+    high: NotRequired[float]
+    expanded: float
+    k: float
+    relative: NotRequired[bool]
+
+
+class StoredCmc(TypedDict, total=False):
+    """A CMC as a procedure keeps it: the keys of a `Capability`, without those that have their defaults."""
+
+    unit: str
+    expanded: float | str
+    entries: list[StoredCmcEntry]
+    source: str
+
+
+def _as_capability(cmc: Capability | StoredCmc | CapabilityResult) -> Capability:
+    """Without validation: what is only shown must not be refused."""
+    if isinstance(cmc, Capability):
+        return cmc
+    capability = Capability.model_construct(**cmc)
+    if "entries" in cmc:
+        entries = [CertifiedUncertainty.model_construct(**entry) for entry in cmc["entries"]]
+        return capability.model_copy(update={"entries": entries})
+    return capability
+
+
+def lines_of(cmc: StoredCmc | None) -> list[str]:
+    """For the field in which it is edited."""
     if not cmc:
         return []
-    if (size := cmc.get("expanded")) is not None:
+    capability = _as_capability(cmc)
+    if (size := capability.expanded) is not None:
         return [size if isinstance(size, str) else numbers.as_typed(float(size))]
-
-    def line(entry: dict[str, Any]) -> str:
-        is_relative = entry.get("relative", False)
-        size = numbers.as_typed(float(Decimal(repr(entry["expanded"])).scaleb(2 * is_relative))) + " %" * is_relative
-        return "; ".join([*(numbers.as_typed(float(entry[key])) for key in ("low", "high") if key in entry), size])
-
-    return [line(entry) for entry in cmc["entries"]]
+    return [_entry_as_typed(entry) for entry in capability.entries or ()]
 
 
-def in_words(cmc: dict[str, Any]) -> str:
-    unit = cmc.get("unit") or ""
-    if (size := cmc.get("expanded")) is not None:
+def _entry_as_typed(entry: CertifiedUncertainty) -> str:
+    if entry.relative:
+        size = numbers.as_typed(float(Decimal(repr(entry.expanded)).scaleb(2))) + " %"
+    else:
+        size = numbers.as_typed(float(entry.expanded))
+    ends = [numbers.as_typed(float(end)) for end in (entry.low, entry.high) if end is not None]
+    return "; ".join([*ends, size])
+
+
+def in_words(cmc: Capability | StoredCmc | CapabilityResult, default_unit: str = "") -> str:
+    capability = _as_capability(cmc)
+    unit = capability.unit or default_unit
+    if (size := capability.expanded) is not None:
         return numbers.with_unit(as_typed(size) if isinstance(size, str) else numbers.exact(size), unit)
-
-    def line(entry: dict[str, Any]) -> str:
-        scale, own_unit = (100, "%") if entry.get("relative") else (1, unit)
-        where = "…".join(numbers.exact(entry[key]) for key in ("low", "high") if entry.get(key) is not None)
-        return numbers.with_unit(numbers.exact(scale * entry["expanded"]), own_unit) + f" (x = {where})" * bool(where)
-
-    return "; ".join(map(line, cmc["entries"][:_MOST_SHOWN])) + "; …" * (len(cmc["entries"]) > _MOST_SHOWN)
+    entries = capability.entries or []
+    texts = [_entry_in_words(entry, unit) for entry in entries[:_MOST_SHOWN]]
+    if len(entries) > _MOST_SHOWN:
+        texts.append("…")
+    return "; ".join(texts)
 
 
-def never_below(cmc: dict[str, Any], unit: str) -> str:
+def entry_size(entry: CertifiedUncertainty, unit: str) -> str:
+    """The U of one row of a CMC or of a certificate."""
+    if entry.relative:
+        return numbers.with_unit(numbers.exact(100 * entry.expanded), "%")
+    return numbers.with_unit(numbers.exact(entry.expanded), unit)
+
+
+def _entry_in_words(entry: CertifiedUncertainty, unit: str) -> str:
+    size = entry_size(entry, unit)
+    where = "…".join(numbers.exact(end) for end in (entry.low, entry.high) if end is not None)
+    return f"{size} (x = {where})" if where else size
+
+
+def never_below(cmc: Capability | StoredCmc, unit: str) -> str:
     """`unit` is the budget's, in which a CMC with none is taken."""
-    return _("but the CMC wherever that is larger: %(cmc)s") % {
-        "cmc": in_words({**cmc, "unit": cmc.get("unit") or unit})
-    }
+    return _("but the CMC wherever that is larger: %(cmc)s") % {"cmc": in_words(cmc, unit)}

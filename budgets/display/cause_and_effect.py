@@ -4,11 +4,11 @@ Each quantity in the measurand's equation is a bone. What it depends on are that
 long for one strip goes on in the next. Lengths are in points.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from budgets.display.charts import INK
 from budgets.display.lettering import width_of, wrapped
 from budgets.display.mathml import split_symbol
+from budgets.engine.json_data import Json
 from budgets.engine.model.parser import symbols_in
 
 _COLUMNS, _COLUMN, _HEAD, _MARGIN = 3, 134, 56, 32
@@ -43,38 +44,48 @@ class _Label:
         return _LINE * len(self.lines) + _GAP
 
 
-def _sources_of(item: dict[str, Any]) -> list[str]:
-    """A lone one with no name says no more than its input does."""
-    components = item.get("components") or ()
-    names = [str(own.get("name") or (own.get("study") or {}).get("title") or "") for own in components]
+def _keys(section: Json) -> Mapping[str, Json]:
+    return section if isinstance(section, Mapping) else {}
+
+
+def _items(section: Json) -> Sequence[Json]:
+    return section if isinstance(section, Sequence) else ()
+
+
+def _sources_of(item: Mapping[str, Json]) -> list[str]:
+    """The names of an input's components. A lone one with no name says no more than its input does."""
+    components = map(_keys, _items(item.get("components")))
+    names = [str(component.get("name") or _keys(component.get("study")).get("title") or "") for component in components]
     if names == [""]:
         return []
     return [name or _("Component %(number)s") % {"number": place} for place, name in enumerate(names, 1)]
 
 
-def causes_of(document: dict[str, Any], with_constants: bool = False) -> tuple[Cause, ...]:
+def causes_of(document: Json, with_constants: bool = False) -> tuple[Cause, ...]:
     """In the order of an outline. A quantity that enters several times is opened only the first time.
 
     The document may be unfinished, with half-typed equations.
     """
-    sides = [str(line).partition("=") for line in document.get("model") or ()]
+    sections = _keys(document)
+    sides = [str(line).partition("=") for line in _items(sections.get("model"))]
     equations = {left.strip(): symbols_in(right) for left, _equals, right in sides}
-    inputs = {str(item.get("symbol")).strip(): item for item in document.get("inputs") or ()}
-    measurand = str(document["measurand"]["symbol"]).strip()
+    inputs = {str(item.get("symbol")).strip(): item for item in map(_keys, _items(sections.get("inputs")))}
+    measurand = str(_keys(sections["measurand"])["symbol"]).strip()
     measured = [symbol for symbol, item in inputs.items() if item.get("sensitivity") is not None]
     waiting = [(symbol, 0) for symbol in reversed([*equations.get(measurand, ()), *measured])]
-    found, opened = list[Cause](), {measurand}
+    causes: list[Cause] = []
+    opened = {measurand}
     while waiting:
         symbol, depth = waiting.pop()
         item = inputs.get(symbol, {})
         if not (symbol in equations or item.get("components") or (item and with_constants)):
             continue
-        found.append(Cause(symbol, "" if symbol in opened else str(item.get("name") or ""), depth))
+        causes.append(Cause(symbol, "" if symbol in opened else str(item.get("name") or ""), depth))
         if symbol not in opened:
             opened.add(symbol)
-            found += [Cause("", name, depth + 1) for name in _sources_of(item)]
+            causes += [Cause("", name, depth + 1) for name in _sources_of(item)]
             waiting += [(inner, depth + 1) for inner in reversed(equations.get(symbol, ()))]
-    return tuple(found)
+    return tuple(causes)
 
 
 def _short(symbol: str) -> str:
@@ -82,7 +93,8 @@ def _short(symbol: str) -> str:
 
 
 def _label(cause: Cause) -> _Label:
-    depth, symbol = min(cause.depth, _DEEPEST), _short(cause.symbol)
+    depth = min(cause.depth, _DEEPEST)
+    symbol = _short(cause.symbol)
     room = (_COLUMN - 18 - _INDENT * max(depth - 1, 0)) / _SIZE
     lead = 1.15 * width_of(f"{symbol} ") if symbol else 0
     return _Label(symbol, wrapped(cause.name, room - lead, room, 3) or [""], depth)
@@ -92,7 +104,7 @@ def _bones(causes: Sequence[Cause]) -> list[list[_Label]]:
     """Each is its title and then its twigs. One with too many goes on as another."""
     bones: list[list[_Label]] = []
     for label in map(_label, causes):
-        if label.depth and sum(len(own.lines) for own in bones[-1]) >= _MOST_LINES:
+        if label.depth and sum(len(earlier.lines) for earlier in bones[-1]) >= _MOST_LINES:
             bones.append([_label(Cause(bones[-1][0].symbol, _("(continued)"), 0))])
         if not label.depth:
             bones.append([])
@@ -117,7 +129,7 @@ def _text(x: float, y: float, symbol: str, words: str, size: float = _SIZE) -> S
     base, index = split_symbol(symbol)
     # Bold letters are about this much wider.
     after_base = x + 1.15 * size * width_of(base)
-    after_index = after_base + 0.8 * size * width_of(index) + 3 * bool(symbol)
+    after_index = after_base + 0.8 * size * width_of(index) + (3 if symbol else 0)
     parts = [
         (x, y, size, "bold", "italic", base),
         (after_base, y + 0.25 * size, 0.8 * size, "normal", "normal", index),
@@ -143,17 +155,19 @@ def _bone(labels: list[_Label], foot: float, reach: float, is_above: bool) -> It
 
     end = title.height - reach if is_above else reach - title.height
     yield _arrow(on_bone(end), end, foot, -1 if is_above else 1, 0.9)
-    box = (on_bone(end) - _COLUMN + 10, end - title.height * is_above, _COLUMN - 10, title.height)
+    title_top = end - title.height if is_above else end
+    box = (on_bone(end) - _COLUMN + 10, title_top, _COLUMN - 10, title.height)
     yield format_html(
         '<rect x="{}" y="{}" width="{}" height="{}" rx="2" fill="#edf1f5" stroke="{}" stroke-width="0.6"/>',
         *(f"{number:.1f}" for number in box),
         INK,
     )
     first = end + 1 if is_above else end - sum(label.height for label in twigs) - 5
-    tops = [box[1] - 0.5, *accumulate((own.height for own in twigs), initial=first)]
+    tops = [title_top - 0.5, *accumulate((twig.height for twig in twigs), initial=first)]
     for label, top in zip(labels, tops, strict=False):
         bottom = top + label.height
-        left = on_bone(end if label is title else bottom if not is_above else top) - _COLUMN + 13
+        far_edge = top if is_above else bottom
+        left = on_bone(end if label is title else far_edge) - _COLUMN + 13
         left += _INDENT * max(label.depth - 1, 0)
         if label.depth == 1:
             yield _arrow(left, bottom, on_bone(bottom), bottom, 0.35)
@@ -166,7 +180,8 @@ def _bone(labels: list[_Label], foot: float, reach: float, is_above: bool) -> It
 
 def _strip(bones: list[list[_Label]], measurand: str, is_last: bool, is_alone: bool) -> SafeString:
     above, below = _reach(bones[::2]), _reach(bones[1::2])
-    spine_end, columns = _WIDTH - _HEAD + 10, (len(bones) + 1) // 2
+    spine_end = _WIDTH - _HEAD + 10
+    columns = (len(bones) + 1) // 2
     start = _MARGIN + (_COLUMNS - columns) * _COLUMN
     # One that stands alone is centred, and where it is short, enlarged.
     scale = min(1.3, _WIDTH / (_WIDTH - start + _MARGIN)) if is_alone else 1
@@ -175,7 +190,8 @@ def _strip(bones: list[list[_Label]], measurand: str, is_last: bool, is_alone: b
     parts = [_arrow(start - _MARGIN, 0, spine_end, 0, 1.6)]
     for place, bone in enumerate(bones):
         foot = start + (place // 2 + 1) * _COLUMN - 6
-        parts += _bone(bone, foot, below if place % 2 else above, not place % 2)
+        is_above = place % 2 == 0
+        parts += _bone(bone, foot, above if is_above else below, is_above)
     size = min(11, (_HEAD - 16) / (1.15 * width_of(measurand)))
     parts.append(_text(spine_end + 4, size / 3, measurand, "", size) if is_last else _text(spine_end + 4, 2, "", "…"))
     return format_html(
@@ -197,7 +213,8 @@ def draw(causes: tuple[Cause, ...], measurand: str) -> SafeString | None:
 # The editor asks at every key, and most keys change no name.
 @lru_cache(maxsize=32)
 def _drawn(causes: tuple[Cause, ...], measurand: str, _language: str | None) -> SafeString | None:
-    bones, count = _bones(causes), 2 * _COLUMNS
+    bones = _bones(causes)
+    count = 2 * _COLUMNS
     strips = [
         [_strip(bones[start : start + count], measurand, start + count >= len(bones), len(bones) <= count)]
         for start in range(0, len(bones), count)

@@ -5,12 +5,13 @@ import math
 import re
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from textwrap import shorten
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
+import numpy as np
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
@@ -18,10 +19,13 @@ from budgets.display import numbers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
+    from matplotlib.typing import RcKeyType
 
 INK, FILL, LIGHT_FILL, ALARM = "#1c2733", "#3d6a96", "#b9cce0", "#b02a37"
 WIDTH = 6.4
-_STYLE: Any = {
+_STYLE: dict["RcKeyType", str | float | list[str]] = {
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans"],
     "font.size": 9,
@@ -32,8 +36,8 @@ _STYLE: Any = {
     "axes.spines.right": False,
 }
 # matplotlib keeps its settings in globals, and pages are served from several threads.
-_drawing = threading.Lock()
-_point_names: WeakKeyDictionary[Any, list[str]] = WeakKeyDictionary()
+_matplotlib_lock = threading.Lock()
+_point_names: WeakKeyDictionary["Axes", list[str]] = WeakKeyDictionary()
 _MOST_TIPS = 600
 
 
@@ -52,14 +56,15 @@ def chart(
     from matplotlib.figure import Figure
 
     left, bottom, right, top = margins
-    made, text = Chart(), io.StringIO()
-    with _drawing, rc_context(_STYLE), warnings.catch_warnings():
+    drawing = Chart()
+    text = io.StringIO()
+    with _matplotlib_lock, rc_context(_STYLE), warnings.catch_warnings():
         # The reader's own fonts draw the text, so a glyph that matplotlib lacks does not matter.
         warnings.filterwarnings("ignore", "Glyph")
         figure = Figure((width, height))
         box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)
-        made.axes = figure.add_axes(box)
-        yield made
+        drawing.axes = figure.add_axes(box)
+        yield drawing
         tips = _tips(figure)
         figure.savefig(
             text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
@@ -67,29 +72,39 @@ def chart(
     # The ids of groups would repeat from chart to chart, and the style sheet would reach the whole page.
     svg = re.sub(r'(?<=<g) id="[^"]*"|<style[^>]*>[^<]*</style>', "", text.getvalue())
     svg = re.sub(r'(<[a-z][^<>]*?) style="([^"]*)"', _as_attributes, svg)
-    made.svg = format_html(
+    drawing.svg = format_html(
         '<div class="chart" role="img" aria-label="{}">{}</div>',
         title,
         mark_safe(svg[svg.index("<svg") :].replace("</svg>", f"{tips}</svg>")),  # noqa: S308 matplotlib escapes the text that it writes
     )
 
 
-def _tips(figure: Any) -> SafeString:
+def _tips(figure: "Figure") -> SafeString:
     """Over each point an unseen circle, which says the point's value when it is pointed at."""
-    circles, scale = [], 72 / figure.dpi
+    circles = []
+    scale = 72 / figure.dpi
     for axes in figure.axes:
         # Reading the limits settles them.
-        axes.get_xlim(), axes.get_ylim()
-        names = _point_names.get(axes, ())
-        for line in (own for own in axes.lines if own.get_marker() in ("o", "s") and own.get_markersize() < 10):
-            points = line.get_xydata()[-_MOST_TIPS:]
+        axes.get_xlim()
+        axes.get_ylim()
+        for line in axes.lines:
+            if line.get_marker() not in ("o", "s") or line.get_markersize() >= 10:
+                continue
+            points = np.asarray(line.get_xydata())[-_MOST_TIPS:]
             for (x, y), (left, up) in zip(points, axes.transData.transform(points), strict=True):
                 if math.isfinite(left + up):
-                    name = names[round(x)] if 0 <= x < len(names) else numbers.significant(x, 6)
-                    text = f"{name}: {numbers.significant(y, 10 if names else 6)}" if len(axes.get_yticks()) else name
-                    circles.append((f"{left * scale:.1f}", f"{(figure.bbox.height - up) * scale:.1f}", text))
-    drawn = format_html_join("", '<circle cx="{}" cy="{}" r="5"><title>{}</title></circle>', circles)
-    return format_html('<g class="tips" fill-opacity="0">{}</g>', drawn)
+                    top = figure.bbox.height - up
+                    circles.append((f"{left * scale:.1f}", f"{top * scale:.1f}", _tip_text(axes, x, y)))
+    markup = format_html_join("", '<circle cx="{}" cy="{}" r="5"><title>{}</title></circle>', circles)
+    return format_html('<g class="tips" fill-opacity="0">{}</g>', markup)
+
+
+def _tip_text(axes: "Axes", x: float, y: float) -> str:
+    names = _point_names.get(axes, ())
+    name = names[round(x)] if 0 <= x < len(names) else numbers.significant(x, 6)
+    if not len(axes.get_yticks()):
+        return name
+    return f"{name}: {numbers.significant(y, 10 if names else 6)}"
 
 
 def without_tips(html: str) -> str:
@@ -107,7 +122,7 @@ def _cut(label: str, length: int = 36) -> str:
     return by_words if len(by_words) >= min(len(label), length) * 2 / 3 else label[: length - 1] + "…"
 
 
-def number_axis(axis: Any, ticks: int = 6, counts: bool = False) -> None:
+def number_axis(axis: "Axis", ticks: int = 6, counts: bool = False) -> None:
     """Whole values at the ticks, in the reader's spelling: no offset, and no `1e-5` in a corner."""
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -137,12 +152,13 @@ def on_a_plane(axes: "Axes", x_label: str, y_label: str, counts: bool = False) -
 
 def named_ticks(axes: "Axes", names: list[str]) -> None:
     """For points at 0, 1, 2 and so on."""
-    places = range(0, len(names), -(-len(names) // round(axes.figure.bbox.width / axes.figure.dpi - 1)))
+    most_ticks = round(axes.figure.bbox.width / axes.figure.dpi - 1)
+    places = range(0, len(names), math.ceil(len(names) / most_ticks))
     _point_names[axes] = names
     axes.set_xticks(places, [names[place] for place in places])
 
 
-def ring(axes: "Axes", x: list[Any], y: list[float], label: str) -> None:
+def ring(axes: "Axes", x: Sequence[float], y: Sequence[float], label: str) -> None:
     axes.plot(x, y, "o", markersize=10, fillstyle="none", color=ALARM, markeredgewidth=1.6, label=label)
 
 

@@ -3,20 +3,26 @@
 The figures are those of the result's `scope`. One that an earlier engine stored has only some of them.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from budgets.display import biases, numbers, stating
 from budgets.display.capability import never_below
+from budgets.display.result_parts import levels_of, understated_stretches, with_points
 from budgets.display.topics.topic import Calculated
 from budgets.engine.claim.profile import is_ranged_by_input, level_unit
 from budgets.engine.document.stating import Rounding
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.scope import FormulaFigures, ScopeResult, ScopeRow
 
-Figures = dict[str, Any]
+_Rows = Sequence[BudgetResult | ScopeRow]
 
 
 class Brief(NamedTuple):
+    """A claim as a cell of a list has it."""
+
     size: str
     # k, and what else must be known beside it.
     notes: list[str]
@@ -31,117 +37,184 @@ def absolute(size: str, unit: str) -> str:
     return _("%(size)s %% abs.") % {"size": size} if unit.strip() == "%" else numbers.with_unit(size, unit)
 
 
-def _is_lopsided(part: Figures) -> bool:
-    suffix = "_relative" * (part["apply"] == "relative")
-    below, above = (part.get(side + suffix, 0) for side in ("below", "above"))
-    return bool(abs(above - below) > stating.LOPSIDED * max(above, below))
+def _covered_ranges(scope: ScopeResult) -> list[list[float]]:
+    """Empty where the scope has no ends."""
+    if "covers" in scope:
+        return scope["covers"]
+    return []
 
 
-def _by_formula(part: Figures, unit: str, rounding: Rounding) -> str:
+def _extremes(scope: ScopeResult) -> list[ScopeRow]:
+    """Where U is least and largest. A scope with no ends has no such bounds."""
+    return scope["extremes"] if _covered_ranges(scope) else []
+
+
+def _is_raised_to_cmc(scope: ScopeResult) -> bool:
+    return "cmc_governs_at" in scope and scope["cmc_governs_at"] is not None
+
+
+def _sides(formula: FormulaFigures) -> tuple[float, float]:
+    """How far the interval reaches below a result, and above it. Zeros where the formula does not say."""
+    if formula["apply"] == "relative":
+        return (formula["below_relative"], formula["above_relative"]) if "below_relative" in formula else (0, 0)
+    return (formula["below"], formula["above"]) if "below" in formula else (0, 0)
+
+
+def _is_lopsided(formula: FormulaFigures) -> bool:
+    below, above = _sides(formula)
+    return abs(above - below) > stating.LOPSIDED * max(above, below)
+
+
+def _has_zero_u(formula: FormulaFigures) -> bool:
+    return ("u" in formula and formula["u"] == 0) or ("u_relative" in formula and formula["u_relative"] == 0)
+
+
+def _by_formula(formula: FormulaFigures, unit: str, rounding: Rounding) -> str:
     """U under `constant` or `relative`."""
-    suffix, scale = ("_relative", 100) if part["apply"] == "relative" else ("", 1)
-    size = numbers.stated(scale * part["expanded" + suffix], rounding)
-    if _is_lopsided(part):
-        sides = (numbers.stated(scale * side, rounding) for side in (-part["below" + suffix], part["above" + suffix]))
-        size = stating.both_sides(*sides)
-    return _("%(size)s %% of the result") % {"size": size} if suffix else absolute(size, unit)
+    is_relative = formula["apply"] == "relative"
+    scale = 100 if is_relative else 1
+    if _is_lopsided(formula):
+        below, above = _sides(formula)
+        size = stating.both_sides(*(numbers.stated(scale * side, rounding) for side in (-below, above)))
+    else:
+        expanded = formula["expanded_relative"] if is_relative else formula["expanded"]
+        size = numbers.stated(scale * expanded, rounding)
+    return _("%(size)s %% of the result") % {"size": size} if is_relative else absolute(size, unit)
 
 
-def _from_least_to_largest(rows: list[Figures], unit: str) -> str:
+def _from_least_to_largest(rows: _Rows, unit: str) -> str:
     return absolute(" … ".join(dict.fromkeys(stating.expanded(row, "") for row in rows)), unit)
 
 
-def _coverage_across(rows: list[Figures]) -> list[str]:
+def _printed_probability(row: BudgetResult | ScopeRow) -> float:
+    if "printed_probability" in row:
+        return row["printed_probability"]
+    return 0
+
+
+def _coverage_across(rows: _Rows) -> list[str]:
     """k and P; each from its least to its largest, where it changes with the level."""
-    by_k, by_p = (sorted(rows, key=lambda row: row.get(key, 0)) for key in ("k", "printed_probability"))
+    by_probability = sorted(rows, key=_printed_probability)
+    probabilities = dict.fromkeys(stating.probability(row) for row in (by_probability[0], by_probability[-1]))
+    probability = f"P = {' … '.join(probabilities)}"
+    if not all(stating.k(row) for row in rows):
+        return [probability]
+    by_k = sorted(rows, key=lambda row: row["k"])
     factors = dict.fromkeys(stating.k(row) for row in (by_k[0], by_k[-1]))
-    levels = dict.fromkeys(stating.probability(row) for row in (by_p[0], by_p[-1]))
-    has_k = all(stating.k(row) for row in rows)
-    return [f"k = {' … '.join(factors)}"] * has_k + [f"P = {' … '.join(levels)}"]
+    return [f"k = {' … '.join(factors)}", probability]
 
 
-def _coverage_of(part: Figures, result: Figures) -> list[str]:
+def _probability_of(formula: FormulaFigures, result: BudgetResult) -> str:
+    if "printed_probability" in formula:
+        return stating.printed_text(formula["printed_probability"])
+    if "probability" in formula:
+        return stating.probability_text(formula["probability"])
+    return stating.probability_text(result["probability"])
+
+
+def _coverage_of(formula: FormulaFigures, result: BudgetResult) -> list[str]:
     scope = result["scope"]
-    is_by_level = part["apply"] == "level" and result["coverage_rule"] == "monte_carlo"
-    if (part["apply"] in ("model", "recalculate") or is_by_level) and scope.get("levels"):
+    is_by_level = formula["apply"] == "level" and result["coverage_rule"] == "monte_carlo"
+    if (formula["apply"] in ("model", "recalculate") or is_by_level) and levels_of(scope):
         return _coverage_across(scope["levels"] + scope["extremes"])
-    figures = {"k": scope["k"], "probability": result["probability"], **part}
-    has_k = not _is_lopsided(part) and 0 not in (part.get("u"), part.get("u_relative"))
-    return [f"k = {stating.factor(figures['k'])}"] * has_k + [f"P = {stating.probability(figures)}"]
+    probability = f"P = {_probability_of(formula, result)}"
+    if _is_lopsided(formula) or _has_zero_u(formula):
+        return [probability]
+    k = formula["k"] if "k" in formula else scope["k"]
+    return [f"k = {stating.factor(k)}", probability]
 
 
-def scope_statements(of: Calculated) -> list[tuple[str, str]]:
+def _formulas(scope: ScopeResult, typed_range: list[float] | None) -> list[tuple[list[float] | None, FormulaFigures]]:
+    """Each formula of a scope, after the ends of the range in which it holds."""
+    if "ranges" in scope and len(scope["ranges"]) > 0:
+        # A part that lies outside the scope's range covers nothing.
+        return [(part["range"], part) for part in scope["ranges"] if part["range"][0] <= part["range"][1]]
+    covered = _covered_ranges(scope)
+    return [(covered[0] if covered else typed_range, scope)]
+
+
+def scope_statements(calculated: Calculated) -> list[tuple[str, str]]:
     """For each range of routine results, their U."""
-    if not (scope := of.budget.scope):
+    budget, result = calculated.budget, calculated.result
+    if not (scope := budget.scope):
         return []
-    figures = of.result["scope"]
-    floor = [never_below(of.budget.cmc.model_dump(), of.unit)] if of.budget.cmc else []
+    floor = [never_below(budget.cmc, calculated.unit)] if budget.cmc else []
 
-    def covered(ends: list[float] | None) -> str:
+    def range_text(ends: list[float] | None) -> str:
         if not ends:
             return _("Routine results")
         low, high = map(numbers.exact, ends)
-        if not is_ranged_by_input(of.budget):
-            return _("Results from %(low)s to %(high)s") % {"low": low, "high": of.amount(high)}
-        shown = {"symbol": scope.varies, "low": low, "high": numbers.with_unit(high, level_unit(of.budget))}
-        return _("%(symbol)s from %(low)s to %(high)s") % shown
+        if not is_ranged_by_input(budget):
+            return _("Results from %(low)s to %(high)s") % {"low": low, "high": calculated.amount(high)}
+        high = numbers.with_unit(high, level_unit(budget))
+        return _("%(symbol)s from %(low)s to %(high)s") % {"symbol": scope.varies, "low": low, "high": high}
 
-    whole = (figures.get("covers") or [scope.range])[0]
     statements = [
-        (covered(part.get("range", whole)), "; ".join([_size(of, part), *_coverage_of(part, of.result), *floor]))
-        for part in figures.get("ranges") or [figures]
-        # A part that lies outside the scope's range covers nothing.
-        if "range" not in part or part["range"][0] <= part["range"][1]
+        (range_text(ends), "; ".join([_size(calculated, formula), *_coverage_of(formula, result), *floor]))
+        for ends, formula in _formulas(result["scope"], scope.range)
     ]
-    for ends in figures.get("understated", ()):
-        own = _("U is the budget's own at each result, since the figure above is too low there")
-        statements.append((covered(ends), own))
+    for ends in understated_stretches(result["scope"]):
+        exception = _("U is the budget's own at each result, since the figure above is too low there")
+        statements.append((range_text(ends), exception))
     return statements
 
 
-def _size(of: Calculated, part: Figures) -> str:
-    scope, cmc = of.result["scope"], of.budget.cmc
-    is_known = scope.get("covers") or (cmc and isinstance(cmc.expanded, float) and "extremes" in scope)
-    if (
-        scope["apply"] == "constant"
-        and is_known
-        and scope.get("cmc_governs_at") is not None
-        and not scope["understated"]
-    ):
-        return f"U = {_from_least_to_largest(scope['extremes'], of.unit)}"
-    if part["apply"] in ("constant", "relative"):
-        return f"U = {_by_formula(part, of.unit, of.budget.rounding)}"
-    is_bounded = scope.get("covers") and scope["extremes"]
-    across = f"U = {_from_least_to_largest(scope['extremes'], of.unit)}" if is_bounded else "U"
-    if part["apply"] == "model":
+def _size(calculated: Calculated, formula: FormulaFigures) -> str:
+    scope, cmc, unit = calculated.result["scope"], calculated.budget.cmc, calculated.unit
+    knows_extremes = _covered_ranges(scope) or (cmc and isinstance(cmc.expanded, float) and "extremes" in scope)
+    if scope["apply"] == "constant" and knows_extremes and _is_raised_to_cmc(scope) and not scope["understated"]:
+        return f"U = {_from_least_to_largest(scope['extremes'], unit)}"
+    if formula["apply"] in ("constant", "relative"):
+        return f"U = {_by_formula(formula, unit, calculated.budget.rounding)}"
+    extremes = _extremes(scope)
+    across = f"U = {_from_least_to_largest(extremes, unit)}" if extremes else "U"
+    if formula["apply"] == "model":
         return _("%(U)s, calculated from the day's readings") % {"U": across}
-    if part["apply"] == "recalculate":
+    if formula["apply"] == "recalculate":
         return _("%(U)s, calculated for each result") % {"U": across}
-    s0, s1 = (numbers.significant(part[key], 3) for key in ("s0", "s1"))
-    formula = f"{across}; u = " if is_bounded and of.result["coverage_rule"] == "monte_carlo" else "U = k·"
-    return f"{formula}√(s₀² + (s₁·x)²); s₀ = {of.amount(s0)}; s₁ = {s1}"
+    s0, s1 = numbers.significant(formula["s0"], 3), numbers.significant(formula["s1"], 3)
+    lead = f"{across}; u = " if extremes and calculated.result["coverage_rule"] == "monte_carlo" else "U = k·"
+    return f"{lead}√(s₀² + (s₁·x)²); s₀ = {calculated.amount(s0)}; s₁ = {s1}"
 
 
-def _unless_usual(coverage: list[str]) -> list[str]:
-    return [each for each in coverage if each != f"P = {numbers.exact(0.95)}"]
+def _without_usual_probability(coverage: list[str]) -> list[str]:
+    return [text for text in coverage if text != f"P = {numbers.exact(0.95)}"]
 
 
-def in_brief(result: Figures, unit: str, rounding: Rounding) -> Brief:
+def in_brief(result: BudgetResult, unit: str, rounding: Rounding) -> Brief:
     """One figure, a per cent, or from the least U to the largest."""
-    scope, told = result.get("scope") or {}, biases.in_brief(biases.of_budget(result))
-    is_understated = bool(scope.get("understated"))
-    if scope.get("apply") == "relative":
-        told += [_("larger in part of the range")] * is_understated + [_("not under the CMC")] * ("cmc" in result)
-    if scope.get("apply") == "relative" or (
-        scope.get("apply") == "constant" and not is_understated and scope.get("cmc_governs_at") is None
-    ):
-        return Brief(_by_formula(scope, unit, rounding), [*_unless_usual(_coverage_of(scope, result)), *told])
-    if not (rows := scope.get("covers") and scope["extremes"]):
-        own = [result, *result.get("points", ())]
-        rows = [extreme(own, key=lambda each: each["expanded_stated"]) for extreme in (min, max)]
-        told += [_("changes with the level")] * (scope.get("apply") in ("level", "model", "recalculate"))
-        told += [_("not under the CMC")] * (bool(scope) and "cmc" in result)
-    shown = [row for row in rows + scope.get("levels", []) if row["statement"]]
-    return Brief(
-        _from_least_to_largest(rows, unit), [*(_unless_usual(_coverage_across(shown)) if shown else ()), *told]
-    )
+    notes = biases.in_brief(biases.of_budget(result))
+    if "scope" not in result:
+        return _brief_across(_least_and_largest(result), [], unit, notes)
+
+    scope = result["scope"]
+    is_understated = bool(understated_stretches(scope))
+    is_relative = scope["apply"] == "relative"
+    if is_relative and is_understated:
+        notes.append(_("larger in part of the range"))
+    if is_relative and "cmc" in result:
+        notes.append(_("not under the CMC"))
+    is_one_figure = scope["apply"] == "constant" and not is_understated and not _is_raised_to_cmc(scope)
+    if is_relative or is_one_figure:
+        coverage = _without_usual_probability(_coverage_of(scope, result))
+        return Brief(_by_formula(scope, unit, rounding), [*coverage, *notes])
+
+    if extremes := _extremes(scope):
+        return _brief_across(extremes, levels_of(scope), unit, notes)
+    if scope["apply"] in ("level", "model", "recalculate"):
+        notes.append(_("changes with the level"))
+    if "cmc" in result:
+        notes.append(_("not under the CMC"))
+    return _brief_across(_least_and_largest(result), levels_of(scope), unit, notes)
+
+
+def _least_and_largest(result: BudgetResult) -> list[BudgetResult]:
+    """By U, among the budget and its points."""
+    calculations = with_points(result)
+    return [extreme(calculations, key=lambda calculation: calculation["expanded_stated"]) for extreme in (min, max)]
+
+
+def _brief_across(extremes: _Rows, levels: _Rows, unit: str, notes: list[str]) -> Brief:
+    stated = [row for row in (*extremes, *levels) if row["statement"]]
+    coverage = _without_usual_probability(_coverage_across(stated)) if stated else []
+    return Brief(_from_least_to_largest(extremes, unit), [*coverage, *notes])

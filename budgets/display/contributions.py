@@ -22,12 +22,10 @@ class Bar(NamedTuple):
 def _bars(rows: Sequence[Row]) -> list[Bar]:
     """One for each component where they are few, and otherwise for each input."""
     by_component = sum(len(row.components) for row in rows) <= _MOST_BARS
-    bars = [
-        Bar(row.symbol, part.name, part.share)
-        for row in rows
-        for part in (by_component and row.sub_rows) or [row]
-        if part.share
-    ]
+    bars = []
+    for row in rows:
+        parts = row.sub_rows if by_component and row.sub_rows else [row]
+        bars += [Bar(row.symbol, part.name, part.share) for part in parts if part.share]
     bars.sort(key=lambda bar: -bar.share)
     if len(bars) <= _MOST_BARS:
         return bars
@@ -36,7 +34,9 @@ def _bars(rows: Sequence[Row]) -> list[Bar]:
 
 
 def of_budget(rows: Sequence[Row], correlation_percent: float | None) -> SafeString | None:
-    bars = _bars(rows) + ([Bar("", _("Correlations"), correlation_percent)] if correlation_percent else [])
+    bars = _bars(rows)
+    if correlation_percent:
+        bars.append(Bar("", _("Correlations"), correlation_percent))
     return draw(bars, _("Share of the variance, %"))
 
 
@@ -48,7 +48,7 @@ def draw(bars: Sequence[Bar], label: str) -> SafeString | None:
     def scaled(length: float) -> str:
         return f"{99.7 * length / (high - low):.2f}"
 
-    drawn = [
+    placed = [
         {
             **bar._asdict(),
             "start": scaled(min(bar.share, 0) - low),
@@ -57,4 +57,4 @@ def draw(bars: Sequence[Bar], label: str) -> SafeString | None:
         }
         for bar in bars
     ]
-    return render_to_string("display/bars.html", {"bars": drawn, "label": label, "zero": scaled(-low)})
+    return render_to_string("display/bars.html", {"bars": placed, "label": label, "zero": scaled(-low)})

@@ -6,7 +6,6 @@ SymPy's expressions are built from the checked tree; it never sees a user's text
 import math
 import operator
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import sympy
@@ -18,12 +17,13 @@ from budgets.engine.document.budget import Budget
 from budgets.engine.model.expression import Expression
 from budgets.engine.model.parser import CONSTANTS, parse_expression
 from budgets.engine.model.system import build_model
+from budgets.engine.results.budget import BudgetResult
 
 _MOST_STEPS = 50
 _LINE_STEPS = 31
 # SymPy works in exact fractions, which powers could grow without end.
 _LARGEST_WHOLE = 10**6
-_OPERATIONS: dict[str, Callable[..., Any]] = {
+_OPERATIONS: dict[str, Callable[..., sympy.Expr]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -42,13 +42,14 @@ class _NoFormulaError(Exception):
     pass
 
 
-def derivative_formulas(budget: Budget, result: dict[str, Any]) -> dict[str, SafeString]:
+def derivative_formulas(budget: Budget, result: BudgetResult) -> dict[str, SafeString]:
     """By input, where the formula fits a line."""
-    estimates = {symbol: own["value"] for symbol, own in result["inputs"].items()}
-    values = {**CONSTANTS, **estimates, **{symbol: own["value"] for symbol, own in result["quantities"].items()}}
+    estimates = {symbol: figures["value"] for symbol, figures in result["inputs"].items()}
+    derived = {symbol: quantity["value"] for symbol, quantity in result["quantities"].items()}
+    values = {**CONSTANTS, **estimates, **derived}
     model = build_model(budget, estimates)
     # The measurand's derivative by each symbol, by the chain rule; NaN once it is too long to show.
-    totals: dict[str, Any] = {model.measurand: sympy.Integer(1)}
+    totals: dict[str, sympy.Expr] = {model.measurand: sympy.Integer(1)}
     for symbol, expression in reversed(model.chain):
         try:
             symbolic = _symbolic(expression)
@@ -59,16 +60,16 @@ def derivative_formulas(budget: Budget, result: dict[str, Any]) -> dict[str, Saf
             total = totals.get(name, 0) + totals[symbol] * partial
             totals[name] = total if sympy.count_ops(total) <= _LINE_STEPS else sympy.nan
     formulas = {}
-    for symbol, own in result["inputs"].items():
-        if symbol in totals and (formula := _checked(totals[symbol], values, own["sensitivity"])):
+    for symbol, figures in result["inputs"].items():
+        if symbol in totals and (formula := _checked(totals[symbol], values, figures["sensitivity"])):
             formulas[symbol] = formula
     return formulas
 
 
-def _symbolic(expression: Expression) -> Any:
+def _symbolic(expression: Expression) -> sympy.Expr:
     if len(expression.steps) > _MOST_STEPS:
         raise _NoFormulaError
-    parts: list[Any] = []
+    parts: list[sympy.Expr] = []
     for step in expression.steps:
         if step.operation is None:
             is_small = step.number is not None and step.number.is_integer() and abs(step.number) <= 1000
@@ -78,14 +79,15 @@ def _symbolic(expression: Expression) -> Any:
         name = step.operation.name
         if name in _NOT_SMOOTH:
             raise _NoFormulaError
-        parts.append((_OPERATIONS.get(name) or getattr(sympy, name))(*[parts[index] for index in step.arguments]))
+        operation = _OPERATIONS.get(name) or getattr(sympy, name)
+        parts.append(operation(*[parts[index] for index in step.arguments]))
         if any(max(abs(number.p), number.q) > _LARGEST_WHOLE for number in parts[-1].atoms(sympy.Rational)):
             raise _NoFormulaError
     return parts[-1]
 
 
-def _checked(derivative: Any, values: dict[str, Any], sensitivity: float | None) -> SafeString | None:
-    """Read back through our own parser, and shown only if it gives the engine's figure."""
+def _checked(derivative: sympy.Expr, values: dict[str, float], sensitivity: float | None) -> SafeString | None:
+    """Read back through our figures parser, and shown only if it gives the engine's figure."""
     if derivative.has(sympy.nan) or sensitivity is None:
         return None
     text = str(derivative).replace("log(", "ln(")

@@ -1,7 +1,8 @@
 """Template filters, built into every template."""
 
 import json
-from typing import Any
+from collections.abc import Mapping
+from typing import Protocol
 
 from django import forms, template
 from django.urls import reverse
@@ -11,10 +12,13 @@ from budgets.display import claim, numbers
 from budgets.display.capability import in_words
 from budgets.display.formulas import symbol_html, with_indices
 from budgets.display.notices import Cure
-from budgets.display.topics.answers import verdict_in_brief
 from budgets.display.topics.conformity import chance
+from budgets.display.topics.cross_checks import verdict_in_brief
+from budgets.engine import DocumentError
 from budgets.engine.document.evidence import Link
 from budgets.engine.document.stating import Rounding
+from budgets.engine.json_data import Json
+from budgets.engine.results.budget import BudgetResult
 
 register = template.Library()
 register.filter("symbol", symbol_html)
@@ -27,12 +31,27 @@ register.filter("exact", numbers.exact)
 register.filter("significant", numbers.significant)
 
 
+class ClaimingRevision(Protocol):
+    """What a list needs of the register's `Revision`, which this package may not import."""
+
+    @property
+    def document(self) -> Mapping[str, Json]: ...
+    @property
+    def unit(self) -> str: ...
+    @property
+    def claimed_result(self) -> BudgetResult | None: ...
+    @property
+    def refusal(self) -> DocumentError | None: ...
+
+
 @register.filter
-def claim_in_brief(revision: Any) -> claim.Brief:
+def claim_in_brief(revision: ClaimingRevision) -> claim.Brief:
     if revision.refusal:
         return claim.Brief(numbers.NOTHING, [claim.no_longer_stated()])
+    if not (result := revision.claimed_result):
+        return claim.Brief(numbers.NOTHING, [])
     rounding = Rounding.model_validate(revision.document.get("rounding") or {})
-    return claim.in_brief(revision.claimed_result, revision.unit, rounding)
+    return claim.in_brief(result, revision.unit, rounding)
 
 
 @register.filter
@@ -46,7 +65,9 @@ def as_fields(cure: Cure) -> str:
 def styled(field: forms.BoundField) -> SafeString:
     """A form's widget with Bootstrap's classes."""
     classes = {"checkbox": "form-check-input", "select": "form-select"}.get(field.widget_type, "form-control")
-    return field.as_widget(attrs={"class": classes + " is-invalid" * bool(field.errors)})
+    if field.errors:
+        classes += " is-invalid"
+    return field.as_widget(attrs={"class": classes})
 
 
 @register.filter

@@ -24,7 +24,8 @@ _typesetting = threading.Lock()
 def symbol_html(symbol: str) -> SafeString:
     # A very long one may break, so that it stays in its cell.
     base, index = (re.sub(r"(.{14})(?=.{4})", "\\1\u200b", part) for part in mathml.split_symbol(symbol))
-    base += "\u200b" * (len(symbol) > 14)
+    if len(symbol) > 14:
+        base += "\u200b"
     return format_html("<i>{}</i><sub>{}</sub>", base, index) if index else format_html("<i>{}</i>", base)
 
 
@@ -43,14 +44,14 @@ def with_indices(text: str) -> SafeString:
 def as_typed(formula: str) -> str:
     """A formula on one line, with the reader's decimal mark and signs."""
 
-    def respell(found: re.Match[str]) -> str:
-        text = found[0].replace(",", ".").replace("−", "-")
-        if not found[1]:
+    def respell(match: re.Match[str]) -> str:
+        text = match[0].replace(",", ".").replace("−", "-")
+        if not match[1]:
             return numbers.local(text)
         mantissa, exponent = text.lower().split("e")
         written = numbers.times_ten(mantissa, exponent)
         # Beside a division or a power, the product would be read as two factors.
-        before, after = formula[: found.start()].rstrip(), formula[found.end() :].lstrip()
+        before, after = formula[: match.start()].rstrip(), formula[match.end() :].lstrip()
         return f"({written})" if before.endswith(("/", "^", "**")) or after.startswith(("^", "**")) else written
 
     text = re.sub(r"(?<![\w.])[0-9]+(?:[.,][0-9]+)?([eE][-+−]?[0-9]+)?", respell, formula)

@@ -3,13 +3,15 @@
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 FONTS = ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique", "DejaVuSans-BoldOblique")
 
 
 def font_file(name: str) -> Path:
-    matplotlib: Any = find_spec("matplotlib")
+    # Found without importing it, which takes half a second.
+    matplotlib = find_spec("matplotlib")
+    if not matplotlib or not matplotlib.origin:
+        raise ModuleNotFoundError("matplotlib, whose fonts the reports use, is not installed")
     return Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf"
 
 
@@ -19,7 +21,8 @@ def letter_widths() -> dict[str, float]:
     from fontTools.ttLib import TTFont
 
     with TTFont(font_file(FONTS[0])) as font:
-        widths, em = font["hmtx"], font["head"].unitsPerEm
+        widths = font["hmtx"]
+        em = font["head"].unitsPerEm
         return {chr(code): widths[glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
 
@@ -28,14 +31,20 @@ def width_of(text: str) -> float:
     return sum(widths.get(letter, 1.0) for letter in text)
 
 
+def _letters_that_fit(text: str, room: float) -> int:
+    for count, letter in enumerate(text):
+        room -= width_of(letter)
+        if room < 0:
+            return count
+    return len(text)
+
+
 def wrapped(text: str, first: float, rest: float, most: int) -> list[str]:
     """At most this many lines: the first of one width in ems, and the rest of another. What is left over is cut."""
     lines: list[str] = []
     text = " ".join(text.split())
     while text and len(lines) < most:
-        room, end = rest if lines else first, 0
-        while end < len(text) and (room := room - width_of(text[end])) >= 0:
-            end += 1
+        end = _letters_that_fit(text, rest if lines else first)
         if end < len(text) and len(lines) == most - 1:
             return [*lines, text[: max(end - 2, 0)].rstrip() + "…"]
         if end < len(text) and " " in text[: end + 1]:

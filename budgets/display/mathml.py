@@ -101,9 +101,9 @@ def _number(text: str) -> _Part:
 
 def _part(step: Step, arguments: list[_Part]) -> _Part:
     if step.operation is None:
-        return (
-            _Part((symbol_markup("π" if step.text == "pi" else step.text),)) if step.is_symbol else _number(step.text)
-        )
+        if not step.is_symbol:
+            return _number(step.text)
+        return _Part((symbol_markup("π" if step.text == "pi" else step.text),))
     first, last = arguments[0], arguments[-1]
     match step.operation.name:
         case "+" | "-" as sign:
@@ -111,17 +111,7 @@ def _part(step: Step, arguments: list[_Part]) -> _Part:
         case "neg":
             return _Part(first.opened(_PRODUCT, '<mo form="prefix">−</mo>'), _SUM, is_negated=True)
         case "*":
-            # −a·b means the same with or without brackets round −a.
-            left = first if first.binding >= _PRODUCT or first.is_negated else _Part(first.opened(_PRODUCT))
-            pieces = (*left.pieces, *last.opened(_PRODUCT, _TIMES))
-            loose = (
-                len(pieces)
-                if last.is_wide
-                else len(left.pieces)
-                if first.binding == _SUM and first.is_wide
-                else left.loose
-            )
-            return _Part(pieces, _PRODUCT, loose, is_negated=left.is_negated)
+            return _product(first, last)
         case "/":
             return _quotient(first, last)
         case "^" if first.is_wide:
@@ -146,21 +136,37 @@ def _part(step: Step, arguments: list[_Part]) -> _Part:
     return _Part((f"<mtext>{escape(step.text)}</mtext>{_bracketed(inner)}",), _POWER)
 
 
+def _product(first: _Part, last: _Part) -> _Part:
+    # −a·b means the same with or without brackets round −a.
+    left = first if first.binding >= _PRODUCT or first.is_negated else _Part(first.opened(_PRODUCT))
+    pieces = (*left.pieces, *last.opened(_PRODUCT, _TIMES))
+    if last.is_wide:
+        loose = len(pieces)
+    elif first.binding == _SUM and first.is_wide:
+        loose = len(left.pieces)
+    else:
+        loose = left.loose
+    return _Part(pieces, _PRODUCT, loose, is_negated=left.is_negated)
+
+
 def _quotient(left: _Part, right: _Part) -> _Part:
     """a·b/c·d/e is set as two fractions in a row, and a/b/c as one, not as a tower."""
     if left.fraction:
-        before, above = left.pieces[:-1], left.fraction[0]
+        before = left.pieces[:-1]
+        above = left.fraction[0]
         below = left.fraction[1] + _TIMES + right.held(_PRODUCT)
-        shown = f"<mrow>{below}</mrow>"
+        denominator = f"<mrow>{below}</mrow>"
     else:
         start = max(left.loose, len(left.pieces) - _MOST_FACTORS_ABOVE_A_LINE) if left.binding == _PRODUCT else 0
-        before, above = left.pieces[:start], "".join(left.pieces[start:]).removeprefix(_TIMES)
-        below, shown = right.held(_PRODUCT), right.row
+        before = left.pieces[:start]
+        above = "".join(left.pieces[start:]).removeprefix(_TIMES)
+        below = right.held(_PRODUCT)
+        denominator = right.row
         # A sum that stands alone above the line needs no brackets.
         opening, closing = _bracketed("\0").split("\0")
         if len(left.pieces) - start == 1 and above.startswith(opening) and above.endswith(closing):
             above = above.removeprefix(opening).removesuffix(closing)
     if not above or _is_wide(above) or _is_wide(below):
         return _broken((*left.opened(_PRODUCT), *right.opened(_POWER, _plain("/"))), _PRODUCT)
-    piece = f"{_TIMES if before else ''}<mfrac><mrow>{above}</mrow>{shown}</mfrac>"
+    piece = f"{_TIMES if before else ''}<mfrac><mrow>{above}</mrow>{denominator}</mfrac>"
     return _Part((*before, piece), _PRODUCT, len(before) + 1, (above, below), bool(before) and left.is_negated)

@@ -1,7 +1,6 @@
 """A result's warnings as a person meets them: those to decide, each with its reason or its cure, and the notes."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -9,14 +8,19 @@ from budgets.display import numbers
 from budgets.display.wording import current_wording
 from budgets.engine.document.budget import Budget
 from budgets.engine.propagation.coverage import intended_probability
-from budgets.engine.warning_texts import TO_DECIDE, ResultWarning, for_people, reword
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.warning_texts import TO_DECIDE, ResultWarning, figure_of, for_people, reword
+
+# By their paths, the keys of a document to set. None takes one away.
+CureChanges = dict[str, str | float | None]
 
 
 @dataclass(frozen=True)
 class Cure:
+    """A change of the document that takes away the cause of a warning."""
+
     label: str
-    # By their paths, the keys of the document that it sets. None takes one away.
-    changes: dict[str, Any] = field(default_factory=dict)
+    changes: CureChanges = field(default_factory=dict)
 
     @property
     def is_simulation(self) -> bool:
@@ -25,6 +29,8 @@ class Cure:
 
 @dataclass(frozen=True)
 class Notice:
+    """A warning in the reader's language."""
+
     code: str
     message: str
     is_to_decide: bool
@@ -44,32 +50,45 @@ class Notice:
         return f"{self.message} {_('Accepted, since')}: {self.reason}" if self.reason else self.message
 
 
-def notices_of(budget: Budget, result: dict[str, Any]) -> list[Notice]:
+def notices_of(budget: Budget, result: BudgetResult) -> list[Notice]:
     """Those that wait for a decision come first."""
-    found = [
+    notices = [
         Notice(
             warning["code"],
             reword(warning, current_wording())["message"],
             warning["code"] in TO_DECIDE,
-            warning.get("accepted", ""),
+            _reason_for(warning),
             cure_of(warning, budget, result),
         )
         for warning in for_people(result)
     ]
-    return sorted(found, key=lambda notice: (not notice.waits, not notice.is_to_decide))
+    return sorted(notices, key=lambda notice: (not notice.waits, not notice.is_to_decide))
 
 
-def cure_of(warning: ResultWarning, budget: Budget, result: dict[str, Any]) -> Cure | None:
-    code, params = warning["code"], warning["params"]
-    if code == "coverage_short" and (k := params.get("student")):
+def _reason_for(warning: ResultWarning) -> str:
+    if "accepted" in warning:
+        return warning["accepted"]
+    return ""
+
+
+def _varying_input(result: BudgetResult) -> str | None:
+    if "scope" in result and "varies" in result["scope"]:
+        return result["scope"]["varies"]
+    return None
+
+
+def cure_of(warning: ResultWarning, budget: Budget, result: BudgetResult) -> Cure | None:
+    code = warning["code"]
+    changes: CureChanges
+    if code == "coverage_short" and (k := figure_of(warning, "student")):
         changes = {"coverage.rule": "student", "coverage.k": None, "coverage.probability": _probability_to_keep(budget)}
         return Cure(_("Take k = %(k)s, by Student's t") % {"k": numbers.exact(k)}, changes)
-    if code == "coverage_short" and (k := params.get("needed")):
+    if code == "coverage_short" and (k := figure_of(warning, "needed")):
         changes = {"coverage.rule": "fixed", "coverage.k": k, "coverage.probability": _probability_to_keep(budget)}
         return Cure(_("Take k = %(k)s") % {"k": numbers.exact(k)}, changes)
     if code in ("coverage_short", "coverage_lopsided"):
         return simulation_cure(budget)
-    varies = result.get("scope", {}).get("varies")
+    varies = _varying_input(result)
     if code in ("scope_understates", "scope_overstates") and varies and budget.scope and not budget.scope.ranges:
         changes = {"scope.apply": "recalculate", "scope.varies": varies}
         return Cure(_("Calculate U for each result"), changes)
@@ -77,7 +96,7 @@ def cure_of(warning: ResultWarning, budget: Budget, result: dict[str, Any]) -> C
 
 
 def simulation_cure(budget: Budget) -> Cure:
-    changes: dict[str, Any] = {"coverage.rule": "monte_carlo", "coverage.k": None}
+    changes: CureChanges = {"coverage.rule": "monte_carlo", "coverage.k": None}
     if budget.coverage.k not in (None, 2):
         changes["coverage.probability"] = _probability_to_keep(budget)
     return Cure(_("Take the interval from Monte Carlo"), changes)

@@ -35,7 +35,8 @@ def with_one_power(*rounded: str) -> tuple[list[str], str]:
     if power >= -5 and (power < 9 or last < 3):
         return [local(text) for text in rounded], ""
     # Zeros that end a whole number only hold its places.
-    place = Decimal(1).scaleb((last if power > 0 else last_place(figures[-1])) - power)
+    last_kept = last if power > 0 else last_place(figures[-1])
+    place = Decimal(1).scaleb(last_kept - power)
     shifted = (figure.scaleb(-power, exact_context).quantize(place, context=exact_context) for figure in figures)
     return [local(f"{figure:f}") for figure in shifted], f"·10{raised(Decimal(power))}"
 

@@ -1,8 +1,9 @@
-"""What several sorts of result have in common, for the functions that show any of them, and which sort a result is."""
+"""Reading a result: what its several sorts have in common, which sort it is, and the parts that it may lack."""
 
 from typing_extensions import ReadOnly, TypedDict, TypeIs
 
-from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.budget import BudgetResult, PointResult
+from budgets.engine.results.scope import ScopeResult, ScopeRow
 from budgets.engine.results.stating import RoundedStatement
 from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.result import StudyResult
@@ -40,3 +41,33 @@ def is_budget_result(result: WithWarnings | WithStatement) -> TypeIs[BudgetResul
 
 def is_study_result(result: WithWarnings) -> TypeIs[StudyResult]:
     return "kind" in result
+
+
+def points_of(result: BudgetResult) -> list[PointResult]:
+    if "points" in result:
+        return result["points"]
+    return []
+
+
+def with_points(result: BudgetResult) -> list[BudgetResult]:
+    """The budget's own result, and then those at its points."""
+    return [result, *points_of(result)]
+
+
+def routine_row(result: BudgetResult) -> ScopeRow | None:
+    """What its scope gives a routine result at the budget's own value."""
+    if "scope" in result and "at_value" in result["scope"]:
+        return result["scope"]["at_value"]
+    return None
+
+
+def levels_of(scope: ScopeResult) -> list[ScopeRow]:
+    if "levels" in scope:
+        return scope["levels"]
+    return []
+
+
+def understated_stretches(scope: ScopeResult) -> list[list[float]]:
+    if "understated" in scope:
+        return scope["understated"]
+    return []

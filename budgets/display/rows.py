@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
 from budgets.display import numbers, terms
 from budgets.display.formulas import as_typed
 from budgets.display.studies.terms import KINDS
 from budgets.engine.document.budget import Input
 from budgets.engine.document.component import Component
-from budgets.engine.document.evidence import BudgetLink, Link
+from budgets.engine.document.evidence import BudgetLink, Certificate, Link
+from budgets.engine.document.study_base import Study
+from budgets.engine.results.inputs import ComponentResult, InputResult
 
 _ROOTS = {"rectangular": "√3", "triangular": "√6", "arcsine": "√2", "resolution": "√12"}
 
@@ -46,7 +48,7 @@ class Row:
     evidence: Link | None = None
     from_budget: BudgetLink | None = None
     # Its study or certificate, and in a report, the number of the annex that shows it.
-    basis: Any = None
+    basis: Study | Certificate | None = None
     annex: int | None = None
     category: str = ""
     arithmetic: str = ""
@@ -71,7 +73,17 @@ class Row:
         return numbers.with_unit(f"({self.value} ± {self.half_width[1:]})", self.unit) if bounded else numbers.NOTHING
 
 
-def _shared_figures(figures: dict[str, Any]) -> dict[str, Any]:
+class _SharedCells(TypedDict):
+    """The fields of a row that an input and a component fill alike."""
+
+    u: str
+    dof: str
+    contribution: str
+    percent: str
+    share: float
+
+
+def _shared_cells(figures: InputResult | ComponentResult) -> _SharedCells:
     return {
         "u": numbers.uncertainty(figures["u"]),
         "dof": numbers.dof(figures["dof"]),
@@ -85,11 +97,15 @@ def _listed(texts: Iterable[str]) -> str:
     return ", ".join(dict.fromkeys(texts)) or numbers.NOTHING
 
 
-def input_row(item: Input, figures: dict[str, Any]) -> Row:
+def input_row(item: Input, figures: InputResult) -> Row:
     components = [
-        _component_row(component, own, place, figures["value"])
-        for place, (component, own) in enumerate(zip(item.components, figures["components"], strict=True), 1)
+        _component_row(component, part, place, figures["value"])
+        for place, (component, part) in enumerate(zip(item.components, figures["components"], strict=True), 1)
     ]
+    if item.value is None or item.from_budget:
+        value = numbers.estimate(figures["value"], figures["u"])
+    else:
+        value = numbers.exact(item.value)
     return Row(
         name=item.name,
         source=item.source,
@@ -99,41 +115,44 @@ def input_row(item: Input, figures: dict[str, Any]) -> Row:
         symbol=item.symbol,
         from_budget=item.from_budget,
         unit=item.unit,
-        value=numbers.estimate(figures["value"], figures["u"])
-        if item.value is None or item.from_budget
-        else numbers.exact(item.value),
+        value=value,
         sensitivity=numbers.significant(figures["sensitivity"]),
         is_minor=figures["minor"] and figures["u"] > 0,
         adds_in_quadrature=math.isclose(math.hypot(*(part["u"] for part in figures["components"])), figures["u"]),
         components=components,
-        **_shared_figures(figures),
+        **_shared_cells(figures),
     )
 
 
-def _component_row(component: Component, figures: dict[str, Any], place: int, value: float) -> Row:
+def _component_name(component: Component, place: int) -> str:
+    if component.name:
+        return component.name
+    if component.study:
+        return component.study.title or str(KINDS[component.study.kind])
+    return _("Component %(number)s") % {"number": place}
+
+
+def _component_row(component: Component, figures: ComponentResult, place: int, value: float) -> Row:
+    half_width = figures["half_width"]
     return Row(
         evidence=component.evidence,
         basis=component.study or component.certificate,
-        name=component.name
-        or (component.study and (component.study.title or str(KINDS[component.study.kind])))
-        or _("Component %(number)s") % {"number": place},
+        name=_component_name(component, place),
         source=component.source,
         type=str(terms.TYPES[figures["type"]]),
         distribution=str(terms.DISTRIBUTIONS[figures["kind"]]),
-        half_width=numbers.NOTHING
-        if figures["half_width"] is None
-        else f"±{numbers.significant(figures['half_width'])}",
+        half_width=numbers.NOTHING if half_width is None else f"±{numbers.significant(half_width)}",
         is_named=bool(component.name or component.study),
         category=str(terms.CATEGORIES[component.category]) if component.category else "",
         arithmetic=_arithmetic(component, figures, value),
         observations=[numbers.exact(reading) for reading in component.observations or ()],
-        mean=numbers.estimate(figures.get("mean"), figures["u"]),
-        s=numbers.significant(figures.get("s"), 3),
-        **_shared_figures(figures),
+        mean=numbers.estimate(figures["mean"], figures["u"]) if "mean" in figures else numbers.NOTHING,
+        s=numbers.significant(figures["s"], 3) if "s" in figures else numbers.NOTHING,
+        **_shared_cells(figures),
     )
 
 
-def _arithmetic(component: Component, figures: dict[str, Any], value: float) -> str:
+def _arithmetic(component: Component, figures: ComponentResult, value: float) -> str:
     """How u comes from what was stated, as `0,15/√3 = 0,087`."""
     size, u = numbers.significant(figures["size"]), numbers.uncertainty(figures["u"])
     if component.study:
@@ -152,16 +171,17 @@ def _arithmetic(component: Component, figures: dict[str, Any], value: float) -> 
         return f"u = {u}"
     origin = as_typed(stated) if isinstance(stated, str) else numbers.exact(stated)
     if component.relative:
-        origin = f"{f'({origin})' if isinstance(stated, str) else origin}·{numbers.significant(abs(value), 8)}"
+        factor = f"({origin})" if isinstance(stated, str) else origin
+        origin = f"{factor}·{numbers.significant(abs(value), 8)}"
     is_calculated = isinstance(stated, str) or component.relative
     if letter == "u":
         return f"u = {origin} = {u}" if is_calculated else f"u = {origin}"
-    return (f"{letter} = {origin} = {size}; " if is_calculated else "") + (
-        f"u = {_division(component, figures, size if is_calculated else origin)} = {u}"
-    )
+    if is_calculated:
+        return f"{letter} = {origin} = {size}; u = {_division(component, figures, size)} = {u}"
+    return f"u = {_division(component, figures, origin)} = {u}"
 
 
-def _division(component: Component, figures: dict[str, Any], size: str) -> str:
+def _division(component: Component, figures: ComponentResult, size: str) -> str:
     if component.kind == "trapezoidal":
         return f"{size}·√((1 + {numbers.significant(component.beta)}²)/6)"
     if component.kind == "curvilinear":

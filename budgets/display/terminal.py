@@ -1,29 +1,43 @@
 """A result as plain text, for the command line."""
 
-from typing import Any
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
 from budgets.display import numbers
 from budgets.display.budget import BudgetDisplay
+from budgets.display.result_parts import is_budget_result, is_study_result
 from budgets.display.rows import Row
 from budgets.display.single import SingleDisplay
 from budgets.display.studies.study import StudyDisplay
 from budgets.display.topics.topic import Topic
 from budgets.engine.document.stating import SingleResult
-from budgets.engine.document.validation import parse_document
+from budgets.engine.document.validation import parse_document, validate
+from budgets.engine.json_data import Json
+from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.stating import StatedResult
+from budgets.engine.studies.result import StudyResult
 from budgets.engine.studies.study import Study
 
 
-def as_text(document: Any, result: dict[str, Any]) -> str:
-    if isinstance(parsed := parse_document(document), SingleResult):
-        single = SingleDisplay(parsed, result)
-        lines = [single.title, f"{single.statement}, k = {single.k}, P = {single.probability}"]
-        return _joined(lines, single.warnings, [single.topic] if single.topic else [])
-    if isinstance(parsed, Study):
-        study = StudyDisplay(parsed, result)
-        return _joined([], study.warnings, [study.whole()])
-    display = BudgetDisplay(document, result)
+def as_text(document: Json, result: BudgetResult | StatedResult | StudyResult) -> str:
+    if is_budget_result(result):
+        return _budget_text(BudgetDisplay(document, result))
+    if not is_study_result(result):
+        return _single_text(SingleDisplay(validate(SingleResult, document), result))
+    study = parse_document(document)
+    if not isinstance(study, Study):
+        raise TypeError("The result is a study's, and the document is not.")
+    display = StudyDisplay(study, result)
+    return _joined([], display.warnings, [display.whole()])
+
+
+def _single_text(single: SingleDisplay) -> str:
+    lines = [single.title, f"{single.statement}, k = {single.k}, P = {single.probability}"]
+    return _joined(lines, single.warnings, [single.topic] if single.topic else [])
+
+
+def _budget_text(display: BudgetDisplay) -> str:
     lines = [display.budget.title, *display.budget.model, "", *_budget_table(display), ""]
     lines += [f"{display.symbol} = {display.statement}, {display.coverage.replace(';', ',')}"]
     if display.interval:
@@ -36,13 +50,17 @@ def _joined(lines: list[str], warnings: list[str], topics: list[Topic]) -> str:
     lines = [*lines, *(f"! {warning}" for warning in warnings)]
     for topic in topics:
         lines += ["", f"── {topic.title}", *filter(None, [topic.verdict]), *table(topic.facts, left=2)]
-        for place, own in enumerate([*topic.tables, *topic.details]):
-            lines += [*[""] * bool(place), *filter(None, [own.title]), *table([own.headings, *own.rows])]
+        for place, grid in enumerate([*topic.tables, *topic.details]):
+            if place:
+                lines.append("")
+            if grid.title:
+                lines.append(grid.title)
+            lines += table([grid.headings, *grid.rows])
         lines += topic.notes
     return "\n".join(lines).strip("\n")
 
 
-def table(rows: Any, left: int = 1) -> list[str]:
+def table(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
     """Aligned columns: this many on the left hold text, and the others figures."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
