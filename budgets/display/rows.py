@@ -13,8 +13,8 @@ from budgets.display.studies.terms import KINDS
 from budgets.engine.document.budget import Input
 from budgets.engine.document.component import Component
 from budgets.engine.document.evidence import BudgetLink, Certificate, Link
-from budgets.engine.document.study_base import Study
 from budgets.engine.results.inputs import ComponentResult, InputResult
+from budgets.engine.studies.study import Study
 
 _ROOTS = {"rectangular": "√3", "triangular": "√6", "arcsine": "√2", "resolution": "√12"}
 

@@ -12,9 +12,9 @@ from budgets.display import numbers, stating
 from budgets.display.formulas import symbol_text
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.evidence import Certificate
-from budgets.engine.document.study_base import Study
 from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.simulation import MonteCarloResult
+from budgets.engine.studies.study import Study
 
 ResultT_co = TypeVar("ResultT_co", covariant=True)
 
