@@ -19,9 +19,9 @@ from budgets.engine.json_data import Json
 from budgets.engine.messages import Wording
 from budgets.engine.statements.routine import Applied, converted
 from budgets.engine.warning_texts import reword
-from budgets.statements.answers import Answer, AnswerFigures, NotStated, NotStatedReason, Stated
-from budgets.statements.bounds import figures_for_bound
+from budgets.statements.answers import Answer, NotStated, NotStatedReason, Stated
 from budgets.statements.covering_budget import Fit, NotCoveredError, choose
+from budgets.statements.figures import figures_for_bound, figures_for_value
 from budgets.statements.in_force import InForce, ProcedureDay, in_force_for
 from budgets.statements.routine_result import Asked, returnable
 from budgets.statements.wording import Lines
@@ -117,7 +117,6 @@ def _stated(result: Asked, fit: Fit, units_of_limits: dict[str, str], wording: W
     printed_unit = unit or applied.claim.unit
     is_below_limit = fit.is_below_limit
 
-    figures: AnswerFigures
     if fit.sign or is_below_limit:
         figures = figures_for_bound(fit, unit, result)
         biases = applied.claim.biases_at(fit.routine.placed)
@@ -126,7 +125,7 @@ def _stated(result: Asked, fit: Fit, units_of_limits: dict[str, str], wording: W
         measured = applied.state(fit.routine, unit, result)
         if not (statement := measured["statement"]):
             raise NotCoveredError("zero_uncertainty", "value", _("The budget gives no uncertainty at this value."))
-        figures = {**measured, "statement": {**statement}}
+        figures = figures_for_value(measured, statement)
         biases = applied.claim.biases_at(fit.routine.placed)
         line = lines.for_value(measured, statement, printed_unit, biases)
     figures["warnings"] = [reword(warning, wording) for warning in figures["warnings"] + fit.in_force.warnings]

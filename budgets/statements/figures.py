@@ -1,11 +1,11 @@
-"""The figures of a result that is stated as a bound: one that was sent, or the reporting limit that it lies under."""
+"""The figures of an answer: those of a value with its U, or those of a bound."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from typing_extensions import TypedDict
 
 from budgets.engine.claim.profile import tidy
-from budgets.engine.results.stating import ConformityDecision
+from budgets.engine.results.stating import ConformityDecision, RoundedStatement, RoutineResult
 from budgets.engine.statements.censored import Bound, decision_beyond
 from budgets.engine.warning_texts import warning_of
 from budgets.statements.answers import AnswerFigures
@@ -21,7 +21,29 @@ class _ReportingLimit(TypedDict, total=False):
     reporting_limit: float
 
 
+def figures_for_value(result: RoutineResult, statement: RoundedStatement) -> AnswerFigures:
+    return {
+        "value": result["value"],
+        "u": result["u"],
+        "dof": result["dof"],
+        "expanded": result["expanded"],
+        "probability": result["probability"],
+        "printed_probability": result["printed_probability"],
+        "k": result["k"],
+        "statement": {**statement},
+        "reported": result["reported"],
+        "interval": result["interval"],
+        "bounded_statement": result["bounded_statement"],
+        "decision": result["decision"],
+        "conformance_probability": result["conformance_probability"],
+        "guard_band": result["guard_band"],
+        "cmc": result["cmc"],
+        "warnings": result["warnings"],
+    }
+
+
 def figures_for_bound(fit: Fit, unit: str, result: Asked) -> AnswerFigures:
+    """The bound that was sent, or the reporting limit that the result lies under."""
     conversion = fit.applied.conversion(unit)
     value = tidy(conversion.back(fit.routine.placed.x))
     reporting_limit: _ReportingLimit = {}
