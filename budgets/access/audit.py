@@ -1,19 +1,19 @@
 """Writing the audit trail. A service calls `record` inside its `change`."""
 
 import datetime
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from itertools import groupby, zip_longest
-from operator import attrgetter
 from typing import Any
 
 from django.db import connection, models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.models import AuditEntry, Seal, User
-from budgets.access.seals import ENTRY_FIELDS, digests, entry_hash
+from budgets.access.seals import ENTRY_FIELDS, RowSeal, digests, entry_hash
 from budgets.engine.errors import join_path
+from budgets.engine.json_data import Json, JsonDict
 
 
 class Action(Enum):
@@ -96,8 +96,8 @@ def record(
     actor: User | None,
     action: Action,
     subject: models.Model,
-    before: Any = None,
-    after: Any = None,
+    before: Mapping[str, Json] | None = None,
+    after: Mapping[str, Json] | None = None,
     reason: str = "",
     also: Sequence[models.Model] = (),
 ) -> None:
@@ -115,18 +115,22 @@ def record(
         previous=last_hash(),
     )
     # An event that changes nothing must not vouch for whatever the row may have been altered to.
-    seals = list(_seals([*[subject] * (action in _CHANGES_ITS_SUBJECT), *also]))
+    rows = [subject, *also] if action in _CHANGES_ITS_SUBJECT else also
+    seals = list(_seals(rows))
     entry.hash = entry_hash([getattr(entry, name) for name in ENTRY_FIELDS], seals)
     entry.save()
     Seal.objects.bulk_create(
-        (Seal(entry=entry, subject_type=kind, subject_id=pk, digest=own) for kind, pk, own in seals), _BATCH
+        (Seal(entry=entry, subject_type=label, subject_id=pk, digest=digest) for label, pk, digest in seals), _BATCH
     )
 
 
 def note_if_altered(row: models.Model) -> None:
     """Call it before changing a sealed row, whose new seal would otherwise hide what was done to it."""
     seals = Seal.objects.filter(subject_type=row._meta.label_lower, subject_id=row.pk).order_by("pk")
-    if (sealed := seals.values_list("digest", flat=True).last()) and sealed != next(_seals([row]), ("", 0, ""))[2]:
+    if not (sealed_digest := seals.values_list("digest", flat=True).last()):
+        return
+    present = next(_seals([row]), None)
+    if present is None or present.digest != sealed_digest:
         record(None, Action.FOUND_ALTERED, row)
 
 
@@ -134,25 +138,24 @@ def last_hash() -> str:
     return AuditEntry.objects.values_list("hash", flat=True).first() or ""
 
 
-def _seals(rows: list[Any]) -> Iterator[tuple[str, int, str]]:
-    for model, alike in groupby(
-        (row for row in rows if getattr(row, "is_sealed", hasattr(row, "SEALED"))), attrgetter("__class__")
-    ):
+def _seals(rows: Sequence[models.Model]) -> Iterator[RowSeal]:
+    sealed = (row for row in rows if getattr(row, "is_sealed", hasattr(row, "SEALED")))
+    for model, alike in groupby(sealed, lambda row: row.__class__):
         ids = [row.pk for row in alike]
         for start in range(0, len(ids), _BATCH):
             stored = model._default_manager.filter(pk__in=ids[start : start + _BATCH]).order_by("pk")
-            yield from ((model._meta.label_lower, pk, digest) for pk, digest in digests(stored))
+            yield from (RowSeal(model._meta.label_lower, pk, digest) for pk, digest in digests(stored))
 
 
-def snapshot(instance: models.Model, fields: Iterable[str]) -> dict[str, Any]:
+def snapshot(instance: models.Model, fields: Iterable[str]) -> JsonDict:
     return _storable({name: getattr(instance, name) for name in fields})
 
 
-def _storable(values: dict[str, Any]) -> dict[str, Any]:
-    return {name: own.isoformat() if isinstance(own, datetime.date) else own for name, own in values.items()}
+def _storable(values: Mapping[str, Json | datetime.date]) -> JsonDict:
+    return {name: value.isoformat() if isinstance(value, datetime.date) else value for name, value in values.items()}
 
 
-def apply_changes(actor: User | None, instance: models.Model, changes: dict[str, Any]) -> None:
+def apply_changes(actor: User | None, instance: models.Model, changes: Mapping[str, Any]) -> None:
     """Sets, checks and saves these fields of a new or locked row, and records what differs."""
     is_new = instance._state.adding
     before = {} if is_new else snapshot(instance, changes)
@@ -166,7 +169,7 @@ def apply_changes(actor: User | None, instance: models.Model, changes: dict[str,
         record(actor, Action.CREATED if is_new else Action.CHANGED, instance, before, snapshot(instance, changes))
 
 
-def _differences(before: Any, after: Any, path: str) -> Iterator[tuple[str, list[Any]]]:
+def _differences(before: Json, after: Json, path: str) -> Iterator[tuple[str, list[Json]]]:
     if before == after:
         return
     if isinstance(before, dict) and isinstance(after, dict):

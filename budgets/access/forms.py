@@ -4,6 +4,7 @@ from django import forms
 from django.conf import settings
 from django.contrib.auth import password_validation
 from django.core.exceptions import ValidationError
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from budgets.access.logo import LOGO_BYTES, as_png
@@ -38,13 +39,16 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
             del self.fields["no_logo"]
 
     def clean_new_logo(self) -> bytes | None:
-        return as_png(file.read(LOGO_BYTES + 1)) if (file := self.cleaned_data["new_logo"]) else None
+        file = self.cleaned_data["new_logo"]
+        return as_png(file.read(LOGO_BYTES + 1)) if file else None
 
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> dict[str, str | bytes | None]:
         data = self.cleaned_data
-        languages = " ".join(own for own in REPORT_LANGUAGES if own in data["languages"])
-        logo = {"logo": data["new_logo"]} if data["new_logo"] or data.get("no_logo") else {}
-        return {**{name: data[name] for name in self.Meta.fields}, "report_languages": languages, **logo}
+        changes = {name: data[name] for name in self.Meta.fields}
+        changes["report_languages"] = " ".join(code for code in REPORT_LANGUAGES if code in data["languages"])
+        if data["new_logo"] or data.get("no_logo"):
+            changes["logo"] = data["new_logo"]
+        return changes
 
 
 class UserForm(forms.ModelForm[User]):
@@ -75,7 +79,7 @@ class OwnPasswordForm(NewPasswordForm):
     current_password = password_field(_("Current password"), "current-password")
     field_order = ("current_password",)
 
-    def __init__(self, user: User, data: Any) -> None:
+    def __init__(self, user: User, data: QueryDict | None) -> None:
         super().__init__(data)
         self.user = user
 

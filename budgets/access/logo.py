@@ -24,5 +24,6 @@ def as_png(content: bytes) -> bytes:
     picture.thumbnail(_LARGEST)
     paper = Image.new("RGB", picture.size, "white")
     paper.paste(picture, mask=picture)
-    paper.save(file := io.BytesIO(), "PNG", optimize=True)
+    file = io.BytesIO()
+    paper.save(file, "PNG", optimize=True)
     return file.getvalue()

@@ -1,7 +1,6 @@
 """What every page knows of its reader: how long they stay signed in, their language and their laboratory."""
 
 import time
-from typing import Any
 
 from django.contrib.sessions.backends.base import UpdateError
 from django.db import DatabaseError
@@ -18,12 +17,11 @@ class IdleSignOutMiddleware(MiddlewareMixin):
 
     def process_request(self, request: HttpRequest) -> None:
         is_polling = request.method == "GET" and request.headers.get("HX-Request")
+        if is_polling or not request.user.is_authenticated:
+            return
         # Renewed once a minute, not on every request, which would be a write each time.
-        if (
-            not is_polling
-            and request.user.is_authenticated
-            and request.session.get("minute") != (minute := int(time.time() // 60))
-        ):
+        minute = int(time.time() // 60)
+        if request.session.get("minute") != minute:
             request.session["minute"] = minute
             try:
                 request.session.save()
@@ -33,12 +31,12 @@ class IdleSignOutMiddleware(MiddlewareMixin):
 
 
 class OwnLanguageMiddleware(MiddlewareMixin):
-    """It comes before the cookie and `Accept-Language`."""
+    """The language that a user has chosen comes before the cookie and `Accept-Language`."""
 
     def process_request(self, request: HttpRequest) -> None:
-        if chosen := getattr(request.user, "language", ""):
-            translation.activate(chosen)
+        if language := getattr(request.user, "language", ""):
+            translation.activate(language)
 
 
-def laboratory(request: HttpRequest) -> dict[str, Any]:
+def laboratory(request: HttpRequest) -> dict[str, SimpleLazyObject[Laboratory]]:
     return {"laboratory": SimpleLazyObject(Laboratory.current)}

@@ -1,4 +1,4 @@
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NoReturn, Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.roles import Ability, Role
+from budgets.engine.json_data import Json
 from budgets.web.refusals import ForbiddenError
 
 REPORT_LANGUAGES = ("ru", "kk", "en")
@@ -95,7 +96,7 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
-    def delete(self, *args: Any, **kwargs: Any) -> Any:
+    def delete(self, using: str | None = None, keep_parents: bool = False) -> NoReturn:
         raise TypeError("A user is deactivated, never deleted")
 
     def clean(self) -> None:
@@ -142,7 +143,7 @@ class KeptAnswer(models.Model):
     key = models.CharField(max_length=255)
     request = models.CharField(max_length=64)
     status = models.PositiveSmallIntegerField()
-    answer = ExactJSONField()
+    answer = ExactJSONField[Json]()
     at = models.DateTimeField(default=timezone.now, db_index=True)
 
     class Meta:
@@ -183,7 +184,7 @@ class WrittenOnce(models.Model):
             raise TypeError(f"A {type(self).__name__} is written once")
         super().save(*args, **kwargs)
 
-    def delete(self, *args: Any, **kwargs: Any) -> Any:
+    def delete(self, using: str | None = None, keep_parents: bool = False) -> NoReturn:
         raise TypeError(f"A {type(self).__name__} is never deleted")
 
 
@@ -205,7 +206,7 @@ class AuditEntry(WrittenOnce):
     subject_id = models.CharField(max_length=40)
     subject_name = models.TextField()
     # {path: [before, after]}
-    changes = ExactJSONField()
+    changes = ExactJSONField[dict[str, list[Json]]]()
     reason = models.TextField(blank=True)
     # The hash of the entry before it, and that of all its own content and seals. Unique, so the chain cannot fork.
     previous = models.CharField(max_length=64, unique=True)

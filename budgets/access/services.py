@@ -36,7 +36,7 @@ def is_setup_token(token: str) -> bool:
 
 
 @audit.change()
-def set_up(token: str, laboratory: dict[str, Any], administrator: User, password: str) -> User:
+def set_up(token: str, laboratory: dict[str, str], administrator: User, password: str) -> User:
     used, _by_model = SetupLink.objects.filter(digest=_digest(token)).delete()
     if not used or User.objects.exists():
         raise WrongStateError(_("This link has been used already."))
@@ -52,7 +52,8 @@ def change_laboratory(changes: dict[str, Any], *, actor: User | None) -> Laborat
     if actor:
         actor.require(Ability.ADMINISTER)
     if "logo" in changes:
-        png = (changes := dict(changes)).pop("logo")
+        changes = dict(changes)
+        png = changes.pop("logo")
         changes["logo_id"] = png and Logo.objects.create(png=png).pk
     laboratory = Laboratory.objects.select_for_update().filter(pk=1).first() or Laboratory(pk=1)
     audit.apply_changes(actor, laboratory, changes)
@@ -98,7 +99,8 @@ def set_password(user: User, password: str, *, actor: User | None) -> User:
     if user.is_service:
         raise WrongStateError(_("A person needs a password, and a service account has none."))
     user.set_password(password)
-    user.wrong_passwords, user.locked_until = 0, None
+    user.wrong_passwords = 0
+    user.locked_until = None
     user.save(update_fields=["password", "wrong_passwords", "locked_until"])
     audit.record(actor, Action.PASSWORD_SET, user)
     return user

@@ -5,7 +5,9 @@ from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import ValidationError
+from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -25,7 +27,8 @@ def _locked_out() -> ForbiddenError:
 
 def check_password(user: User, password: str) -> None:
     """Call it outside any transaction that a refusal would roll back."""
-    is_right, stored = bool(password) and user.check_password(password), User.objects.filter(pk=user.pk)
+    is_right = bool(password) and user.check_password(password)
+    stored = User.objects.filter(pk=user.pk)
     with audit.change():
         # Read only now, so that guesses which are sent together are counted one by one.
         current = stored.get()
@@ -33,22 +36,29 @@ def check_password(user: User, password: str) -> None:
         if is_right and not was_locked_out:
             stored.update(wrong_passwords=0)
         elif password and not was_locked_out:
-            is_last = (count := current.wrong_passwords + 1) >= MOST_WRONG_PASSWORDS
-            until = timezone.now() + datetime.timedelta(minutes=LOCKOUT_MINUTES)
-            stored.update(**{"wrong_passwords": 0, "locked_until": until} if is_last else {"wrong_passwords": count})
-            audit.record(None, Action.LOCKED_OUT if is_last else Action.WRONG_PASSWORD, user)
+            _count_wrong_password(user, current.wrong_passwords + 1)
     if was_locked_out:
         raise _locked_out()
     if not is_right:
         raise ForbiddenError(_("The password is wrong."), "wrong_password")
 
 
+def _count_wrong_password(user: User, count: int) -> None:
+    stored = User.objects.filter(pk=user.pk)
+    if count >= MOST_WRONG_PASSWORDS:
+        stored.update(wrong_passwords=0, locked_until=timezone.now() + datetime.timedelta(minutes=LOCKOUT_MINUTES))
+        audit.record(None, Action.LOCKED_OUT, user)
+    else:
+        stored.update(wrong_passwords=count)
+        audit.record(None, Action.WRONG_PASSWORD, user)
+
+
 class Backend(ModelBackend):
-    def user_can_authenticate(self, user: Any) -> bool:
-        return bool(user.has_access)
+    def user_can_authenticate(self, user: User | AnonymousUser | None) -> bool:
+        return isinstance(user, User) and user.has_access
 
     def authenticate(
-        self, request: Any, username: str | None = None, password: str | None = None, **_others: Any
+        self, request: HttpRequest | None, username: str | None = None, password: str | None = None, **_others: Any
     ) -> User | None:
         if not (user := User.objects.filter(username=username or "").first()):
             # So that an unknown name takes as long as a known one.

@@ -1,12 +1,12 @@
 """API tokens. Each is shown once, and stored as a hash."""
 
 import datetime
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
+from typing_extensions import TypedDict
 
 from budgets.access import audit
 from budgets.access.audit import Action
@@ -14,6 +14,17 @@ from budgets.access.models import TokenTerms, User
 from budgets.access.services import require_self_or_administrator
 
 _LATEST = datetime.date(9000, 1, 1)
+
+
+class ListedToken(TypedDict):
+    """What is known of a token after it was issued."""
+
+    # The token's beginning, which names it and does not let anyone in.
+    key: str
+    name: str
+    read_only: bool
+    created_at: datetime.datetime
+    valid_until: datetime.date | None
 
 
 @audit.change()
@@ -28,10 +39,9 @@ def issue_token(
     stored, token = AuthToken.objects.create(user, expiry=None)
     AuthToken.objects.filter(pk=stored.pk).update(expiry=end)
     TokenTerms.objects.create(token=stored, name=name, read_only=read_only)
-    terms = {"name": name, "valid_until": valid_until and str(valid_until), "read_only": read_only}
-    audit.record(
-        actor, Action.TOKEN_ISSUED, user, after={"token": _label(stored), **{k: v for k, v in terms.items() if v}}
-    )
+    terms: dict[str, str | bool] = {"name": name, "valid_until": str(valid_until or ""), "read_only": read_only}
+    terms_set = {term: value for term, value in terms.items() if value}
+    audit.record(actor, Action.TOKEN_ISSUED, user, after={"token": _label(stored), **terms_set})
     return str(token)
 
 
@@ -39,25 +49,25 @@ def issue_token(
 def revoke_token(user: User, key: str, *, actor: User) -> bool:
     """Whether there was one."""
     require_self_or_administrator(user, actor)
-    for stored in (found := AuthToken.objects.filter(user=user, token_key=key.replace("\0", ""))):
+    matching = AuthToken.objects.filter(user=user, token_key=key.replace("\0", ""))
+    for stored in matching:
         audit.record(actor, Action.TOKEN_REVOKED, user, before={"token": _label(stored)})
         stored.delete()
-    return bool(found)
+    return bool(matching)
 
 
 def _label(stored: AuthToken) -> str:
     return f"{stored.token_key[:8]}…"
 
 
-def listed(user: User) -> list[dict[str, Any]]:
-    """`key` is a token's beginning, which names it and does not let anyone in."""
+def listed(user: User) -> list[ListedToken]:
     return [
         {
-            "key": own.token_key,
-            "name": own.terms.name,
-            "read_only": own.terms.read_only,
-            "created_at": own.created,
-            "valid_until": own.expiry and timezone.localdate(own.expiry),
+            "key": token.token_key,
+            "name": token.terms.name,
+            "read_only": token.terms.read_only,
+            "created_at": token.created,
+            "valid_until": token.expiry and timezone.localdate(token.expiry),
         }
-        for own in AuthToken.objects.filter(user=user).select_related("terms").order_by("created")
+        for token in AuthToken.objects.filter(user=user).select_related("terms").order_by("created")
     ]

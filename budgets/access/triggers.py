@@ -9,6 +9,7 @@ from typing import Any
 from django.apps import apps
 from django.db import connections
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.migrations import Migration
 
 from budgets.access.models import WrittenOnce
 
@@ -18,20 +19,25 @@ _REFUSAL = "labuncert: this row is frozen, and is never changed or deleted"
 
 def _guards(database: BaseDatabaseWrapper) -> Iterator[tuple[str, str, str]]:
     """Each table, an event, and the condition under which the event is refused."""
-    differs, quoted = "IS NOT" if database.vendor == "sqlite" else "IS DISTINCT FROM", database.ops.quote_name
+    differs = "IS NOT" if database.vendor == "sqlite" else "IS DISTINCT FROM"
     tables = database.introspection.table_names()
     for model in apps.get_models():
-        table, is_frozen = model._meta.db_table, issubclass(model, WrittenOnce)
+        table = model._meta.db_table
+        is_frozen = issubclass(model, WrittenOnce)
         if table not in tables or not (is_frozen or hasattr(model, "SEALED")):
             continue
-        yield from ((table, event, "TRUE") for event in ("DELETE", *["UPDATE"] * is_frozen))
+        yield table, "DELETE", "TRUE"
+        if is_frozen:
+            yield table, "UPDATE", "TRUE"
         if database.vendor == "postgresql":
             yield table, "TRUNCATE", ""
         else:
             # REPLACE deletes a row without firing its trigger.
             yield table, "INSERT", f"EXISTS (SELECT 1 FROM {table} WHERE id = NEW.id)"  # noqa: S608
         if moves := getattr(model, "MOVES_ONCE_FROZEN", None):
-            columns = [quoted(str(own.column)) for own in model._meta.fields if own.name != "status"]
+            columns = [
+                database.ops.quote_name(str(field.column)) for field in model._meta.fields if field.name != "status"
+            ]
             changed = " OR ".join(f"NEW.{column} {differs} OLD.{column}" for column in columns)
             allowed = ", ".join(f"'{before}>{after}'" for before, after in moves)
             moved = f"NEW.status <> OLD.status AND OLD.status || '>' || NEW.status NOT IN ({allowed})"
@@ -52,8 +58,10 @@ def _present(database: BaseDatabaseWrapper) -> set[str]:
 
 
 def missing(using: str = "default") -> list[str]:
-    present = _present(database := connections[using])
-    return [name for table, event, _when in _guards(database) if (name := _name(table, event)) not in present]
+    database = connections[using]
+    present = _present(database)
+    names = [_name(table, event) for table, event, _when in _guards(database)]
+    return [name for name in names if name not in present]
 
 
 def drop(using: str = "default") -> None:
@@ -66,7 +74,8 @@ def drop(using: str = "default") -> None:
 
 
 def install(using: str = "default", **_signal: Any) -> None:
-    database, absent = connections[using], missing(using)
+    database = connections[using]
+    absent = missing(using)
     with database.cursor() as cursor:
         if absent and database.vendor == "postgresql":
             body = f"BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{_REFUSAL}'; END"
@@ -74,15 +83,18 @@ def install(using: str = "default", **_signal: Any) -> None:
                 f"CREATE OR REPLACE FUNCTION {_PREFIX}frozen() RETURNS trigger LANGUAGE plpgsql AS $${body}$$"
             )
         for table, event, when in _guards(database):
-            if (name := _name(table, event)) not in absent:
+            name = _name(table, event)
+            if name not in absent:
                 continue
-            head = f"TRIGGER {name} BEFORE {event} ON {table} " + (f"FOR EACH ROW WHEN ({when})" if when else "")
+            head = f"TRIGGER {name} BEFORE {event} ON {table} "
+            if when:
+                head += f"FOR EACH ROW WHEN ({when})"
             if database.vendor == "sqlite":
                 cursor.execute(f"CREATE {head} BEGIN SELECT RAISE(ABORT, '{_REFUSAL}'); END")
             else:
                 cursor.execute(f"CREATE OR REPLACE {head} EXECUTE FUNCTION {_PREFIX}frozen()")
 
 
-def drop_before_migrations(using: str, plan: list[Any], **_signal: Any) -> None:
+def drop_before_migrations(using: str, plan: list[tuple[Migration, bool]], **_signal: Any) -> None:
     if plan:
         drop(using)

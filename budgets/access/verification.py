@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
 from django.apps import apps
 from django.db import models
@@ -15,18 +14,19 @@ from budgets.access.seals import ENTRY_FIELDS, digests, entry_hash
 
 def alterations() -> Iterator[str]:
     """Those of the chain first, in order. It streams, so it needs little memory."""
-    yield from _or_unreadable(_of_chain(), AuditEntry)
+    yield from _or_unreadable(_chain_alterations(), AuditEntry)
     for model in apps.get_models():
         if hasattr(model, "SEALED"):
-            yield from _or_unreadable(_of_content(model), model)
+            yield from _or_unreadable(_content_alterations(model), model)
 
 
-def _or_unreadable(findings: Iterator[str], model: Any) -> Iterator[str]:
+def _or_unreadable(findings: Iterator[str], model: type[models.Model]) -> Iterator[str]:
     """A row may have been altered to what is no date, or no JSON."""
     try:
         yield from findings
     except (ValueError, TypeError, AttributeError):
-        rows, unreadable = model._default_manager.order_by("pk"), []
+        rows = model._default_manager.order_by("pk")
+        unreadable = []
         for pk in list(rows.values_list("pk", flat=True)):
             try:
                 rows.get(pk=pk)
@@ -35,30 +35,32 @@ def _or_unreadable(findings: Iterator[str], model: Any) -> Iterator[str]:
         yield from unreadable or [_("%(name)s was altered.") % {"name": model._meta.label_lower}]
 
 
-def _of_chain() -> Iterator[str]:
-    rows = Seal.objects.order_by("entry_id", "pk").values_list("entry_id", "subject_type", "subject_id", "digest")
-    groups = groupby(rows.iterator(), lambda row: row[0])
-    group, previous = next(groups, None), ""
-    for pk, own_hash, *values in (
-        AuditEntry.objects.order_by("pk").values_list("pk", "hash", *ENTRY_FIELDS).iterator(200)
-    ):
-        entry: dict[str, Any] = dict(zip(ENTRY_FIELDS, values, strict=True))
+def _chain_alterations() -> Iterator[str]:
+    seals = Seal.objects.order_by("entry_id", "pk").values_list("entry_id", "subject_type", "subject_id", "digest")
+    entries = AuditEntry.objects.order_by("pk").values_list("pk", "hash", *ENTRY_FIELDS)
+    # Both are in the order of the entries, and are read side by side. A group is an entry's id and its seals.
+    groups = groupby(seals.iterator(), lambda seal: seal[0])
+    group = next(groups, None)
+    previous_hash = ""
+    for pk, stored_hash, *values in entries.iterator(200):
+        entry = dict(zip(ENTRY_FIELDS, values, strict=True))
         name = f"access.auditentry {pk} ({entry['action']}: {entry['subject_name']})"
         while group and group[0] < pk:
             group = next(groups, None)
-        if entry["previous"] != previous:
+        if entry["previous"] != previous_hash:
             yield _("An entry before %(name)s was removed or replaced.") % {"name": name}
-        if entry_hash(values, (row[1:] for row in group[1]) if group and group[0] == pk else ()) != own_hash:
+        entry_seals = group[1] if group and group[0] == pk else ()
+        if entry_hash(values, (seal[1:] for seal in entry_seals)) != stored_hash:
             yield _("%(name)s was altered.") % {"name": name}
         if entry["action"] == "found_altered":
-            yield _("%(name)s was altered.") % {
-                "name": f"{entry['subject_type']} {entry['subject_id']} ({entry['subject_name']})"
-            }
-        previous = own_hash
+            subject = f"{entry['subject_type']} {entry['subject_id']} ({entry['subject_name']})"
+            yield _("%(name)s was altered.") % {"name": subject}
+        previous_hash = stored_hash
 
 
-def _of_content(model: Any) -> Iterator[str]:
-    label, rows = model._meta.label_lower, model._default_manager.order_by("pk")
+def _content_alterations(model: type[models.Model]) -> Iterator[str]:
+    label = model._meta.label_lower
+    rows = model._default_manager.order_by("pk")
     seals = Seal.objects.filter(subject_type=label)
     latest = seals.filter(subject_id=OuterRef("pk")).order_by("-pk").values("digest")[:1]
     for pk, digest, sealed in digests(rows.annotate(sealed=Subquery(latest)), "sealed"):
@@ -70,7 +72,7 @@ def _of_content(model: Any) -> Iterator[str]:
         yield _("%(name)s was deleted.") % {"name": f"{label} {pk}"}
 
 
-def _name(rows: Any, pk: int) -> str:
+def _name(rows: models.QuerySet[models.Model], pk: int) -> str:
     name = f"{rows.model._meta.label_lower} {pk}"
     try:
         return f"{name} ({rows.get(pk=pk)})"

@@ -31,23 +31,27 @@ from budgets.access.roles import Ability, Role
 from budgets.web.forms import carry_out, form_page
 from budgets.web.listing import Listing
 
-USERS = Listing(
+
+def _entry_lines(entry: AuditEntry) -> list[list[str]]:
+    when = entry.at.isoformat(" ", "seconds")
+    return [[when, str(entry.actor or ""), entry.subject_name, action_name(entry.action), entry.reason]]
+
+
+USERS = Listing[User](
     "users",
     ("username", "full_name", "email"),
     {"name": (gettext_lazy("Full name"), "full_name"), "role": (gettext_lazy("Role"), "role")},
     (gettext_lazy("Full name"), gettext_lazy("User name"), gettext_lazy("Role"), gettext_lazy("May sign in")),
-    lambda own: [[own.full_name, own.username, own.get_role_display(), own.has_access]],
-    {own.value: (own.label, Q(role=own)) for own in Role},
+    lambda user: [[user.full_name, user.username, user.get_role_display(), user.has_access]],
+    {role.value: (role.label, Q(role=role)) for role in Role},
 )
-TRAIL = Listing(
+TRAIL = Listing[AuditEntry](
     "trail",
     ("subject_name", "actor__full_name", "reason"),
     {"new": (gettext_lazy("Newest first"), "-pk"), "old": (gettext_lazy("When"), "pk")},
     (gettext_lazy("When"), gettext_lazy("Who"), gettext_lazy("Record"), gettext_lazy("Event"), gettext_lazy("Reason")),
-    lambda own: [
-        [own.at.isoformat(" ", "seconds"), str(own.actor or ""), own.subject_name, action_name(own.action), own.reason]
-    ],
-    {own.name.lower(): (own.value, Q(action=own.name.lower())) for own in Action},
+    _entry_lines,
+    {action.name.lower(): (action.value, Q(action=action.name.lower())) for action in Action},
 )
 
 
@@ -127,7 +131,8 @@ def password(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @never_cache
 def account(request: SignedInRequest, pk: int) -> HttpResponse:
-    user, form = _self_or_managed(request, pk), TokenForm(request.POST if "issue" in request.POST else None)
+    user = _self_or_managed(request, pk)
+    form = TokenForm(request.POST if "issue" in request.POST else None)
     if key := request.POST.get("revoke"):
         tokens.revoke_token(user, key, actor=request.user)
         return redirect("account", pk)
@@ -151,6 +156,7 @@ def audit_trail(request: SignedInRequest) -> HttpResponse:
 @require_POST
 def language(request: HttpRequest) -> HttpResponse:
     """The choice is kept in a cookie, and with the user, whom it then follows to any browser."""
-    if request.user.is_authenticated and (chosen := request.POST.get("language")) in dict(settings.LANGUAGES):
-        User.objects.filter(pk=request.user.pk).update(language=chosen)
+    code = request.POST.get("language")
+    if request.user.is_authenticated and code in dict(settings.LANGUAGES):
+        User.objects.filter(pk=request.user.pk).update(language=code)
     return set_language(request)

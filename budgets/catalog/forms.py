@@ -7,7 +7,22 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
 from budgets.catalog.records.forms import ReasonForm, RecordForm
+from budgets.engine.json_data import JsonDict
 from budgets.web.forms import FileField, NumberField, field_for, number_of
+
+
+def times_ten_to(power: int, number: float) -> float:
+    """In decimal, so that 0.07 % is 0.0007 with no binary noise."""
+    return float(Decimal(repr(number)).scaleb(power))
+
+
+def _capability_entry(ends: list[str], size: str) -> JsonDict:
+    is_relative = size.endswith("%")
+    expanded = number_of(size.removesuffix("%"))
+    if is_relative:
+        expanded = times_ten_to(-2, expanded)
+    where = dict(zip(("low", "high"), map(number_of, ends), strict=False))
+    return {**where, "expanded": expanded, "k": 2, "relative": is_relative}
 
 
 class CapabilityForm(ReasonForm):
@@ -23,25 +38,18 @@ class CapabilityForm(ReasonForm):
     unit = forms.CharField(label=_("Unit"), max_length=60, required=False)
     field_order = ("cmc", "unit")
 
-    def clean_cmc(self) -> dict[str, Any] | None:
+    def clean_cmc(self) -> JsonDict | None:
         lines = [line.strip() for line in self.cleaned_data["cmc"].replace("\t", ";").splitlines() if line.strip()]
+        if not lines:
+            return None
         is_formula = len(lines) == 1 and not re.fullmatch(r".*%|[^(]*;.*", lines[0])
-        if not lines or is_formula:
-            return {"expanded": lines[0]} if lines else None
+        if is_formula:
+            return {"expanded": lines[0]}
         entries = []
         for *ends, size in (line.split(";") for line in lines):
             if len(ends) > 2 or (not ends and len(lines) > 1):
                 raise forms.ValidationError(_("With several uncertainties, each needs its point or its range."))
-            is_relative = size.endswith("%")
-            expanded = float(Decimal(repr(number_of(size.removesuffix("%")))).scaleb(-2 * is_relative))
-            entries.append(
-                {
-                    **dict(zip(("low", "high"), map(number_of, ends), strict=False)),
-                    "expanded": expanded,
-                    "k": 2,
-                    "relative": is_relative,
-                }
-            )
+            entries.append(_capability_entry(ends, size))
         return {"entries": entries}
 
 
@@ -59,14 +67,14 @@ class ProcedureForm(forms.ModelForm[Procedure]):
         return self.instance.review_months if months is None else months
 
 
-class ItemForm(RecordForm):
+class ItemForm(RecordForm[Item]):
     class Meta:
         model = Item
         fields = Item.FIELDS
         formfield_callback = field_for
 
 
-class CertificateForm(RecordForm):
+class CertificateForm(RecordForm[Certificate]):
     file = FileField(label=_("Scan of the certificate"), required=False)
 
     class Meta:

@@ -1,5 +1,4 @@
 import datetime
-from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -11,6 +10,7 @@ from budgets.access.fields import ExactJSONField
 from budgets.catalog.records.models import Record
 from budgets.engine.document import evidence
 from budgets.engine.document.validation import validate
+from budgets.engine.json_data import JsonDict
 
 PROCEDURE_FIELDS = (
     "code",
@@ -44,7 +44,7 @@ class Procedure(models.Model):
         _("Months between reviews"), default=12, validators=[MinValueValidator(1), MaxValueValidator(120)]
     )
     # For a calibration procedure: as a budget's `cmc`.
-    cmc = ExactJSONField(null=True, editable=False)
+    cmc = ExactJSONField[JsonDict | None](null=True, editable=False)
 
     class Meta:
         ordering = ("code",)
@@ -90,7 +90,7 @@ class Certificate(Record):
     value = models.FloatField(_("Certified value"), null=True, blank=True, help_text=_("For a reference material."))
     unit = models.CharField(_("Unit"), max_length=60, blank=True)
     # As in a component's `certificate`.
-    entries = ExactJSONField(editable=False)
+    entries = ExactJSONField[list[dict[str, float]]](editable=False)
 
     class Meta:
         ordering = ("-issued_on", "-pk")
@@ -99,7 +99,7 @@ class Certificate(Record):
         return f"{self.item}, № {self.number}"
 
     @property
-    def document(self) -> dict[str, Any]:
+    def document(self) -> JsonDict:
         return {"unit": self.unit, "entries": self.entries}
 
     @property
@@ -114,6 +114,5 @@ class Certificate(Record):
     def check_content(self) -> None:
         self.refuse_future("issued_on")
         self.refuse_order("issued_on", "valid_until")
-        self.entries = [
-            entry.model_dump(exclude_defaults=True) for entry in validate(evidence.Certificate, self.document).entries
-        ]
+        certificate = validate(evidence.Certificate, self.document)
+        self.entries = [entry.model_dump(exclude_defaults=True) for entry in certificate.entries]

@@ -1,6 +1,6 @@
 """Every change to a procedure."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 from django.db import IntegrityError
@@ -14,6 +14,7 @@ from budgets.catalog.records import services as records
 from budgets.engine.document.evidence import Capability
 from budgets.engine.document.validation import validate
 from budgets.engine.errors import within
+from budgets.engine.json_data import Json, JsonDict
 from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.statements.capability import capability_at
 
@@ -22,13 +23,13 @@ capability_proposed = Signal()
 
 
 @audit.change()
-def create_procedure(fields: dict[str, Any], *, actor: User) -> Procedure:
+def create_procedure(fields: Mapping[str, str | int | bool], *, actor: User) -> Procedure:
     actor.require(Ability.WRITE)
     return _save(Procedure(), fields, actor)
 
 
 @audit.change()
-def change_procedure(procedure_id: int, changes: dict[str, Any], *, actor: User) -> Procedure:
+def change_procedure(procedure_id: int, changes: Mapping[str, str | int | bool], *, actor: User) -> Procedure:
     actor.require(Ability.WRITE)
     procedure = Procedure.objects.select_for_update().get(pk=procedure_id)
     months = procedure.review_months
@@ -38,32 +39,39 @@ def change_procedure(procedure_id: int, changes: dict[str, Any], *, actor: User)
 
 
 @audit.change()
-def set_capability(procedure: Procedure, cmc: Any, reason: str, *, actor: User) -> Procedure:
+def set_capability(procedure: Procedure, cmc: Json, reason: str, *, actor: User) -> Procedure:
     """With None, the procedure has no CMC."""
     actor.require(Ability.DECIDE)
     records.require_reason(reason)
-    if cmc is not None:
-        with within("cmc"):
-            checked = validate(Capability, cmc)
-        if isinstance(checked.expanded, str):
-            with within("cmc", "expanded"):
-                check_symbols(expression := parse_expression(checked.expanded), {"x"})
-            if "x" not in expression.symbols:
-                with np.errstate(all="ignore"):
-                    capability_at(checked, checked.unit, 0)
-        capability_proposed.send(Procedure, procedure=procedure, unit=checked.unit)
-        cmc = checked.model_dump(exclude_defaults=True)
+    after = None if cmc is None else _checked_capability(procedure, cmc)
     procedure = Procedure.objects.get(pk=procedure.pk)
-    if (before := procedure.cmc) != cmc:
+    before = procedure.cmc
+    if before != after:
         audit.note_if_altered(procedure)
-        procedure.cmc = cmc
+        procedure.cmc = after
         procedure.save()
-        audit.record(actor, audit.Action.CHANGED, procedure, {"cmc": before}, {"cmc": cmc}, reason)
+        audit.record(actor, audit.Action.CHANGED, procedure, {"cmc": before}, {"cmc": after}, reason)
         records.changed.send(Procedure, record=procedure, actor=actor)
     return procedure
 
 
-def _save(procedure: Procedure, changes: dict[str, Any], actor: User) -> Procedure:
+def _checked_capability(procedure: Procedure, cmc: Json) -> JsonDict:
+    """The CMC as it is stored."""
+    with within("cmc"):
+        capability = validate(Capability, cmc)
+    if isinstance(capability.expanded, str):
+        with within("cmc", "expanded"):
+            expression = parse_expression(capability.expanded)
+            check_symbols(expression, {"x"})
+        # A constant formula can be tried now, with no level.
+        if "x" not in expression.symbols:
+            with np.errstate(all="ignore"):
+                capability_at(capability, capability.unit, 0)
+    capability_proposed.send(Procedure, procedure=procedure, unit=capability.unit)
+    return capability.model_dump(exclude_defaults=True)
+
+
+def _save(procedure: Procedure, changes: Mapping[str, str | int | bool], actor: User) -> Procedure:
     try:
         with audit.change():
             audit.apply_changes(actor, procedure, changes)

@@ -1,4 +1,3 @@
-from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q
@@ -11,11 +10,12 @@ from budgets.access import audit
 from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
 from budgets.catalog import services
-from budgets.catalog.forms import CapabilityForm, CertificateForm, EntryForms, ItemForm, ProcedureForm
+from budgets.catalog.forms import CapabilityForm, CertificateForm, EntryForms, ItemForm, ProcedureForm, times_ten_to
 from budgets.catalog.models import Certificate, Item, Procedure
 from budgets.catalog.records import services as records
 from budgets.catalog.records.views import record_form, record_page, store
 from budgets.display.capability import lines_of
+from budgets.tables.writing import Writable
 from budgets.web.forms import carry_out, form_page
 from budgets.web.listing import Listing
 
@@ -55,9 +55,10 @@ def capability(request: SignedInRequest, pk: int) -> HttpResponse:
     return form_page(request, f"{procedure.code}: CMC", form, lead=lead)
 
 
-def _item_lines(own: Item) -> list[list[Any]]:
-    about = [own.name, own.identifier, own.get_kind_display()]
-    return [[*about, each.number, each.valid_until] for each in own.certificates.all()] or [about]
+def _item_lines(item: Item) -> list[list[Writable]]:
+    about: list[Writable] = [item.name, item.identifier, item.get_kind_display()]
+    lines = [[*about, certificate.number, certificate.valid_until] for certificate in item.certificates.all()]
+    return lines or [about]
 
 
 CATALOGUE = Listing(
@@ -77,7 +78,7 @@ CATALOGUE = Listing(
         gettext_lazy("Valid until"),
     ],
     _item_lines,
-    {own.value: (own.label, Q(kind=own)) for own in Item.Kind},
+    {kind.value: (kind.label, Q(kind=kind)) for kind in Item.Kind},
 )
 
 
@@ -95,8 +96,8 @@ def item(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def certificate(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Certificate, pk=pk)
-    return record_page(request, "catalog/certificate.html", found, entries=_as_typed(found.entries))
+    record = get_object_or_404(Certificate, pk=pk)
+    return record_page(request, "catalog/certificate.html", record, entries=_as_typed(record.entries))
 
 
 @needs(Ability.WRITE)
@@ -109,12 +110,19 @@ def correct_certificate(request: SignedInRequest, pk: int) -> HttpResponse:
     return _certificate_form(request, get_object_or_404(Certificate, pk=pk))
 
 
-def _scaled(entry: dict[str, Any], flag: str, places: int) -> float:
-    return float(Decimal(repr(entry["expanded"])).scaleb(places * entry.get(flag, False)))
+def _as_typed(entries: list[dict[str, float]]) -> list[dict[str, float]]:
+    """A certificate's entries as the rows of its form, where a relative U is in per cent."""
+    rows = []
+    for entry in entries:
+        is_relative = entry.get("relative", False)
+        expanded = times_ten_to(2 if is_relative else 0, entry["expanded"])
+        rows.append({**entry, "expanded": expanded, "per_cent": is_relative})
+    return rows
 
 
-def _as_typed(entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    return [{**own, "expanded": _scaled(own, "relative", 2), "per_cent": own.get("relative", False)} for own in entries]
+def _as_entry(row: dict[str, Any]) -> dict[str, float | None]:
+    expanded = times_ten_to(-2 if row["per_cent"] else 0, row["expanded"])
+    return {"low": row["low"], "high": row["high"], "expanded": expanded, "k": row["k"], "relative": row["per_cent"]}
 
 
 def _certificate_form(request: SignedInRequest, instance: Certificate) -> HttpResponse:
@@ -128,22 +136,13 @@ def _certificate_form(request: SignedInRequest, instance: Certificate) -> HttpRe
 
     @audit.change()
     def save(data: dict[str, Any]) -> Certificate:
-        entries = [
-            {
-                "low": own["low"],
-                "high": own["high"],
-                "expanded": _scaled(own, "per_cent", -2),
-                "k": own["k"],
-                "relative": own["per_cent"],
-            }
-            for own in rows.cleaned_data
-            if own
-        ]
-        stored: Certificate = store(form, request.user, entries=entries, item=instance.item)
+        entries = [_as_entry(row) for row in rows.cleaned_data if row]
+        stored = store(form, request.user, entries=entries, item=instance.item)
         if data["file"]:
             records.attach(stored, data["file"].name, data["file"].read(), actor=request.user)
         return stored
 
-    if rows.is_valid() and (stored := carry_out(form, save)):
+    stored = carry_out(form, save) if rows.is_valid() else None
+    if stored:
         return redirect(stored)
     return render(request, "catalog/certificate_form.html", {"form": form, "rows": rows, "item": instance.item})

@@ -52,7 +52,7 @@ def _claim(revision: Revision, procedure: Procedure) -> Claim:
     # A CMC that was raised after the approval holds at once.
     if revision.status == Status.APPROVED and procedure.cmc and procedure.cmc != revision.document.get("cmc"):
         capability = validate(Capability, procedure.cmc)
-        return Claim(revision.claim.budget, revision.claimed_result, capability)
+        return Claim(revision.claim.budget, revision.require_claimed_result(), capability)
     return revision.claim
 
 

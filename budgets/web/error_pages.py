@@ -48,9 +48,9 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     if fault := fault_of(sys.exception()):
         advice = _("Try again in a while, and first see whether your last change is there. Earlier ones are safe.")
-        answer = error_page(request, 503, _("The register is not available now"), f"{fault.value} {advice}")
-        answer["Retry-After"] = "10"
-        return answer
+        response = error_page(request, 503, _("The register is not available now"), f"{fault.value} {advice}")
+        response["Retry-After"] = "10"
+        return response
     message = _("The fault is in the server's log, under the number %(id)s. Please tell the administrator.")
     return error_page(request, 500, _("Something went wrong"), message % {"id": getattr(request, "id", "")})
 

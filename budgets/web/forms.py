@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.files import File
 from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext
+from django_stubs_ext import StrOrPromise
 
 from budgets.display import numbers
 from budgets.display.wording import current_wording
@@ -19,7 +21,6 @@ from budgets.engine.messages import excerpt
 # Of any file that is uploaded.
 FILE_BYTES = 20 * 2**20
 
-
 T = TypeVar("T")
 
 
@@ -29,8 +30,8 @@ def carry_out(form: forms.BaseForm, service: Callable[[dict[str, Any]], T]) -> T
         try:
             return service(form.cleaned_data)
         except ValidationError as error:
-            for name, own in error.update_error_dict({}).items():
-                form.add_error(name if name in form.fields else None, own)
+            for name, errors in error.update_error_dict({}).items():
+                form.add_error(name if name in form.fields else None, errors)
         except DocumentError as error:
             add_problems(form, error)
     return None
@@ -39,11 +40,12 @@ def carry_out(form: forms.BaseForm, service: Callable[[dict[str, Any]], T]) -> T
 def add_problems(form: forms.BaseForm, error: DocumentError) -> None:
     """Each beside the field that its path leads to, if there is one."""
     for problem in error.as_data(current_wording()):
-        name = next((own for own in (problem["path"], problem["path"].partition(".")[0]) if own in form.fields), None)
-        form.add_error(name, problem["message"])
+        path = problem["path"]
+        names = [name for name in (path, path.partition(".")[0]) if name in form.fields]
+        form.add_error(names[0] if names else None, problem["message"])
 
 
-def password_field(label: Any, autocomplete: str = "new-password") -> forms.CharField:
+def password_field(label: StrOrPromise, autocomplete: str = "new-password") -> forms.CharField:
     return forms.CharField(label=label, strip=False, widget=forms.PasswordInput({"autocomplete": autocomplete}))
 
 
@@ -63,26 +65,26 @@ class NumberField(forms.Field):
 
     widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: float | str | None) -> str | None:
         return numbers.as_typed(value) if isinstance(value, float) else value
 
-    def to_python(self, value: Any) -> Any:
+    def to_python(self, value: float | str | None) -> float | None:
         return None if value is None or not str(value).strip() else number_of(str(value))
 
 
 class FileField(forms.FileField):
-    def to_python(self, data: Any) -> Any:
+    def to_python(self, data: "File[bytes] | None") -> "File[bytes] | None":
         if data and data.size > FILE_BYTES:
             raise ValidationError(gettext("The file is larger than {size} MB.").format(size=FILE_BYTES // 2**20))
         return super().to_python(data)
 
 
-def field_for(field: models.Field[Any, Any], **options: Any) -> Any:
+def field_for(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:
     """For a ModelForm's `formfield_callback`."""
     if isinstance(field, models.TextField):
         options["widget"] = forms.Textarea({"rows": 2})
-    if own := {models.FloatField: NumberField, models.DateField: DayField}.get(type(field)):
-        options["form_class"] = own
+    if form_class := {models.FloatField: NumberField, models.DateField: DayField}.get(type(field)):
+        options["form_class"] = form_class
     # Django would capitalise the label, and u is not U.
     return field.formfield(**{"label": field.verbose_name, **options})
 

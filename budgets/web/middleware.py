@@ -1,10 +1,12 @@
 """What happens around every request: a redirect to sign in or to the final slash, and a page for a refusal."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db.models import BigIntegerField
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponsePermanentRedirect
+from django.http.response import HttpResponseBase
 from django.middleware.common import CommonMiddleware
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
@@ -14,7 +16,7 @@ from budgets.web.refusals import WrongStateError
 
 
 class SignInRequiredMiddleware(LoginRequiredMiddleware):
-    def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
+    def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., HttpResponseBase]) -> Any:
         # A redirect would put the sign-in page inside the page that asked.
         if request.headers.get("HX-Request"):
             return HttpResponse(status=401)
@@ -32,8 +34,14 @@ class FinalSlashMiddleware(CommonMiddleware):
 
 
 class RefusalMiddleware(MiddlewareMixin):
-    def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: dict[str, Any]) -> None:
-        if any(isinstance(own, int) and own > BigIntegerField.MAX_BIGINT for own in kwargs.values()):
+    def process_view(
+        self,
+        request: HttpRequest,
+        view: Callable[..., HttpResponseBase],
+        args: tuple[str, ...],
+        kwargs: dict[str, int | str],
+    ) -> None:
+        if any(isinstance(value, int) and value > BigIntegerField.MAX_BIGINT for value in kwargs.values()):
             raise Http404
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:

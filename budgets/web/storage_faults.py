@@ -30,8 +30,8 @@ def fault_of(error: BaseException | None) -> Fault | None:
         if isinstance(error, OperationalError | InterfaceError):
             code = getattr(error.__cause__, "sqlite_errorname", None) or getattr(error.__cause__, "sqlstate", None)
             # A connection that is lost or refused has no code.
-            return (
-                next((own for own, starts in _CODES.items() if code.startswith(starts)), None) if code else Fault.DOWN
-            )
+            if not code:
+                return Fault.DOWN
+            return next((fault for fault, beginnings in _CODES.items() if code.startswith(beginnings)), None)
         error = error.__cause__ or error.__context__
     return None

@@ -97,16 +97,16 @@ TABLE = [
     ("post", "qc-result", WRITERS, 200, "qc-result"),
     ("post", "qc-result", WRITERS, 400, "api:note-signal"),
     ("get", "round", ALL, 302, "rounds-beside"),
-    *(("get", f"{own} table", ALL, 200, f"export-{own} api:export-{own}") for own in ("study", "qc", "rounds")),
+    *(("get", f"{sort} table", ALL, 200, f"export-{sort} api:export-{sort}") for sort in ("study", "qc", "rounds")),
 ]
-for own in ("item", "certificate", "study", "qc", "qc-result", "round"):
+for sort in ("item", "certificate", "study", "qc", "qc-result", "round"):
     TABLE += [
-        ("get", own, ALL, 200, f"{own} api:{own}"),
-        ("get", "", ALL, 200, f"api:{own}-list"),
-        ("patch", own, WRITERS, 400, f"api:{own}"),
-        ("post", "", WRITERS, 400, f"api:{own}-list"),
-        ("post", own, WRITERS, 200, f"correct-{own} retire-{own} attach-{own}"),
-        ("post", own, WRITERS, 400, f"api:retire-{own} api:attach-{own}"),
+        ("get", sort, ALL, 200, f"{sort} api:{sort}"),
+        ("get", "", ALL, 200, f"api:{sort}-list"),
+        ("patch", sort, WRITERS, 400, f"api:{sort}"),
+        ("post", "", WRITERS, 400, f"api:{sort}-list"),
+        ("post", sort, WRITERS, 200, f"correct-{sort} retire-{sort} attach-{sort}"),
+        ("post", sort, WRITERS, 400, f"api:retire-{sort} api:attach-{sort}"),
     ]
 ROUTES = [(name, *row) for *row, names in TABLE for name in names.split()]
 
@@ -120,7 +120,7 @@ def evidence(people, procedure):
 
     day, item = datetime.date(2025, 1, 1), make(Item, name="Весы")
     series = make(Series, procedure=procedure, material="ГСО")
-    made = {
+    rows = {
         "item": item,
         "certificate": make(
             Certificate, item=item, number="1", issuer="А", issued_on=day, entries=[{"expanded": 1, "k": 2}]
@@ -133,11 +133,11 @@ def evidence(people, procedure):
         "attachment": records.attach(item, "a", b"a", actor=people["analyst"]),
     }
     tables = {
-        f"{name} table": [own.pk, "csv"]
-        for name, own in (("study", made["study"]), ("qc", series), ("rounds", procedure))
+        f"{name} table": [row.pk, "csv"]
+        for name, row in (("study", rows["study"]), ("qc", series), ("rounds", procedure))
     }
-    others = {"kind": ["anova"], "kind of study": [procedure.pk, "gy"], "row": [made["study"].pk, 0]}
-    return {name: [own.pk] for name, own in made.items()} | tables | others
+    others = {"kind": ["anova"], "kind of study": [procedure.pk, "gy"], "row": [rows["study"].pk, 0]}
+    return {name: [row.pk] for name, row in rows.items()} | tables | others
 
 
 def route_names(resolver, prefix=""):

@@ -26,13 +26,14 @@ def test_wrong_passwords_lock_out_until_the_time_passes(people):
     User.objects.update(locked_until=timezone.now())
     assert sign_in("analyst").status_code == 302
     actions = list(AuditEntry.objects.filter(subject_name="analyst").values_list("action", flat=True))
-    assert [actions.count(own) for own in ("signed_in", "wrong_password", "locked_out")] == [2, 8, 1]
+    assert [actions.count(action) for action in ("signed_in", "wrong_password", "locked_out")] == [2, 8, 1]
 
 
 def test_wrong_passwords_at_approval_count_too(budget_in, api, people):
     route = f"budgets/{budget_in('simulated').pk}/approve/"
     codes = [
-        api("manager", "POST", route, {"password": own}).json()["errors"][0]["code"] for own in ["x"] * 5 + [PASSWORD]
+        api("manager", "POST", route, {"password": password}).json()["errors"][0]["code"]
+        for password in ["x"] * 5 + [PASSWORD]
     ]
     assert codes == ["wrong_password"] * 5 + ["locked_out"]
     assert sign_in("manager").status_code == 200
@@ -52,9 +53,10 @@ def test_an_account_with_an_end_date(days, statuses, people, browser_of, api):
 
 
 def test_an_idle_sign_in_ends_and_polling_does_not_keep_it(browser_of, budget_in):
-    found, browser = budget_in("submitted"), browser_of("analyst")
-    Session.objects.update(expire_date=(soon := timezone.now() + datetime.timedelta(minutes=5)))
-    browser.get(f"/budgets/{found.pk}/revisions/1/progress/", headers={"HX-Request": "true"})
+    budget, browser = budget_in("submitted"), browser_of("analyst")
+    soon = timezone.now() + datetime.timedelta(minutes=5)
+    Session.objects.update(expire_date=soon)
+    browser.get(f"/budgets/{budget.pk}/revisions/1/progress/", headers={"HX-Request": "true"})
     assert Session.objects.get().expire_date == soon
     browser.get("/")
     assert 59 < (Session.objects.get().expire_date - timezone.now()).total_seconds() / 60 <= 60

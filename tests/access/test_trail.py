@@ -57,8 +57,8 @@ def register(budget_in, stored, api, procedure):
     ],
 )
 def test_the_database_itself_refuses(sql, budget_in, api, procedure):
-    found = budget_in("approved")
-    found.in_force.reports.create(pdf=b"%PDF")
+    budget = budget_in("approved")
+    budget.in_force.reports.create(pdf=b"%PDF")
     api(
         "analyst",
         "POST",
@@ -151,34 +151,34 @@ def race(*calls):
 
 @pytest.mark.django_db(transaction=True)
 def test_of_edits_at_once_one_is_kept_and_the_others_are_told(budget_in, people):
-    found = budget_in("draft")
-    edits = [{**found.latest.document, "title": str(number)} for number in range(4)]
+    budget = budget_in("draft")
+    edits = [{**budget.latest.document, "title": str(number)} for number in range(4)]
     outcomes = race(
-        *(lambda own=own: services.save_draft(found, own, actor=people["analyst"], seen="1.1") for own in edits)
+        *(lambda edit=edit: services.save_draft(budget, edit, actor=people["analyst"], seen="1.1") for edit in edits)
     )
-    assert (outcomes.count(True), found.latest.title) == (1, str(outcomes.index(True)))
+    assert (outcomes.count(True), budget.latest.title) == (1, str(outcomes.index(True)))
 
 
 @pytest.mark.django_db(transaction=True)
 def test_approvals_at_once_make_one_approval_and_one_pdf(budget_in, people, work):
-    found = budget_in("simulated")
+    budget = budget_in("simulated")
     outcomes = race(
         *(
-            lambda name=name: services.approve(found, PASSWORD, actor=people[name])
+            lambda name=name: services.approve(budget, PASSWORD, actor=people[name])
             for name in ("manager", "second_manager") * 2
         )
     )
     race(work, work)
     assert (outcomes.count(True), Decision.objects.count(), Job.objects.filter(kind="report").count()) == (1, 1, 1)
-    assert (found.in_force.reports.count(), verify()[0]) == (1, 0)
+    assert (budget.in_force.reports.count(), verify()[0]) == (1, 0)
 
 
 @pytest.mark.django_db(transaction=True)
 def test_evidence_and_its_draft_changed_at_once_keep_one_chain(stored, budget_in, people):
     record, analyst = stored(case("quam-a4-duplicates")), people["analyst"]
     document = budget("y = x", quantity("x", 1, {"evidence": {"kind": "study", "id": record.pk}}))
-    found = budget_in("draft", document)
+    drafted = budget_in("draft", document)
     corrections = [lambda n=n: records.correct(record, {"matrix": str(n)}, "…", actor=analyst) for n in range(3)]
-    saves = [lambda n=n: services.save_draft(found, {**document, "title": str(n)}, actor=analyst) for n in range(3)]
+    saves = [lambda n=n: services.save_draft(drafted, {**document, "title": str(n)}, actor=analyst) for n in range(3)]
     assert all(race(*corrections, *saves))
     assert (AuditEntry.objects.filter(action="corrected").count(), verify()[0]) == (3, 0)

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from budgets.catalog.records.models import R
 from budgets.web.forms import FileField
 
 
@@ -14,7 +15,7 @@ class AttachmentForm(forms.Form):
     file = FileField(label=_("File"))
 
 
-class RecordForm(forms.ModelForm[Any]):
+class RecordForm(forms.ModelForm[R]):
     """With an instance it is a correction, and asks for the reason."""
 
     def __init__(self, *args: Any, **options: Any) -> None:

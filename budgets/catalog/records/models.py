@@ -1,6 +1,6 @@
 import datetime
 import uuid
-from typing import Any, ClassVar, Self
+from typing import ClassVar, NoReturn, Self, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -10,8 +10,10 @@ from django.utils.translation import gettext
 
 from budgets.access.models import AuditEntry, User, WrittenOnce
 
+R = TypeVar("R", bound="Record")
 
-class RecordQuerySet(models.QuerySet[Any]):
+
+class RecordQuerySet(models.QuerySet[R]):
     def in_use(self) -> Self:
         return self.filter(retired_at=None)
 
@@ -26,8 +28,8 @@ class Record(models.Model):
     OWNERS: ClassVar[tuple[str, ...]] = ()
     SEALED: ClassVar[tuple[str, ...]]
 
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         cls.SEALED = (
             "uid",
             "version",
@@ -55,7 +57,7 @@ class Record(models.Model):
     def get_absolute_url(self) -> str:
         return reverse(self.ROUTE, args=[self.pk])
 
-    def delete(self, *args: Any, **kwargs: Any) -> Any:
+    def delete(self, using: str | None = None, keep_parents: bool = False) -> NoReturn:
         raise TypeError(f"A {type(self).__name__} is retired, never deleted")
 
     def check_content(self) -> None:
@@ -75,8 +77,8 @@ class Record(models.Model):
 
     def refuse_future(self, *names: str) -> None:
         # The sender's clock may be a day ahead of ours.
-        last = timezone.localdate() + datetime.timedelta(days=1)
-        if late := [name for name in names if getattr(self, name) and getattr(self, name) > last]:
+        tomorrow = timezone.localdate() + datetime.timedelta(days=1)
+        if late := [name for name in names if getattr(self, name) and getattr(self, name) > tomorrow]:
             raise ValidationError(dict.fromkeys(late, gettext("This date has not come yet.")))
 
     def refuse_order(self, first: str, last: str) -> None:

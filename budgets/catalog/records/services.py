@@ -2,7 +2,7 @@
 
 import datetime
 import hashlib
-from typing import Any, TypeVar
+from typing import Any, Protocol
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -14,14 +14,27 @@ from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import User
 from budgets.access.roles import Ability
-from budgets.catalog.records.models import Attachment, Record
+from budgets.catalog.records.models import Attachment, R, Record
+from budgets.engine.json_data import Json, JsonDict
 from budgets.web.forms import FILE_BYTES
 from budgets.web.refusals import WrongStateError
 
-R = TypeVar("R", bound=Record)
-
 # Sent with `record` and `actor` inside the transaction of a change, so that whatever rests on the record can follow.
 changed = Signal()
+
+
+class Correct(Protocol[R]):
+    """`correct`, or a service that stands in for it for one sort of record."""
+
+    def __call__(
+        self, record: R, changes: dict[str, Any], reason: str, /, *, actor: User, seen: int | None = None
+    ) -> R: ...
+
+
+class Retire(Protocol[R]):
+    """`retire`, or a service that stands in for it for one sort of record."""
+
+    def __call__(self, record: R, /, reason: str, *, actor: User) -> R: ...
 
 
 @audit.change()
@@ -45,7 +58,8 @@ def correct(record: R, changes: dict[str, Any], reason: str, *, actor: User, see
     for name, value in changes.items():
         setattr(record, name, value)
     check(record)
-    if (after := content_of(record)) != before:
+    after = content_of(record)
+    if after != before:
         _save(record, Action.CORRECTED, before, after, reason, actor)
     return record
 
@@ -53,7 +67,8 @@ def correct(record: R, changes: dict[str, Any], reason: str, *, actor: User, see
 @audit.change()
 def retire(record: R, reason: str, *, actor: User) -> R:
     record = _locked(record, reason, actor)
-    record.retired_at, record.retired_because = timezone.now(), reason.strip()
+    record.retired_at = timezone.now()
+    record.retired_because = reason.strip()
     _save(record, Action.RETIRED, None, None, reason, actor)
     return record
 
@@ -66,7 +81,8 @@ def attach(record: Record, name: str, content: bytes, *, actor: User) -> Attachm
         raise ValidationError(
             {"file": _("A file must not be empty, or larger than %(size)s MB.") % {"size": FILE_BYTES // 2**20}}
         )
-    digest, name = hashlib.sha256(content).hexdigest(), "".join(filter(str.isprintable, name))[-200:] or "file"
+    digest = hashlib.sha256(content).hexdigest()
+    name = "".join(filter(str.isprintable, name))[-200:] or "file"
     if not (attachment := record.attachments.filter(sha256=digest).first()):
         attachment = Attachment.objects.create(
             **record.subject, name=name, content=content, size=len(content), sha256=digest, by=actor
@@ -81,17 +97,18 @@ def check(record: Record) -> None:
     record.check_content()
 
 
-def content_of(record: Record) -> dict[str, Any]:
-    def plain(value: Any) -> Any:
-        return (
-            value.isoformat()
-            if isinstance(value, datetime.date)
-            else value.pk
-            if isinstance(value, models.Model)
-            else value
-        )
+def _plain(value: Json | datetime.date | models.Model) -> Json:
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    if isinstance(value, models.Model):
+        return value.pk
+    return value
 
-    return {name: own for name in record.FIELDS if (own := plain(getattr(record, name))) not in (None, "")}
+
+def content_of(record: Record) -> JsonDict:
+    """The fields that a person has filled, as the trail keeps them."""
+    values = {name: _plain(getattr(record, name)) for name in record.FIELDS}
+    return {name: value for name, value in values.items() if value not in (None, "")}
 
 
 def lock(record: R) -> R:
@@ -110,11 +127,14 @@ def require_reason(reason: str) -> None:
 def _locked(record: R, reason: str, actor: User) -> R:
     actor.require(Ability.WRITE)
     require_reason(reason)
-    audit.note_if_altered(record := lock(record))
+    record = lock(record)
+    audit.note_if_altered(record)
     return record
 
 
-def _save(record: Record, action: Action, before: Any, after: Any, reason: str, actor: User) -> None:
+def _save(
+    record: Record, action: Action, before: JsonDict | None, after: JsonDict | None, reason: str, actor: User
+) -> None:
     record.version += 1
     record.save()
     audit.record(actor, action, record, before, after, reason.strip())

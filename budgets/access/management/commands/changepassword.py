@@ -14,10 +14,10 @@ class Command(changepassword.Command):
         parser.add_argument("username")
         parser.set_defaults(database="default")
 
-    def handle(self, *args: Any, **options: Any) -> str:
-        said = super().handle(*args, **options)
+    def handle(self, *args: str, **options: Any) -> str:
+        message = super().handle(*args, **options)
         # Apart from the change: a transaction must not hold the database while someone types.
         with audit.change():
             User.objects.filter(username=options["username"]).update(wrong_passwords=0, locked_until=None)
             audit.record(None, audit.Action.PASSWORD_SET, User.objects.get(username=options["username"]))
-        return said or ""
+        return message or ""

@@ -24,15 +24,15 @@ class Command(BaseCommand):
         )
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *args: str, **options: Any) -> None:
         with translation.override(options["language"]), snapshot():
-            found = list(islice(alterations(), _MOST_NAMED))
+            findings = list(islice(alterations(), _MOST_NAMED))
             if options["expect"] and not AuditEntry.objects.filter(hash=options["expect"].strip().lower()).exists():
-                found.append(_("The trail no longer holds the expected hash: it was cut short or written again."))
+                findings.append(_("The trail no longer holds the expected hash: it was cut short or written again."))
             if triggers.missing():
                 self.stderr.write(_("Some of the database's triggers are missing. `manage migrate` makes them again."))
-            if found:
-                self.stdout.write("\n".join(found))
+            if findings:
+                self.stdout.write("\n".join(findings))
                 sys.exit(1)
             message = _("Nothing was altered. Entries: %(count)s. The last hash is %(hash)s")
             self.stdout.write(message % {"count": AuditEntry.objects.count(), "hash": audit.last_hash()})
