@@ -9,10 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from budgets.access.models import AuditEntry, User
-from budgets.catalog.models import Certificate
-from budgets.evidence.models import Round, Series, Study
+from budgets.evidence.models import Series, Study
 from budgets.evidence.models.corrections import changed_results, corrections_of, date_before
-from budgets.register.models import EvidenceLink, Revision
+from budgets.register.models import EvidenceLink, EvidenceRecord, Revision
 from budgets.register.models.particulars import EvidenceAuthor
 from budgets.register.periods import Periods
 
@@ -69,7 +68,7 @@ def _contributions_to(revision: Revision) -> list[Contribution]:
     return contributions
 
 
-def _approved_until(revision: Revision, record: Study | Series | Round | Certificate) -> datetime.datetime:
+def _approved_until(revision: Revision, record: EvidenceRecord) -> datetime.datetime:
     """What was done to a record before this has passed an approval already, and needs no second one."""
     uses = record.uses.filter(revision__decision__approved=True).exclude(revision=revision)
     if isinstance(record, Series):
@@ -99,7 +98,7 @@ def _to_record(revision: Revision, link: EvidenceLink) -> Iterator[Contribution]
 
 def _to_results(revision: Revision, series: Series) -> Iterator[Contribution]:
     """Routine results make a series someone's own where most of them are theirs, or they altered those of others."""
-    periods = Periods(revision.document, series.pk)
+    periods = Periods(revision, series.pk)
     approved = _approved_until(revision, series)
     submitted = revision.submitted_at or timezone.now()
     in_period = Q(*(Q(date__range=ends) for ends in periods.ends), _connector=Q.OR)

@@ -3,9 +3,10 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from budgets.engine import DocumentError, read_document
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ def opened_pdf(content: bytes) -> Iterator["PdfReader"]:
         raise DocumentError.of("syntax", _("This is no PDF, or it is damaged or locked by a password.")) from None
 
 
-def read_file(content: bytes, name: str) -> Any:
+def read_file(content: bytes, name: str) -> Json:
     if not (is_pdf(content) or name.lower().endswith(".pdf")):
         return read_document(content, name)
     with opened_pdf(content) as pdf:

@@ -1,19 +1,19 @@
-from typing import Any
-
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.catalog.forms import ProcedureField
 from budgets.catalog.models import Procedure
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError
+from budgets.engine.json_data import Json
 from budgets.register.files import PDF_BYTES, read_file
 from budgets.register.linking import filled
 from budgets.web.forms import DayField, password_field
 
 
-def _comment_field(label: Any, required: bool) -> forms.CharField:
+def _comment_field(label: StrOrPromise, required: bool) -> forms.CharField:
     return forms.CharField(label=label, required=required, max_length=4000, widget=forms.Textarea({"rows": 2}))
 
 
@@ -42,7 +42,7 @@ class UploadForm(forms.Form):
         widget=forms.FileInput({"accept": ".json,.yaml,.yml,.pdf"}),
     )
 
-    def clean_document(self) -> Any:
+    def clean_document(self) -> Json:
         file = self.cleaned_data["document"]
         try:
             document = read_file(file.read(PDF_BYTES + 1), file.name)

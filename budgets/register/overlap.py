@@ -24,7 +24,9 @@ def _ranges(budget: Budget) -> list[list[float]]:
     scope = budget.scope
     if not scope:
         return []
-    return [scope.range] if scope.range else [part.range for part in scope.ranges] or [[-math.inf, math.inf]]
+    if scope.range:
+        return [scope.range]
+    return [part.range for part in scope.ranges] or [[-math.inf, math.inf]]
 
 
 def _overlap(one: Budget, other: Budget) -> bool:
@@ -46,8 +48,8 @@ def _overlap(one: Budget, other: Budget) -> bool:
 def overlapping(revision: Revision) -> Revision | None:
     """One in force, of another budget of the same procedure."""
     others = Revision.objects.filter(status=Status.APPROVED, budget__procedure=revision.budget.procedure_id)
-    own = parse_budget(revision.document)
-    return next(
-        (other for other in others.exclude(budget=revision.budget_id) if _overlap(own, parse_budget(other.document))),
-        None,
-    )
+    budget = parse_budget(revision.document)
+    for other in others.exclude(budget=revision.budget_id):
+        if _overlap(budget, parse_budget(other.document)):
+            return other
+    return None

@@ -1,12 +1,14 @@
-"""The periods of a QC series that a document uses."""
+"""The periods of a QC series that a revision uses."""
 
 import datetime
-from typing import Any
+
+from budgets.register.models import Revision
 
 
 class Periods:
-    def __init__(self, document: dict[str, Any], series_id: int) -> None:
-        """The document is one that could be calculated."""
+    def __init__(self, revision: Revision, series_id: int) -> None:
+        """The revision has a result, so its document is well formed."""
+        document = revision.document
         points = document.get("points") or ()
         inputs = [*document["inputs"], *(item for point in points for item in (point.get("inputs") or {}).values())]
         links = [component.get("evidence") for item in inputs for component in item.get("components") or ()]

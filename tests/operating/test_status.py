@@ -38,10 +38,10 @@ def test_health_says_nothing_but_yes_or_no(client, db, monkeypatch):
 
 def test_calculating_again_names_a_figure_that_differs_and_changes_nothing(budget_in, capsys, monkeypatch):
     issued, _draft = budget_in("approved"), budget_in("draft")
-    entries, evaluate = AuditEntry.objects.count(), recalculation.evaluate
+    entries, evaluate = AuditEntry.objects.count(), recalculation.evaluate_budget
     call_command("recalculate")
     assert capsys.readouterr().out.endswith(": 2. С другим результатом: 0.\n")
-    monkeypatch.setattr(recalculation, "evaluate", lambda *given, **keys: evaluate(*given, **keys) | {"u": 1.5})
+    monkeypatch.setattr(recalculation, "evaluate_budget", lambda *given, **keys: evaluate(*given, **keys) | {"u": 1.5})
     with pytest.raises(SystemExit, match="1"):
         call_command("recalculate")
     assert f"{issued}-1: u: {issued.in_force.result['u']} → 1.5\n" in capsys.readouterr().out

@@ -92,8 +92,8 @@ def test_an_input_has_the_u_and_degrees_of_freedom_of_its_budget(name, budget_in
 
 def test_an_input_is_converted_and_may_have_components_of_its_own(approved, budget_in):
     flask = approved("V = v", quantity("v", 250, normal(0.3)), measurand={"symbol": "V", "unit": "см³"})
-    own = budget_in("draft", budget("y = V", taken("V", flask, normal(0.0004), unit="л"))).latest.result
-    assert (own["value"], own["u"]) == pytest.approx((0.25, 0.0005))
+    result = budget_in("draft", budget("y = V", taken("V", flask, normal(0.0004), unit="л"))).latest.result
+    assert (result["value"], result["u"]) == pytest.approx((0.25, 0.0005))
 
 
 def test_a_new_revision_reaches_drafts_and_flags_what_is_approved(
@@ -113,11 +113,11 @@ def test_a_new_revision_reaches_drafts_and_flags_what_is_approved(
     )
     assert user.in_force.get_absolute_url() in browser_of("auditor").get(stock.get_absolute_url()).text
     services.withdraw(stock, "Раствор израсходован", actor=people["manager"])
-    assert ([own.cause for own in user.in_force.open_flags], draft.latest.result) == (["budget_withdrawn"], None)
+    assert ([flag.cause for flag in user.in_force.open_flags], draft.latest.result) == (["budget_withdrawn"], None)
 
 
 def test_cycles_are_refused(approved, approve_again, api, people):
-    a, b = (approved("y = x") for _each in "ab")
+    a, b = (approved("y = x") for _name in "ab")
     approve_first = approve_again(a, budget("y = x", taken("x", b)))
     approve_again(b, budget("y = x", taken("x", a)))
     approve_first()

@@ -28,7 +28,7 @@ def test_the_approver_sees_each_change_with_its_effect_and_the_approval_keeps_wh
     services.save_draft(found, changed, actor=people["analyst"])
     services.submit(found, actor=people["analyst"])
     work(kind="monte_carlo")
-    listed = {own.name: (own.fields[-1], own.effect) for own in comparison.changes(*found.current)}
+    listed = {change.name: (change.fields[-1], change.effect) for change in comparison.changes(*found.current)}
     assert listed.keys() == {"a", "c", "Название бюджета"}
     assert listed["a"] == (("Весы · Стандартная неопределенность u", "3", "0"), "−2")
     page = browser_of("manager").get(found.get_absolute_url()).text
@@ -71,7 +71,7 @@ def test_what_was_in_force_on_a_date(budget_in, people, work, api, browser_of, m
             == "withdrawn"
         )
     answers = [
-        [own["revision"] for own in api("auditor", "GET", f"in-force/?on={own}").json()["results"]] for own in day
+        [entry["revision"] for entry in api("auditor", "GET", f"in-force/?on={date}").json()["results"]] for date in day
     ]
     assert answers == [[], [1], [2], [2], []]
     assert api("auditor", "GET", f"budgets/{found.pk}/report.pdf").status_code == 409
@@ -103,8 +103,8 @@ def test_a_copy_starts_another_budget(budget_in, api, procedure):
     ],
 )
 def test_scopes_in_force_may_not_overlap_for_one_matrix(scope, unit, status, budget_in, api):
-    def scoped(own, own_unit):
-        return budget("y = x", scope=own, measurand={"symbol": "y", "unit": own_unit}, **QUICK)
+    def scoped(scope, unit):
+        return budget("y = x", scope=scope, measurand={"symbol": "y", "unit": unit}, **QUICK)
 
     budget_in("approved", scoped({"range": [1, 10], "matrix": "Вода"}, "мг/л"))
     second = budget_in("simulated", scoped(scope, unit))
@@ -154,7 +154,7 @@ def test_a_cmc_from_a_budget_leaves_out_the_calibrated_item(budget_in, api, proc
     )
     api("manager", "POST", f"budgets/{found.pk}/cmc/", {"reason": "Аккредитация"})
     entries = api("auditor", "GET", f"procedures/{procedure.pk}/").json()["cmc"]["entries"]
-    assert [(own["low"], own["expanded"]) for own in entries] == [(20, 0.23), (110, 0.97)]
+    assert [(entry["low"], entry["expanded"]) for entry in entries] == [(20, 0.23), (110, 0.97)]
 
 
 def test_a_change_at_a_point_has_its_effect_shown(budget_in, people, browser_of):

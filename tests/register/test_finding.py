@@ -30,14 +30,16 @@ def procedures(people):
 )
 def test_search_in_any_letter_case(text, codes, procedures, browser_of):
     browser = browser_of("auditor")
-    assert [own.code for own in browser.get("/", {"q": text}).context["page"]] == codes
-    assert [own.code for _sort, rows in browser.get("/search/", {"q": text}).context["found"] for own in rows] == codes
+    assert [procedure.code for procedure in browser.get("/", {"q": text}).context["page"]] == codes
+    assert [
+        row.code for _sort, rows in browser.get("/search/", {"q": text}).context["matches"] for row in rows
+    ] == codes
 
 
 def test_a_budget_is_found_by_its_title_and_a_report_by_its_number(budget_in, browser_of):
     made = budget_in("draft", budget("y = x", title="Содержание Кадмия"))
     for text in ("кадмия", f"{made.pk}-1"):
-        assert browser_of("auditor").get("/search/", {"q": text}).context["found"][0][1] == [made.latest]
+        assert browser_of("auditor").get("/search/", {"q": text}).context["matches"][0][1] == [made.latest]
 
 
 def test_a_list_exports_what_its_address_chooses(procedures, people, browser_of):
@@ -72,7 +74,7 @@ def test_a_template_calculates_with_no_doubt_but_its_examples(key, language):
         document = TEMPLATES[key].document()
         again = PostedBudget(form_data(document)).document
     result = evaluate(document)
-    assert [own["code"] for own in result["warnings"]] == ["example_figures"]
+    assert [warning["code"] for warning in result["warnings"]] == ["example_figures"]
     assert (evaluate(again)["u"], evaluate(again)["warnings"]) == (pytest.approx(result["u"]), result["warnings"])
 
 
@@ -84,7 +86,7 @@ def test_example_figures_cannot_be_submitted(budget_in, people):
 def test_shared_equipment_prompts_until_it_is_answered():
     balance = normal(0.1, name="Весы", category="equipment")
     document = budget("y = a - b", quantity("a", 2, balance), quantity("b", 1, balance))
-    assert [(own["first"], own["second"]) for own in guidance.shared_equipment(document)] == [("a", "b")]
+    assert [(pair["first"], pair["second"]) for pair in guidance.shared_equipment(document)] == [("a", "b")]
     assert not guidance.shared_equipment({**document, "correlations": [{"between": ["b", "a"], "r": 1}]})
 
 

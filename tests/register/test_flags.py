@@ -45,13 +45,13 @@ def approved(budget_in):
 
 @pytest.fixture
 def certify(make):
-    item = make(Item, name="Весы")
+    balance = make(Item, name="Весы")
 
-    def add(expanded, issued, until=None, of=item):
+    def add(expanded, issued, until=None, item=balance):
         entries = [{"expanded": expanded, "k": 2}]
         return make(
             Certificate,
-            item=of,
+            item=item,
             number=str(expanded),
             issuer="А",
             issued_on=in_days(issued),
@@ -80,7 +80,7 @@ def test_a_replaced_certificate_shows_its_effect_and_a_revision_takes_the_new_on
 ):
     found = approved({"evidence": {"kind": "certificate", "id": certify(1, -300).pk}})
     certify(5, -600)
-    certify(5, 0, of=make(Item, name="Другие весы"))
+    certify(5, 0, item=make(Item, name="Другие весы"))
     assert causes() == []
     newer = certify(3, 0)
     [flag] = found.in_force.open_flags
@@ -209,7 +209,7 @@ def test_a_review_falls_due_each_year_and_a_machine_that_was_off_catches_up(appr
 def test_a_newer_engine_flags_only_where_it_gives_another_result(approved, monkeypatch):
     approved({"distribution": "rectangular", "half_width": 1})
     approved(normal(1), coverage={"rule": "monte_carlo"})
-    monkeypatch.setattr("budgets.register.review.revision_checks.ENGINE_VERSION", "2.0")
+    monkeypatch.setattr("budgets.register.review.engine_change.ENGINE_VERSION", "2.0")
     review_all()
     assert causes() == []
     monkeypatch.setattr("budgets.engine.propagation.components.SQRT3", 1.7)
@@ -236,7 +236,7 @@ def test_each_person_gets_one_digest_a_day_of_what_waits_for_them(budget_in, set
     settings.MAIL_URL = "memorymail://"
     daily()
     daily()
-    assert sorted(own.to[0] for own in mail.outbox) == ["manager@example.org", "second_manager@example.org"]
+    assert sorted(message.to[0] for message in mail.outbox) == ["manager@example.org", "second_manager@example.org"]
     assert "/revisions/1/" in mail.outbox[0].body
     later(1)
     daily()

@@ -100,10 +100,12 @@ def test_queries_do_not_grow_with_a_list(url, budget_in, browser_of):
 def test_the_evaluate_command_needs_no_database_and_goes_on_after_a_bad_file(tmp_path):
     good, missing = tmp_path / "колба.json", tmp_path / "missing.yaml"
     good.write_text(json.dumps(case("ri-6-2-flask")))
+    out = io.StringIO()
     with pytest.raises(SystemExit, match="1"):
-        call_command("evaluate", "--json", missing, good, stdout=(out := io.StringIO()))
+        call_command("evaluate", "--json", missing, good, stdout=out)
     first, second = map(json.loads, out.getvalue().splitlines())
     assert (first["file"], first["errors"][0]["code"]) == (str(missing), "invalid")
     assert (second["file"], second["statement"]["expanded"]) == (str(good), "0.25")
-    call_command("evaluate", good, stdout=(out := io.StringIO()))
+    out = io.StringIO()
+    call_command("evaluate", good, stdout=out)
     assert "V = (250,00 ± 0,25)\u00a0cm3, k = 2, P = 0,95" in out.getvalue()

@@ -142,7 +142,8 @@ def test_scatter_seldom_flags_a_sound_year_and_soon_flags_a_doubled_s(baseline):
 @pytest.mark.parametrize("cure", ["corrected", "retired"])
 def test_scatter_from_a_typo_closes_with_it(cure, approved, series_of, enter, by):
     approved()
-    typo = enter(series := series_of([99, 101] * 10), 1010)
+    series = series_of([99, 101] * 10)
+    typo = enter(series, 1010)
     assert causes() == ["qc_scatter"]
     qc.correct_result(typo, {"value": 101}, "…", **by) if cure == "corrected" else qc.retire_result(typo, "…", **by)
     assert causes() == []
@@ -163,7 +164,8 @@ def test_true_scatter_outlasts_time_and_better_results_and_shows_its_corrected_s
 
 @pytest.mark.parametrize(("place", "day", "expected"), [(0, 40, 1), (0, 9, 1), (-1, 10, 1), (-1, 2, 0)])
 def test_a_date_that_moves_a_result_out_of_the_period_or_into_it(place, day, expected, approved, series_of, enter, by):
-    enter(series := series_of([99, 101, 100], days=10), 100)
+    series = series_of([99, 101, 100], days=10)
+    enter(series, 100)
     approved({"evidence": {"kind": "qc", "id": series.pk, "since": str(ago(20)), "until": str(ago(5))}})
     result = list(series.results.all())[place]
     qc.correct_result(result, {"date": ago(day)}, "Дата", **by)
@@ -198,7 +200,8 @@ def test_mistyped_months_between_reviews(approved, procedure, by, later):
 @pytest.fixture
 def charted(series_of, by):
     def make(**fields):
-        qc.set_limits(series := series_of(**fields), centre=100, sigma=1, **by)
+        series = series_of(**fields)
+        qc.set_limits(series, centre=100, sigma=1, **by)
         return series
 
     return make
@@ -222,7 +225,8 @@ def test_a_series_out_of_control_waits_for_a_corrective_action(approved, charted
 
 def test_one_that_comes_back_stops_warning_but_keeps_its_flag(approved, charted, enter, by):
     approved()
-    first = enter(series := charted(), 104)
+    series = charted()
+    first = enter(series, 104)
     enter(series, 100)
     assert warned()
     enter(series, 100)
@@ -234,7 +238,8 @@ def test_one_that_comes_back_stops_warning_but_keeps_its_flag(approved, charted,
 
 def test_accepting_that_flag_does_not_silence_the_warning(approved, charted, enter, people):
     approved()
-    enter(series := charted(), 104, 105)
+    series = charted()
+    enter(series, 104, 105)
     services.accept_flag(Flag.objects.get(), "Знаем", actor=people["manager"])
     review_all()
     assert (causes(), len(warned())) == ([], 1)
@@ -245,7 +250,8 @@ def test_accepting_that_flag_does_not_silence_the_warning(approved, charted, ent
 @pytest.mark.parametrize("cure", ["result", "limits", "matrix"])
 def test_that_flag_closes_with_its_typo(cure, approved, charted, enter, by):
     approved(scope={"matrix": "Вода"})
-    result = enter(series := charted(), 104)
+    series = charted()
+    result = enter(series, 104)
     assert causes() == ["qc_out_of_control"]
     if cure == "result":
         qc.correct_result(result, {"value": 100.4}, "…", **by)

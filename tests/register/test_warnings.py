@@ -47,7 +47,8 @@ def test_the_approver_and_the_report_see_the_reason(budget_in, browser_of, work)
     browser.post(f"/budgets/{found.pk}/submit/")
     work()
     approval = browser_of("manager").get(found.get_absolute_url()).text.partition('id="approve"')[2]
-    for text in (approval, report := report_html(found.latest, "ru")):
+    report = report_html(found.latest, "ru")
+    for text in (approval, report):
         assert "Так требует &lt;заказчик&gt;" in text
     assert "<i>P</i> = 0,82" in report
 

@@ -26,8 +26,8 @@ def approved_earlier(budget_in, procedure, people, monkeypatch):
             procedure.refresh_from_db()
         with monkeypatch.context() as earlier:
             earlier.setattr(Filled, "calculate", lambda _filled: result)
-            earlier.setattr("budgets.register.jobs.simulation.evaluate", lambda *_document, **_options: result)
-            for module in ("simulation", "services.steps", "review.itself"):
+            earlier.setattr("budgets.register.jobs.simulation.evaluate_budget", lambda *_document, **_options: result)
+            for module in ("jobs.simulation", "services.steps", "review.engine_change"):
                 earlier.setattr(f"budgets.register.{module}.ENGINE_VERSION", "1.0")
             services.approve(found := budget_in("simulated", document), PASSWORD, actor=people["manager"])
         review_all()

@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Callable
-from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
@@ -11,8 +10,8 @@ from rest_framework import exceptions
 
 from budgets.access import audit
 from budgets.access.models import User
-from budgets.engine import evaluate
-from budgets.engine.evaluation import preview
+from budgets.engine.evaluation import evaluate_budget, preview
+from budgets.engine.json_data import Json
 from budgets.register.jobs import lifecycle
 from budgets.register.models import Calculation, Job
 
@@ -20,10 +19,11 @@ KEPT = datetime.timedelta(days=14)
 MOST_WAITING = 20
 
 
-def start(document: Any, *, actor: User) -> Calculation:
+def start(document: Json, *, actor: User) -> Calculation:
     # What is wrong with the document is said now, and not by a failed job.
     preview(document)
-    document = {**document, "monte_carlo": document.get("monte_carlo") or {"trials": 10**6}}
+    if isinstance(document, dict) and not document.get("monte_carlo"):
+        document = {**document, "monte_carlo": {"trials": 10**6}}
     with audit.change():
         Calculation.objects.filter(job__queued_at__lt=timezone.now() - KEPT).delete()
         if Calculation.objects.filter(by=actor, job__state__in=lifecycle.PENDING).count() >= MOST_WAITING:
@@ -32,6 +32,6 @@ def start(document: Any, *, actor: User) -> Calculation:
 
 
 def calculate(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
-    own = Calculation.objects.get(job=job)
-    own.result = evaluate(own.document, progress=progress, threads=settings.SIMULATION_THREADS)
-    return own.save
+    calculation = Calculation.objects.get(job=job)
+    calculation.result = evaluate_budget(calculation.document, progress=progress, threads=settings.SIMULATION_THREADS)
+    return calculation.save

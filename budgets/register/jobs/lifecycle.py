@@ -67,7 +67,7 @@ def cancel(revision: Revision, kind: Job.Kind) -> bool:
     return cancel_where(revision=revision, kind=kind)
 
 
-def cancel_where(**match: object) -> bool:
+def cancel_where(**match: Revision | UUID | str) -> bool:
     """Whether there was such a job to stop. Its worker sees this at its next heartbeat."""
     pending = Job.objects.filter(**match, state__in=PENDING)
     return bool(pending.update(state=Job.State.CANCELLED, touched_at=Now()))
@@ -98,9 +98,9 @@ def resend_lost(only_reports: bool = False) -> None:
     _send_again(waiting.filter(kind=Job.Kind.REPORT) if only_reports else waiting)
 
 
-def _send_again(found: QuerySet[Job]) -> None:
-    for job in list(found.order_by("queued_at")):
-        if found.filter(pk=job.pk).update(state=Job.State.QUEUED, touched_at=Now()) and not _send(job):
+def _send_again(jobs: QuerySet[Job]) -> None:
+    for job in list(jobs.order_by("queued_at")):
+        if jobs.filter(pk=job.pk).update(state=Job.State.QUEUED, touched_at=Now()) and not _send(job):
             return
 
 
@@ -113,7 +113,7 @@ def run(job_id: UUID | str) -> None:
         with _heartbeat(job) as progress:
             store = HANDLERS[job.kind](job, progress)
         with audit.change():
-            if _ours(job).update(state=Job.State.DONE, percent=100, touched_at=Now()):
+            if _still_claimed(job).update(state=Job.State.DONE, percent=100, touched_at=Now()):
                 store()
     except _LostError:
         return
@@ -131,14 +131,17 @@ def run(job_id: UUID | str) -> None:
 def _claim(job_id: UUID | str) -> Job | None:
     job = Job.objects.select_for_update().filter(pk=job_id, state=Job.State.QUEUED).first()
     if job:
-        job.state, job.percent, job.touched_at = Job.State.RUNNING, 0, Now()
+        job.state = Job.State.RUNNING
+        job.percent = 0
+        job.touched_at = Now()
         job.failure = None
         job.attempt += 1
         job.save()
     return job
 
 
-def _ours(job: Job) -> QuerySet[Job]:
+def _still_claimed(job: Job) -> QuerySet[Job]:
+    """The job's row, unless it was cancelled or started again since this worker claimed it."""
     return Job.objects.filter(pk=job.pk, queued_at=job.queued_at, attempt=job.attempt, state__in=PENDING)
 
 
@@ -150,7 +153,7 @@ def _heartbeat(job: Job) -> Iterator[Callable[[float], None]]:
     def beat() -> None:
         while not finished.wait(_HEARTBEAT_SECONDS):
             try:
-                if not _ours(job).update(state=Job.State.RUNNING, percent=job.percent, touched_at=Now()):
+                if not _still_claimed(job).update(state=Job.State.RUNNING, percent=job.percent, touched_at=Now()):
                     lost.set()
             except Error:
                 # The next beat connects anew.
@@ -179,13 +182,15 @@ def _put_back(job: Job, error: Exception) -> None:
     """The attempt is not counted. If this cannot be stored either, the job's silence brings it back."""
     if not connection.in_atomic_block:
         connection.close()
-    _ours(job).update(state=Job.State.QUEUED, attempt=job.attempt - 1, failure=_explained(error), touched_at=Now())
+    _still_claimed(job).update(
+        state=Job.State.QUEUED, attempt=job.attempt - 1, failure=_explained(error), touched_at=Now()
+    )
 
 
 @audit.change()
 def _fail(job: Job, error: Exception) -> None:
     failure = _explained(error)
-    if _ours(job).update(state=Job.State.FAILED, failure=failure, touched_at=Now()):
+    if _still_claimed(job).update(state=Job.State.FAILED, failure=failure, touched_at=Now()):
         audit.record(None, audit.Action.JOB_FAILED, job.revision or job, after={"job": job.kind}, reason=failure["en"])
 
 

@@ -32,11 +32,11 @@ def broker_answers() -> bool:
 
 
 def look_round(role: Presence.Role) -> None:
-    me = {"host": socket.gethostname(), "pid": os.getpid(), "role": role}
+    process = {"host": socket.gethostname(), "pid": os.getpid(), "role": role}
     state = {"is_busy": is_busy.is_set(), "reaches_broker": broker_answers(), "seen_at": Now()}
-    if not Presence.objects.filter(**me).update(**state):
+    if not Presence.objects.filter(**process).update(**state):
         Presence.objects.filter(seen_at__lt=Now() - _FORGOTTEN).delete()
-        Presence.objects.create(**me, **state)
+        Presence.objects.create(**process, **state)
     if role != Presence.Role.BEAT:
         lifecycle.revive_abandoned()
         if state["reaches_broker"] and not is_busy.is_set():

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Q
 
-from budgets.engine import evaluate
-from budgets.engine.evaluation import preview
+from budgets.engine.evaluation import evaluate_budget, preview
+from budgets.engine.results.budget import BudgetResult
 from budgets.register.jobs import lifecycle
 from budgets.register.models import Job, Recalculation, Revision
 
 
 @transaction.atomic
 def start() -> int:
-    """Of each revision that is in force or open, and has its result. It takes the place of an earlier run."""
+    """Starts a job for each revision that is in force or open, and has its result. They replace an earlier run."""
     Job.objects.filter(kind=Job.Kind.RECALCULATION).delete()
     finished = Revision.objects.current().filter(Q(simulation__isnull=False) | Q(status="draft", result__isnull=False))
     started = [
@@ -27,30 +26,31 @@ def start() -> int:
 
 
 def calculate(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
-    own = Recalculation.objects.select_related("revision__simulation").get(job=job)
-    revision = own.revision
+    recalculation = Recalculation.objects.select_related("revision__simulation").get(job=job)
+    revision = recalculation.revision
     if revision.is_simulated:
-        now = evaluate(revision.frozen_document, progress=progress, threads=settings.SIMULATION_THREADS)
+        now = evaluate_budget(revision.frozen_document, progress=progress, threads=settings.SIMULATION_THREADS)
     else:
         now = preview(revision.document)
-    own.differences = dict(_differences(revision.full_result, now)) or None
-    return own.save
+    recalculation.differences = dict(_differences(revision.require_full_result(), now)) or None
+    return recalculation.save
 
 
-def _figures(result: dict[str, Any], path: str = "") -> Iterator[tuple[str, float, float]]:
+def _figures(result: BudgetResult, path: str = "") -> Iterator[tuple[str, float, float]]:
     """Each path, its figure, and the u that gives its scale."""
-    found: dict[str, float] = {
-        key: result[key] for key in ("value", "u", "expanded", "expanded_stated") if key in result
-    }
-    if simulated := result.get("monte_carlo"):
-        found |= {f"monte_carlo.interval.{end}": own for end, own in enumerate(simulated["interval"])}
-    yield from ((path + key, own, result["u"]) for key, own in found.items())
-    for place, point in enumerate(result.get("points", ())):
-        yield from _figures(point, f"points.{place}.")
+    u = result["u"]
+    for key in ("value", "u", "expanded", "expanded_stated"):
+        yield path + key, result[key], u
+    if "monte_carlo" in result:
+        for place, end in enumerate(result["monte_carlo"]["interval"]):
+            yield f"{path}monte_carlo.interval.{place}", end, u
+    if "points" in result:
+        for place, point in enumerate(result["points"]):
+            yield from _figures(point, f"points.{place}.")
 
 
-def _differences(stored: dict[str, Any], now: dict[str, Any]) -> Iterator[tuple[str, list[float | None]]]:
-    today = {path: own for path, own, _u in _figures(now)}
-    for path, own, u in _figures(stored):
-        if path not in today or not math.isclose(own, today[path], rel_tol=1e-12, abs_tol=1e-6 * u):
-            yield path, [own, today.get(path)]
+def _differences(stored: BudgetResult, now: BudgetResult) -> Iterator[tuple[str, list[float | None]]]:
+    today = {path: figure for path, figure, _u in _figures(now)}
+    for path, figure, u in _figures(stored):
+        if path not in today or not math.isclose(figure, today[path], rel_tol=1e-12, abs_tol=1e-6 * u):
+            yield path, [figure, today.get(path)]

@@ -4,28 +4,28 @@ import datetime
 import hashlib
 import json
 from functools import lru_cache
-from typing import Any
 
 from django.core.cache.backends.locmem import LocMemCache
 
 from budgets.engine import DocumentError
 from budgets.engine.claim import Claim
 from budgets.engine.evaluation import recalculated
+from budgets.engine.json_data import Json
 from budgets.engine.results.budget import BudgetResult
 
 _KEPT = LocMemCache("recalculated", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 2000}})
 
 
-def by_todays_engine(document: Any, stored: BudgetResult) -> BudgetResult | DocumentError:
+def by_todays_engine(document: Json, stored: BudgetResult) -> BudgetResult | DocumentError:
     """For a document whose result an earlier engine stored."""
     key = hashlib.sha256(json.dumps([document, stored["expanded"]]).encode()).hexdigest()
-    if (found := _KEPT.get(key)) is None:
+    if (outcome := _KEPT.get(key)) is None:
         try:
-            found = recalculated(document, stored)
+            outcome = recalculated(document, stored)
         except DocumentError as error:
-            found = DocumentError(error.problems)
-        _KEPT.set(key, found)
-    return found
+            outcome = DocumentError(error.problems)
+        _KEPT.set(key, outcome)
+    return outcome
 
 
 @lru_cache(maxsize=256)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.access.fields import ExactJSONField
 from budgets.access.models import User
-from budgets.engine.json_data import JsonDict
+from budgets.engine.json_data import Json
 from budgets.engine.results.budget import BudgetResult
 from budgets.register.models.revisions import Revision
 
@@ -148,7 +148,7 @@ class Calculation(models.Model):
 
     job = models.OneToOneField(Job, models.PROTECT)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    document = ExactJSONField[JsonDict]()
+    document = ExactJSONField[Json]()
     result = ExactJSONField[BudgetResult | None](null=True)
 
     def __str__(self) -> str:

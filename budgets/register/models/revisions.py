@@ -283,7 +283,8 @@ class Comment(WrittenOnce):
 
 
 # What a document can take its data from.
-LinkedRecord = Study | Series | Round | Certificate | Revision
+EvidenceRecord = Study | Series | Round | Certificate
+LinkedRecord = EvidenceRecord | Revision
 
 
 class EvidenceLink(models.Model):
@@ -308,7 +309,7 @@ class EvidenceLink(models.Model):
         return self.source or self.evidence_record
 
     @property
-    def evidence_record(self) -> Study | Series | Round | Certificate:
+    def evidence_record(self) -> EvidenceRecord:
         """For a link that is not to another budget."""
         record = self.study or self.series or self.round or self.certificate
         if record is None:

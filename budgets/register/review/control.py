@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from budgets.evidence.models import Result, Series, SignalNote
 from budgets.register.models import Cause, EvidenceLink, Revision
+from budgets.register.models.flags import FlagParams
 from budgets.register.review.finding import Finding, day
 from budgets.register.review.relevant_evidence import Bearing
 
@@ -44,22 +45,26 @@ def _latest_unanswered(revisions: Collection[Revision]) -> list[Result]:
     places = [Subquery(newest_first[place : place + 1]) for place in range(RESULTS_TO_RECOVER)]
     latest = [pk for row in near.values_list(*places) for pk in row if pk]
     # Every statement asks this, and the query for actions takes longer to build than the rest of the call.
-    if not latest or not (out := Result.objects.filter(pk__in=latest, state=_OUT)).exists():
+    if not latest:
+        return []
+    out = Result.objects.filter(pk__in=latest, state=_OUT)
+    if not out.exists():
         return []
     return list({result.series_id: result for result in _unanswered(out)}.values())
 
 
 def out_of_control(revisions: Collection[Revision]) -> dict[int, list[str]]:
     """By a revision's id, the names of such series that bear on it now. It makes one to six queries."""
-    results, bearing = _latest_unanswered(revisions), Bearing(revisions)
+    results = _latest_unanswered(revisions)
+    bearing = Bearing(revisions)
     names = {
         revision.pk: [str(result.series) for result in results if bearing.includes(revision, result.series)]
         for revision in revisions
     }
-    return {pk: found for pk, found in names.items() if found}
+    return {pk: series_names for pk, series_names in names.items() if series_names}
 
 
-def of_control(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
+def check_control(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
     """A flag that is open waits for the action, even when the series has come back by itself."""
     flags = list(revision.flags.filter(cause=Cause.QC_OUT_OF_CONTROL, is_overtaken=False).select_related("acceptance"))
     waiting = [int(flag.key.partition(":")[2]) for flag in flags if not hasattr(flag, "acceptance")]
@@ -68,5 +73,5 @@ def of_control(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
         prefix = f"qc-{result.series_id}:"
         accepted = [flag.acceptance.at for flag in flags if flag.key.startswith(prefix) and hasattr(flag, "acceptance")]
         if bearing.includes(revision, result.series) and all(at < result.created_at for at in accepted):
-            params = {"name": str(result.series), "date": day(result.date)}
+            params: FlagParams = {"name": str(result.series), "date": day(result.date)}
             yield Finding(Cause.QC_OUT_OF_CONTROL, f"{prefix}{result.pk}", result.get_absolute_url(), params)

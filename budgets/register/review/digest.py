@@ -4,6 +4,7 @@ import logging
 
 from django.conf import settings
 from django.core.mail import send_mail
+from django.db.models import Q
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -20,31 +21,38 @@ _MOST_LINES = 50
 
 def waiting_for(user: User) -> dict[str, list[tuple[str, str]]]:
     """Under each heading, texts with their addresses."""
-
-    def named(revisions: list[Revision]) -> list[tuple[str, str]]:
-        return [(f"{own} · {own.title}", own.get_absolute_url()) for own in revisions]
-
-    found = {}
+    sections = {}
     if user.can(Ability.DECIDE):
         submitted = Revision.objects.filter(status=Status.SUBMITTED)[:_MOST_LINES]
         flags = Flag.objects.open().select_related("revision")[:_MOST_LINES]
-        found[_("Awaiting approval")] = named([own for own in submitted if not is_own_work(own, user)])
-        found[_("Review flags")] = [(f"{own.revision}: {own.reason}", own.revision.get_absolute_url()) for own in flags]
+        sections[_("Awaiting approval")] = [
+            _line(revision) for revision in submitted if not is_own_work(revision, user)
+        ]
+        sections[_("Review flags")] = [
+            (f"{flag.revision}: {flag.reason}", flag.revision.get_absolute_url()) for flag in flags
+        ]
     if user.can(Ability.WRITE):
         drafts = Revision.objects.filter(
             status=Status.DRAFT, authors=user, budget__revisions__status=Status.RETURNED
         ).distinct()
-        returned = [
-            own for own in drafts if own.budget.revisions.filter(number=own.number - 1, status=Status.RETURNED).exists()
-        ]
-        series = with_last_result(Series.objects.in_use()).filter(unanswered__gt=0)[:_MOST_LINES]  # type: ignore[misc]
-        found[_("Returned for rework")] = named(returned)
-        found[_("Signals with no comment")] = [(str(own), own.get_absolute_url()) for own in series]
-    return {heading: lines for heading, lines in found.items() if lines}
+        signalling = with_last_result(Series.objects.in_use()).filter(Q(unanswered__gt=0))[:_MOST_LINES]
+        sections[_("Returned for rework")] = [_line(draft) for draft in drafts if _follows_a_return(draft)]
+        sections[_("Signals with no comment")] = [(str(series), series.get_absolute_url()) for series in signalling]
+    return {heading: lines for heading, lines in sections.items() if lines}
+
+
+def _line(revision: Revision) -> tuple[str, str]:
+    return f"{revision} · {revision.title}", revision.get_absolute_url()
+
+
+def _follows_a_return(draft: Revision) -> bool:
+    return draft.budget.revisions.filter(number=draft.number - 1, status=Status.RETURNED).exists()
 
 
 def send_all() -> None:
-    for user in User.objects.exclude(email="") if settings.MAIL_URL else ():
+    if not settings.MAIL_URL:
+        return
+    for user in User.objects.exclude(email=""):
         step, is_new = DailyStep.objects.get_or_create(day=timezone.localdate(), name=f"digest {user.pk}")
         try:
             if is_new:
@@ -56,11 +64,9 @@ def send_all() -> None:
 
 def _send(user: User) -> None:
     with translation.override(user.language or settings.LANGUAGE_CODE):
-        parts = [
-            "\n".join(
-                [heading, *(f"- {' '.join(text.split())}\n  {settings.SITE_ADDRESS}{url}" for text, url in lines)]
-            )
-            for heading, lines in waiting_for(user).items()
-        ]
+        parts = []
+        for heading, lines in waiting_for(user).items():
+            bullets = [f"- {' '.join(text.split())}\n  {settings.SITE_ADDRESS}{url}" for text, url in lines]
+            parts.append("\n".join([heading, *bullets]))
         if parts:
             send_mail(_("labuncert: what waits for you"), "\n\n".join(parts), None, [user.email])

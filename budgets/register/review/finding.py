@@ -1,8 +1,8 @@
 import datetime
 from dataclasses import dataclass
-from typing import Any
 
 from budgets.register.models import Cause
+from budgets.register.models.flags import FlagParams
 
 
 @dataclass(frozen=True)
@@ -10,9 +10,11 @@ class Finding:
     """What a check found. The fields are a flag's."""
 
     cause: Cause
+    # Names the event: what it is about, a colon, and which time. One event raises one flag.
     key: str
+    # The address of the page that shows the cause.
     link: str
-    params: dict[str, Any]
+    params: FlagParams
     expanded_today: float | None = None
 
 

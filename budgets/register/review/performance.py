@@ -13,6 +13,7 @@ from budgets.engine import DocumentError
 from budgets.engine.units.between import Conversion
 from budgets.evidence.models import Round
 from budgets.register.models import Cause, Flag, Revision
+from budgets.register.models.flags import FlagParams
 from budgets.register.review.finding import Finding
 from budgets.register.review.relevant_evidence import Bearing
 
@@ -20,6 +21,8 @@ RECENT = datetime.timedelta(days=365)
 
 
 class Claimed(NamedTuple):
+    """What a revision claims at one level."""
+
     u: float
     # The distances from a result to the ends of its interval.
     below: float
@@ -34,29 +37,32 @@ def claimed(revision: Revision, unit: str, level: float) -> Claimed | None:
     return Claimed(*(size / conversion.factor for size in (claim.u, claim.below, claim.above))) if claim else None
 
 
-def en_with_our_u(revision: Revision, entered: Round, bearing: Bearing) -> float | None:
+def en_with_our_u(revision: Revision, pt_round: Round, bearing: Bearing) -> float | None:
     """None where the budget covers neither the assigned value nor our result."""
-    if not bearing.covers(revision, entered.matrix):
+    if not bearing.covers(revision, pt_round.matrix):
         return None
     # Evidence in a unit that does not convert is of something else.
     with suppress(DocumentError):
-        if claim := claimed(revision, entered.unit, entered.assigned) or claimed(
-            revision, entered.unit, entered.result
-        ):
-            facing = claim.below if entered.assigned < entered.result else claim.above
-            together = math.hypot(facing, 2 * (entered.scores["u_assigned"] or 0))
-            return (entered.result - entered.assigned) / together if together else None
+        unit = pt_round.unit
+        claim = claimed(revision, unit, pt_round.assigned) or claimed(revision, unit, pt_round.result)
+        if claim:
+            facing = claim.below if pt_round.assigned < pt_round.result else claim.above
+            u_assigned = pt_round.scores["u_assigned"] or 0
+            together = math.hypot(facing, 2 * u_assigned)
+            return (pt_round.result - pt_round.assigned) / together if together else None
     return None
 
 
-def of_rounds(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
+def check_rounds(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
     wanted = Q(date__gte=timezone.localdate() - RECENT)
     # Time does not put a missed round right, so one that has a flag is judged until it is corrected.
     for flag in Flag.objects.open().filter(revision=revision, cause=Cause.ROUND_NOT_BORNE_OUT):
         pk, _colon, _version = flag.key.removeprefix("round-").partition(":")
         wanted |= Q(pk=pk, date__gte=timezone.localdate(flag.raised_at) - RECENT)
     # A round that the budget was made from is in its U already.
-    for entered in revision.budget.procedure.rounds.in_use().filter(wanted).exclude(uses__revision=revision):
-        if abs(en := en_with_our_u(revision, entered, bearing) or 0) > 1 + 1e-9:
-            key, params = f"round-{entered.pk}:{entered.version}", {"name": str(entered), "en": en}
-            yield Finding(Cause.ROUND_NOT_BORNE_OUT, key, entered.get_absolute_url(), params)
+    for pt_round in revision.budget.procedure.rounds.in_use().filter(wanted).exclude(uses__revision=revision):
+        en = en_with_our_u(revision, pt_round, bearing) or 0
+        if abs(en) > 1 + 1e-9:
+            key = f"round-{pt_round.pk}:{pt_round.version}"
+            params: FlagParams = {"name": str(pt_round), "en": en}
+            yield Finding(Cause.ROUND_NOT_BORNE_OUT, key, pt_round.get_absolute_url(), params)

@@ -14,7 +14,7 @@ def _matrix_of(revision: Revision) -> str:
 
 
 class Bearing:
-    """For any count of revisions, in at most three queries. Each is made only when it is needed."""
+    """Says which evidence bears on these revisions. It makes at most three queries, each only when it is needed."""
 
     def __init__(self, revisions: Collection[Revision]) -> None:
         self._ids = [revision.pk for revision in revisions]
@@ -32,18 +32,18 @@ class Bearing:
     @cached_property
     def _matrices_in_force(self) -> dict[int, set[str]]:
         in_force = Revision.objects.filter(status=Status.APPROVED, budget__procedure__in=self.procedures.values())
-        found = defaultdict(set)
+        matrices = defaultdict(set)
         for revision in in_force.select_related("budget").defer("result"):
-            found[revision.budget.procedure_id].add(_matrix_of(revision))
-        return found
+            matrices[revision.budget.procedure_id].add(_matrix_of(revision))
+        return matrices
 
     def covers(self, revision: Revision, matrix: str) -> bool:
         """As for a routine result: a budget that names no matrix takes those that no other budget in force names."""
-        if not (asked := matrix_key(matrix)):
+        if not (key := matrix_key(matrix)):
             return True
         if named := _matrix_of(revision):
-            return named == asked
-        return asked not in self._matrices_in_force[self.procedures[revision.pk]]
+            return named == key
+        return key not in self._matrices_in_force[self.procedures[revision.pk]]
 
     def includes(self, revision: Revision, series: Series) -> bool:
         if (revision.pk, series.pk) in self.links:

@@ -4,9 +4,8 @@ import logging
 from dataclasses import asdict
 from typing import Any
 
-from django.conf import settings
-from django.db.models import Q
-from django.utils import timezone, translation
+from django.db.models import Model, Q, QuerySet
+from django.utils import timezone
 
 from budgets.access import audit
 from budgets.access.models import User
@@ -17,32 +16,22 @@ from budgets.register.linking import filled, with_newest_certificates
 from budgets.register.linking.budgets import resting_on
 from budgets.register.models import Cause, DailyStep, Flag, Revision, Status
 from budgets.register.review import digest
-from budgets.register.review.control import of_control
+from budgets.register.review.checks import findings_of
 from budgets.register.review.finding import Finding
-from budgets.register.review.performance import of_rounds
-from budgets.register.review.relevant_evidence import Bearing
-from budgets.register.review.revision_checks import of_itself
-from budgets.register.review.scatter import of_scatter
-from budgets.register.review.sources import of_links
 from budgets.register.services.drafts import follow
 
 logger = logging.getLogger(__name__)
 
 
-def _findings(revision: Revision) -> list[Finding]:
-    bearing = Bearing([revision])
-    with translation.override(settings.LANGUAGE_CODE):
-        of_performance = [found for check in (of_scatter, of_control, of_rounds) for found in check(revision, bearing)]
-        return [*of_links(revision), *of_performance, *of_itself(revision)]
-
-
 def _follow(flag: Flag, finding: Finding | None) -> None:
     """Closes a flag whose cause has gone, opens it when that is back, and keeps its figures those of today."""
     params = finding.params if finding else flag.params
-    if (flag.is_overtaken, flag.params) == (not finding, params):
+    is_overtaken = finding is None
+    if flag.is_overtaken == is_overtaken and flag.params == params:
         return
     audit.note_if_altered(flag)
-    flag.is_overtaken, flag.params = not finding, params
+    flag.is_overtaken = is_overtaken
+    flag.params = params
     flag.expanded_today = finding.expanded_today if finding else flag.expanded_today
     flag.save(update_fields=["is_overtaken", "params", "expanded_today"])
     action = audit.Action.FLAGGED if finding else audit.Action.FLAG_CLOSED
@@ -51,20 +40,22 @@ def _follow(flag: Flag, finding: Finding | None) -> None:
 
 def review(revision: Revision) -> list[Flag]:
     """Gives the flags that are new, and closes those whose cause has gone. The revision itself never changes."""
-    held = set(revision.flags.filter(is_overtaken=False).values_list("cause", "key"))
-    is_known = all((own.cause, own.key) in held for own in _findings(revision))
+    flagged = set(revision.flags.filter(is_overtaken=False).values_list("cause", "key"))
+    is_known = all((finding.cause, finding.key) in flagged for finding in findings_of(revision))
     if is_known and not Flag.objects.open().filter(revision=revision).exists():
         return []
-    expanded, raised = _expanded_today(revision), []
+    expanded = _expanded_today(revision)
+    raised = []
     with audit.change():
         # Again, now that nothing can change: most reviews end above, and keep nobody waiting.
-        found = {(str(own.cause), own.key): own for own in _findings(revision)}
+        findings = {(str(finding.cause), finding.key): finding for finding in findings_of(revision)}
         for flag in revision.flags.select_related("acceptance"):
-            finding = found.pop((flag.cause, flag.key), None)
+            finding = findings.pop((flag.cause, flag.key), None)
             if not hasattr(flag, "acceptance"):
                 _follow(flag, finding)
-        for own in found.values():
-            raised.append(flag := revision.flags.create(**asdict(own)))
+        for finding in findings.values():
+            flag = revision.flags.create(**asdict(finding))
+            raised.append(flag)
             audit.record(None, audit.Action.FLAGGED, revision, reason=flag.reason, also=[flag])
         Flag.objects.open().filter(revision=revision).exclude(cause=Cause.QC_SCATTER).update(expanded_today=expanded)
     return raised
@@ -77,14 +68,17 @@ def _expanded_today(revision: Revision) -> float | None:
         return None
 
 
-def _affected_by(record: Any) -> Q | None:
+def _affected_by(record: Model) -> Q | None:
+    """The revisions to review as soon as this record changes. The rest wait for the daily review."""
     match record:
         case Procedure():
             return Q(budget__procedure=record)
         case Revision():
             return Q(budget__in=resting_on(record.budget_id))
-        case Item() | Certificate():
-            return Q(evidence__certificate__item=getattr(record, "item", record))
+        case Item():
+            return Q(evidence__certificate__item=record)
+        case Certificate():
+            return Q(evidence__certificate__item=record.item)
         case Study():
             return Q(evidence__study=record)
         case Series() | Round():
@@ -92,11 +86,11 @@ def _affected_by(record: Any) -> Q | None:
     return None
 
 
-def _in_force() -> Any:
+def _in_force() -> QuerySet[Revision]:
     return Revision.objects.filter(status=Status.APPROVED).select_related("budget__procedure", "decision", "simulation")
 
 
-def on_change(record: Any, actor: User, **_signal: Any) -> None:
+def on_change(record: Model, actor: User, **_signal: Any) -> None:
     """Drafts follow what has changed, and the revisions in force are checked against it."""
     follow(record, actor)
     if (affected := _affected_by(record)) is not None:
@@ -120,10 +114,11 @@ def review_all() -> int:
 
 def daily() -> None:
     """Harmless to run at any time: what is done for the day is not done again, unless the engine has changed."""
-    step: dict[str, Any] = {"day": timezone.localdate(), "name": f"review by {ENGINE_VERSION}"}
+    today = timezone.localdate()
+    name = f"review by {ENGINE_VERSION}"
     try:
-        if not DailyStep.objects.filter(**step).exists():
+        if not DailyStep.objects.filter(day=today, name=name).exists():
             review_all()
-            DailyStep.objects.get_or_create(**step)
+            DailyStep.objects.get_or_create(day=today, name=name)
     finally:
         digest.send_all()

@@ -1,7 +1,5 @@
 """What a quality manager decides, and what people say of a revision."""
 
-from typing import Any
-
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import translation
@@ -66,23 +64,20 @@ def content_hash(revision: Revision) -> str:
 
 def obstacles(revision: Revision) -> list[WrongStateError]:
     """What keeps a submitted revision from coming into force."""
-    found = []
+    reasons = []
     if other := overlapping(revision):
         message = _(
             "Its scope overlaps that of %(number)s, “%(title)s”, for the same matrix. Narrow one, or withdraw it."
         )
-        found.append(WrongStateError(message % {"number": other, "title": other.title}, "scope_overlap"))
+        reasons.append(WrongStateError(message % {"number": other, "title": other.title}, "scope_overlap"))
     for link in revision.evidence.filter(source__isnull=False).select_related("source"):
-        if revision.budget_id in rests_on(link.record.budget_id):
-            message = _("“{name}” itself rests on this budget.").format(name=link.record.title)
-            found.append(WrongStateError(message, "circular_model"))
+        if link.source and revision.budget_id in rests_on(link.source.budget_id):
+            message = _("“{name}” itself rests on this budget.").format(name=link.source.title)
+            reasons.append(WrongStateError(message, "circular_model"))
     if revision.document.get("cmc") != revision.budget.procedure.cmc:
-        found.append(
-            WrongStateError(
-                _("The procedure's CMC has changed since this was submitted. Submit it again."), "cmc_changed"
-            )
-        )
-    return found
+        message = _("The procedure's CMC has changed since this was submitted. Submit it again.")
+        reasons.append(WrongStateError(message, "cmc_changed"))
+    return reasons
 
 
 def approve(budget: Budget, password: str, comment: str = "", *, actor: User, seen: str | None = None) -> Revision:
@@ -100,20 +95,24 @@ def approve(budget: Budget, password: str, comment: str = "", *, actor: User, se
     # Between the two transactions: hashing is slow by design, and a wrong password has to stay counted.
     check_password(actor, password)
     with audit.change():
-        if not (revision := submitted()).is_simulated:
+        revision = submitted()
+        if not revision.is_simulated:
             raise WrongStateError(_("Monte Carlo has not given its result yet."), "not_simulated")
         for obstacle in obstacles(revision):
             raise obstacle
         for previous in budget.revisions.filter(status=Status.APPROVED):
             move(previous, Status.SUPERSEDED, Action.SUPERSEDED, actor)
-        signed: dict[str, Any] = {
-            "meaning": str(MEANING),
-            "warnings": revision.full_result["warnings"],
-            "content_hash": content_hash(revision),
-        }
-        particulars = {**particulars_of(revision), "approved_by": str(actor)}
+        particulars = particulars_of(revision)
+        particulars["approved_by"] = str(actor)
         decision = Decision.objects.create(
-            revision=revision, approved=True, by=actor, comment=comment, particulars=particulars, **signed
+            revision=revision,
+            approved=True,
+            by=actor,
+            comment=comment,
+            particulars=particulars,
+            meaning=str(MEANING),
+            warnings=revision.require_full_result()["warnings"],
+            content_hash=content_hash(revision),
         )
         move(revision, Status.APPROVED, Action.APPROVED, actor, comment, [decision])
         lifecycle.enqueue(revision, Job.Kind.REPORT)
@@ -166,7 +165,7 @@ def take_capability(budget: Budget, reason: str, *, actor: User) -> Procedure:
     actor.require(Ability.DECIDE)
     revision = _in_force(budget)
     with translation.override(settings.LANGUAGE_CODE):
-        cmc = capability_of(revision.document) | {"source": f"{revision} · {revision.title}"}
+        cmc = {**capability_of(revision.document), "source": f"{revision} · {revision.title}"}
     return set_capability(budget.procedure, cmc, reason, actor=actor)
 
 

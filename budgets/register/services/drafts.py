@@ -1,9 +1,8 @@
 """Writing a budget, as far as its submission."""
 
 import secrets
-from typing import Any
 
-from django.db.models import Q
+from django.db.models import Model, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,10 +13,12 @@ from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.engine import DocumentError
 from budgets.engine.document.budget import DEFAULT_TRIALS, MonteCarlo
+from budgets.engine.json_data import JsonDict
 from budgets.engine.messages import Message
+from budgets.engine.results.budget import BudgetResult
 from budgets.engine.warning_texts import TEXTS, undecided
 from budgets.register.jobs import lifecycle
-from budgets.register.linking import link_field, with_newest_certificates
+from budgets.register.linking import filled, link_field, with_newest_certificates
 from budgets.register.models import Budget, EvidenceLink, Job, Revision, Status
 from budgets.register.services.steps import (
     calculated,
@@ -35,20 +36,21 @@ class UndecidedError(WrongStateError):
     """A warning still waits for a cure or a reason."""
 
 
-def follow(record: Any, actor: User) -> None:
+def follow(record: Model, actor: User) -> None:
     """Calculates again each draft that rests on something which has changed. That is no edit, and has no author."""
     if isinstance(record, Procedure):
         uses = Q(budget__procedure=record)
     elif isinstance(record, Revision):
         uses = Q(evidence__source__budget=record.budget_id)
-    elif hasattr(EvidenceLink, name := link_field(record)):
-        uses = Q(**{f"evidence__{name}": record})
+    elif hasattr(EvidenceLink, link_field(record)):
+        uses = Q(**{f"evidence__{link_field(record)}": record})
     else:
         return
     for draft in Revision.objects.filter(pk__in=Revision.objects.filter(uses, status=Status.DRAFT).values("pk")):
         content, result = calculated(draft.document, draft.budget, unfinished=True)
         if content.document != draft.document or (result is None) != (draft.result is None):
-            before, after = ({"u": own["u"] if own else None} for own in (draft.result, result))
+            before = {"u": draft.result["u"] if draft.result else None}
+            after = {"u": result["u"] if result else None}
             audit.record(actor, Action.EVIDENCE_FOLLOWED, draft, before, after, str(record))
             store_draft(draft, content, result)
 
@@ -59,14 +61,15 @@ def submit(budget: Budget, *, actor: User, seen: str | None = None, is_on_page: 
     actor.require(Ability.WRITE)
     revision = locked(budget, Status.DRAFT)
     expect_stamp(revision, seen)
-    content, result = calculated(revision.document, revision.budget, unfinished=False)
-    if marked := next((own for own in (result or {})["warnings"] if own["code"] == "example_figures"), None):
-        raise DocumentError.of("invalid", Message(TEXTS[marked["code"]].template, **marked["params"]), "inputs")
-    if is_on_page and undecided(result or {}):
+    content = filled(revision.document, revision.budget)
+    result = content.calculate()
+    _refuse_example_figures(result)
+    if is_on_page and undecided(result):
         message = _("The draft is not submitted yet. First cure each marked warning, or accept it with a reason.")
         raise UndecidedError(message, "undecided")
-    revision.monte_carlo = _job_settings(revision.document)
-    revision.submitted_by, revision.submitted_at = actor, timezone.now()
+    revision.monte_carlo = _job_settings(revision)
+    revision.submitted_by = actor
+    revision.submitted_at = timezone.now()
     store_draft(revision, content, result)
     move(revision, Status.SUBMITTED, Action.SUBMITTED, actor)
     lifecycle.enqueue(revision, Job.Kind.MONTE_CARLO)
@@ -88,7 +91,8 @@ def recall(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
 def revise(budget: Budget, *, actor: User) -> Revision:
     """A new draft, with the newest certificates. An approved revision and its report stay in force."""
     actor.require(Ability.WRITE)
-    expect(latest := locked(budget), Status.APPROVED, Status.WITHDRAWN)
+    latest = locked(budget)
+    expect(latest, Status.APPROVED, Status.WITHDRAWN)
     return draft_after(latest, [actor], actor, with_newest_certificates(latest.document))
 
 
@@ -105,19 +109,28 @@ def retry_jobs(budget: Budget, *, actor: User) -> None:
     actor.require(Ability.WRITE)
     latest = locked(budget)
     failed = Q(revision__in=budget.revisions.all(), state=Job.State.FAILED)
-    if not (stopped := Job.objects.select_for_update().filter(failed | Q(revision=latest, state=Job.State.CANCELLED))):
+    stopped = Job.objects.select_for_update().filter(failed | Q(revision=latest, state=Job.State.CANCELLED))
+    if not stopped:
         raise WrongStateError(_("No job of this budget has failed or been cancelled."))
     for job in stopped:
         audit.record(actor, Action.JOB_RETRIED, job.of_revision, after={"job": job.kind})
         lifecycle.enqueue(job.of_revision, Job.Kind(job.kind))
 
 
-def _job_settings(document: Any) -> dict[str, Any]:
-    asked = {key: value for key, value in (document.get("monte_carlo") or {}).items() if value is not None}
+def _refuse_example_figures(result: BudgetResult) -> None:
+    for warning in result["warnings"]:
+        if warning["code"] == "example_figures":
+            raise DocumentError.of("invalid", Message(TEXTS[warning["code"]].template, **warning["params"]), "inputs")
+
+
+def _job_settings(revision: Revision) -> JsonDict:
+    chosen = {key: value for key, value in (revision.document.get("monte_carlo") or {}).items() if value is not None}
     # A submitted job draws at random, as JCGM 101 does. A count that was chosen for Sobol points may be too small.
-    if asked.pop("sampling", None) == "sobol" and isinstance(trials := MonteCarlo(**asked).trials, int):
-        asked["trials"] = max(trials, DEFAULT_TRIALS)
-    return {"trials": DEFAULT_TRIALS, "seed": secrets.randbelow(2**31), **asked}
+    if chosen.pop("sampling", None) == "sobol":
+        trials = MonteCarlo(**chosen).trials
+        if isinstance(trials, int):
+            chosen["trials"] = max(trials, DEFAULT_TRIALS)
+    return {"trials": DEFAULT_TRIALS, "seed": secrets.randbelow(2**31), **chosen}
 
 
 def _stop_simulation(revision: Revision, actor: User) -> bool:

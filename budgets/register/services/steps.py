@@ -1,14 +1,16 @@
 """The steps that changes of a budget's state share."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from budgets.access import audit
 from budgets.access.audit import Action
 from budgets.access.models import User
 from budgets.engine import ENGINE_VERSION, DocumentError
+from budgets.engine.json_data import Json, JsonDict
+from budgets.engine.results.budget import BudgetResult
 from budgets.register.linking import Filled, filled
 from budgets.register.models import Budget, Names, Revision, Status, names_of
 from budgets.web.refusals import WrongStateError
@@ -19,7 +21,7 @@ def stamp(revision: Revision) -> str:
     return f"{revision.number}.{revision.version}"
 
 
-def calculated(document: Any, budget: Budget, unfinished: bool) -> tuple[Filled, dict[str, Any] | None]:
+def calculated(document: Json, budget: Budget, unfinished: bool) -> tuple[Filled, BudgetResult | None]:
     content = filled(document, budget)
     try:
         return content, content.calculate()
@@ -29,8 +31,10 @@ def calculated(document: Any, budget: Budget, unfinished: bool) -> tuple[Filled,
     return content, None
 
 
-def store_draft(draft: Revision, content: Filled, result: Any) -> None:
-    draft.document, draft.result, draft.engine_version = content.document, result, ENGINE_VERSION
+def store_draft(draft: Revision, content: Filled, result: BudgetResult | None) -> None:
+    draft.document = content.document
+    draft.result = result
+    draft.engine_version = ENGINE_VERSION
     draft.save()
     Names.objects.update_or_create({"text": names_of(draft.document)}, revision=draft)
     content.link(draft)
@@ -47,8 +51,8 @@ def locked(budget: Budget, status: Status | None = None) -> Revision:
 def expect(revision: Revision, status: Status, *others: Status) -> None:
     if revision.status not in (status, *others):
         message = _("Revision %(number)s has the status “%(status)s”, and this needs “%(needed)s”.")
-        shown = {"number": revision.number, "status": Status(revision.status).label, "needed": status.label}
-        raise WrongStateError(message % shown)
+        params = {"number": revision.number, "status": Status(revision.status).label, "needed": status.label}
+        raise WrongStateError(message % params)
 
 
 def expect_stamp(revision: Revision, seen: str | None) -> None:
@@ -57,31 +61,30 @@ def expect_stamp(revision: Revision, seen: str | None) -> None:
 
 
 def move(
-    revision: Revision, status: Status, action: Action, actor: User, reason: str = "", also: Sequence[Any] = ()
+    revision: Revision, status: Status, action: Action, actor: User, reason: str = "", also: Sequence[Model] = ()
 ) -> None:
     audit.note_if_altered(revision)
-    before, revision.status = revision.status, status
+    before = revision.status
+    revision.status = status
     revision.save(update_fields=["status"])
     if status in (Status.RETURNED, Status.RECALLED, Status.SUPERSEDED):
         Names.objects.filter(revision=revision).delete()
     audit.record(actor, action, revision, {"status": before}, {"status": status.value}, reason, also)
 
 
-def draft_after(revision: Revision, authors: Iterable[User], actor: User, document: Any = None) -> Revision:
+def draft_after(revision: Revision, authors: Iterable[User], actor: User, document: JsonDict | None = None) -> Revision:
     content, result = calculated(document or revision.document, revision.budget, unfinished=True)
     return open_draft(revision.budget, revision.number + 1, content, result, authors, actor)
 
 
 def open_draft(
-    budget: Budget, number: int, content: Filled, result: Any, authors: Iterable[User], actor: User
+    budget: Budget, number: int, content: Filled, result: BudgetResult | None, authors: Iterable[User], actor: User
 ) -> Revision:
-    store_draft(draft := Revision(budget=budget, number=number), content, result)
+    draft = Revision(budget=budget, number=number)
+    store_draft(draft, content, result)
     draft.authors.set(authors)
-    audit.record(
-        actor,
-        Action.CREATED,
-        draft,
-        after=content.document if number == 1 else {"copy_of": number - 1},
-        also=[budget] * (number == 1),
-    )
+    if number == 1:
+        audit.record(actor, Action.CREATED, draft, after=content.document, also=[budget])
+    else:
+        audit.record(actor, Action.CREATED, draft, after={"copy_of": number - 1})
     return draft

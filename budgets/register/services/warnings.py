@@ -1,7 +1,7 @@
 """Settling a draft's warnings: each is cured, or accepted with a reason."""
 
 import copy
-from typing import Any
+from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
@@ -12,6 +12,7 @@ from budgets.catalog.records.services import require_reason
 from budgets.display.notices import Notice, notices_of, simulation_cure
 from budgets.engine import DocumentError
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.json_data import Json
 from budgets.register.models import Budget, Revision, Status
 from budgets.register.services.drafts import recall, revise
 from budgets.register.services.steps import expect_stamp, locked
@@ -21,17 +22,20 @@ from budgets.web.refusals import WrongStateError
 
 def _notice(revision: Revision, code: str) -> Notice:
     result = revision.claimed_result
-    found = notices_of(parse_budget(revision.document), result) if result else []
-    if not (notice := next((each for each in found if each.code == code), None)):
-        raise WrongStateError(_("This budget no longer has that warning."))
-    return notice
+    notices = notices_of(parse_budget(revision.document), result) if result else []
+    for notice in notices:
+        if notice.code == code:
+            return notice
+    raise WrongStateError(_("This budget no longer has that warning."))
 
 
-def _changed(budget: Budget, changes: dict[str, Any], actor: User) -> Revision:
+def _changed(budget: Budget, changes: Mapping[str, Json], actor: User) -> Revision:
     """A submitted revision is recalled first, and an approved one revised."""
     latest = locked(budget)
-    if latest.status != Status.DRAFT:
-        latest = (recall if latest.status == Status.SUBMITTED else revise)(budget, actor=actor)
+    if latest.status == Status.SUBMITTED:
+        latest = recall(budget, actor=actor)
+    elif latest.status != Status.DRAFT:
+        latest = revise(budget, actor=actor)
     document = copy.deepcopy(latest.document)
     for path, value in changes.items():
         section, key = path.split(".")
@@ -43,7 +47,8 @@ def _changed(budget: Budget, changes: dict[str, Any], actor: User) -> Revision:
 @audit.change()
 def cure_warning(budget: Budget, code: str, *, actor: User, seen: str | None = None) -> Revision:
     actor.require(Ability.WRITE)
-    expect_stamp(latest := locked(budget), seen)
+    latest = locked(budget)
+    expect_stamp(latest, seen)
     if not (cure := _notice(latest, code).cure):
         raise WrongStateError(_("This budget no longer has that warning."))
     return _changed(budget, cure.changes, actor)
@@ -53,7 +58,8 @@ def cure_warning(budget: Budget, code: str, *, actor: User, seen: str | None = N
 def use_monte_carlo(budget: Budget, *, actor: User, seen: str | None = None) -> Revision:
     """A draft under the rule `monte_carlo`."""
     actor.require(Ability.WRITE)
-    expect_stamp(latest := locked(budget), seen)
+    latest = locked(budget)
+    expect_stamp(latest, seen)
     try:
         changes = simulation_cure(parse_budget(latest.document)).changes
     except DocumentError:
@@ -64,7 +70,8 @@ def use_monte_carlo(budget: Budget, *, actor: User, seen: str | None = None) -> 
 @audit.change()
 def accept_warning(budget: Budget, code: str, reason: str, *, actor: User, seen: str | None = None) -> Revision:
     actor.require(Ability.WRITE)
-    expect_stamp(draft := locked(budget, Status.DRAFT), seen)
+    draft = locked(budget, Status.DRAFT)
+    expect_stamp(draft, seen)
     require_reason(reason)
     if not _notice(draft, code).can_be_accepted:
         raise WrongStateError(_("This budget no longer has that warning."))

@@ -1,7 +1,6 @@
 """Starting a budget and saving its draft: the steps that make someone its author."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,6 +10,7 @@ from budgets.access.audit import Action
 from budgets.access.models import User
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
+from budgets.engine.json_data import Json
 from budgets.register.models import Budget, Fingerprint, Revision, Status
 from budgets.register.models.fingerprints import fingerprints_of, is_newly_linked
 from budgets.register.services.steps import calculated, expect, expect_stamp, locked, open_draft, store_draft
@@ -19,11 +19,12 @@ BLANK_DOCUMENT = {"format": "labuncert/1", "kind": "budget"}
 
 
 def create_budget(
-    procedure: Procedure, document: Any, *, actor: User, unfinished: bool = False, authors: Iterable[User] = ()
+    procedure: Procedure, document: Json, *, actor: User, unfinished: bool = False, authors: Iterable[User] = ()
 ) -> Budget:
     """With `unfinished`, a document that cannot be calculated yet is kept all the same. `authors` wrote it before."""
     actor.require(Ability.WRITE)
-    content, result = calculated(document, budget := Budget(procedure=procedure), unfinished)
+    budget = Budget(procedure=procedure)
+    content, result = calculated(document, budget, unfinished)
     fingerprints = fingerprints_of(content.document)
     with audit.change():
         budget.save()
@@ -41,11 +42,12 @@ def copy_budget(revision: Revision, procedure: Procedure, *, actor: User) -> Bud
 
 
 def save_draft(
-    budget: Budget, document: Any, *, actor: User, seen: str | None = None, unfinished: bool = False
+    budget: Budget, document: Json, *, actor: User, seen: str | None = None, unfinished: bool = False
 ) -> Revision:
     """`seen` is the `stamp` of the draft that the edit began from. Only the editor's saves are `unfinished`."""
     actor.require(Ability.WRITE)
-    expect(latest := budget.latest, Status.DRAFT)
+    latest = budget.latest
+    expect(latest, Status.DRAFT)
     # Before the lock is taken: a large document takes a while.
     content, result = calculated(document, budget, unfinished)
     fingerprints = fingerprints_of(content.document)

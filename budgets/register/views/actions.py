@@ -81,7 +81,8 @@ def use_monte_carlo(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def cure_warning(request: SignedInRequest, pk: int) -> HttpResponse:
-    budget, code = get_object_or_404(Budget, pk=pk), request.POST.get("code", "")
+    budget = get_object_or_404(Budget, pk=pk)
+    code = request.POST.get("code", "")
     services.cure_warning(budget, code, actor=request.user, seen=request.POST.get("seen"))
     messages.success(request, _("The draft is changed. Submit it when it is ready."))
     return redirect("budget", pk)
@@ -89,15 +90,17 @@ def cure_warning(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @needs(Ability.WRITE)
 def accept_warning(request: SignedInRequest, pk: int) -> HttpResponse:
-    budget, code = get_object_or_404(Budget, pk=pk), request.GET.get("code", "")
+    budget = get_object_or_404(Budget, pk=pk)
+    code = request.GET.get("code", "")
     draft = budget.latest
-    notices = notices_of(parse_budget(draft.document), draft.claimed_result) if draft.result else []
-    if not (told := [notice.message for notice in notices if notice.code == code and notice.can_be_accepted]):
+    notices = notices_of(parse_budget(draft.document), draft.require_claimed_result()) if draft.result else []
+    warnings = [notice.message for notice in notices if notice.code == code and notice.can_be_accepted]
+    if not warnings:
         return redirect(budget)
     form = AcceptanceForm(request.POST or None, initial={"seen": services.stamp(draft)})
     if carry_out(form, lambda data: services.accept_warning(budget, code, **data, actor=request.user)):
         return redirect(budget)
-    return form_page(request, _("Accept a warning"), form, lead=" ".join(told), button=_("Accept"))
+    return form_page(request, _("Accept a warning"), form, lead=" ".join(warnings), button=_("Accept"))
 
 
 @require_POST
@@ -131,7 +134,8 @@ def return_for_rework(request: SignedInRequest, pk: int) -> HttpResponse:
 def _decide(
     request: SignedInRequest, pk: int, service: Callable[..., Revision], name: str, form: DecisionForm
 ) -> HttpResponse:
-    budget, status = get_object_or_404(Budget, pk=pk), 400
+    budget = get_object_or_404(Budget, pk=pk)
+    status = 400
     try:
         if carry_out(form, lambda data: service(budget, **data, actor=request.user)):
             return redirect(budget)

@@ -31,22 +31,23 @@ FLAGS = Listing(
     (in_budget("revision"), "revision__budget__procedure__code", "revision__budget__procedure__name"),
     {"new": (gettext_lazy("Newest first"), "-pk"), "code": (gettext_lazy("Code"), "revision__budget__procedure__code")},
     (gettext_lazy("Revision"), gettext_lazy("Budget"), gettext_lazy("Reason"), gettext_lazy("Date")),
-    lambda own: [[str(own.revision), own.revision.title, own.reason, timezone.localdate(own.raised_at)]],
+    lambda flag: [[str(flag.revision), flag.revision.title, flag.reason, timezone.localdate(flag.raised_at)]],
 )
 # Its export is the register's own XLSX, which has each U.
 SCOPE = replace(REGISTER, headings=(), filters={"uncovered": (gettext_lazy("No approved budget"), Q(is_covered=False))})
 
 
 def flags(request: SignedInRequest) -> HttpResponse:
-    found = Flag.objects.open().select_related("revision__budget__procedure", "revision__simulation")
+    open_flags = Flag.objects.open().select_related("revision__budget__procedure", "revision__simulation")
     current = Revision.objects.current().prefetch_related(None)
-    found = found.prefetch_related(Prefetch("revision__budget__revisions", current, "_current"))
-    return FLAGS.answer(request, found, "register/flags.html")
+    open_flags = open_flags.prefetch_related(Prefetch("revision__budget__revisions", current, "_current"))
+    return FLAGS.answer(request, open_flags, "register/flags.html")
 
 
 @needs(Ability.DECIDE)
 def accept_flag(request: SignedInRequest, pk: int) -> HttpResponse:
-    flag, form = get_object_or_404(Flag, pk=pk), ReasonForm(request.POST or None)
+    flag = get_object_or_404(Flag, pk=pk)
+    form = ReasonForm(request.POST or None)
     if carry_out(form, lambda data: services.accept_flag(flag, **data, actor=request.user)):
         return redirect(flag.revision)
     return form_page(
@@ -59,7 +60,8 @@ def accept_flag(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def scope(request: SignedInRequest) -> HttpResponse:
-    (form := ScopeForm(request.GET)).is_valid()
+    form = ScopeForm(request.GET)
+    form.is_valid()
     day = form.cleaned_data.get("on")
     in_force = in_force_on(day)
     procedures = Procedure.objects.annotate(is_covered=Exists(in_force.filter(budget__procedure=OuterRef("pk"))))
@@ -71,7 +73,8 @@ def scope(request: SignedInRequest) -> HttpResponse:
 
 @needs(Ability.DECIDE)
 def withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
-    budget, form = get_object_or_404(Budget, pk=pk), ReasonForm(request.POST or None)
+    budget = get_object_or_404(Budget, pk=pk)
+    form = ReasonForm(request.POST or None)
     if revision := carry_out(form, lambda data: services.withdraw(budget, **data, actor=request.user)):
         return redirect(revision)
     lead = _("The budget will have no revision in force. Its revisions and reports stay readable.")
@@ -82,13 +85,14 @@ def withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @needs(Ability.DECIDE)
 def take_capability(request: SignedInRequest, pk: int) -> HttpResponse:
-    budget, form = get_object_or_404(Budget, pk=pk), ReasonForm(request.POST or None)
+    budget = get_object_or_404(Budget, pk=pk)
+    form = ReasonForm(request.POST or None)
     if carry_out(form, lambda data: services.take_capability(budget, **data, actor=request.user)):
         return redirect("procedure", budget.procedure_id)
     cmc = capability_of(budget.in_force.document) if budget.in_force else None
     lead = _("Without the components that are marked as the calibrated item's, the budget gives: %(cmc)s")
-    shown = in_words(cmc) if cmc else "—"
-    return form_page(request, _("Take the CMC from this budget"), form, lead=lead % {"cmc": shown})
+    cmc_text = in_words(cmc) if cmc else "—"
+    return form_page(request, _("Take the CMC from this budget"), form, lead=lead % {"cmc": cmc_text})
 
 
 @needs(Ability.WRITE)

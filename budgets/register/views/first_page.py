@@ -1,10 +1,12 @@
 """What each role sees first, above the register."""
 
 import datetime
-from typing import Any
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet
 from django.utils import timezone
+from typing_extensions import TypedDict
 
 from budgets.access.models import User
 from budgets.access.roles import Role
@@ -13,31 +15,65 @@ from budgets.evidence.models import Series
 from budgets.evidence.views.qc import with_last_result
 from budgets.register.models import Flag, Revision, Status
 
-SHOWN = 5
+_MOST_ROWS = 5
 _SOON = datetime.timedelta(days=60)
 
 
-def _first(rows: Any) -> dict[str, Any]:
-    return {"count": rows.count(), "rows": list(rows[:SHOWN])}
+Row = TypeVar("Row", bound=Model)
 
 
-def _scope() -> dict[str, int]:
+@dataclass(frozen=True)
+class Panel(Generic[Row]):
+    """The first few rows of a list, and the count of them all."""
+
+    count: int
+    rows: list[Row]
+
+
+class CoveredProcedures(TypedDict):
+    """How many procedures have a budget in force."""
+
+    covered: int
+    all: int
+
+
+class FirstPagePanels(TypedDict, total=False):
+    """Each role has some of these."""
+
+    drafts: Panel[Revision]
+    returned: Panel[Revision]
+    qc: Panel[Series]
+    today: datetime.date
+    waiting: Panel[Revision]
+    flags: Panel[Flag]
+    ending: Panel[Certificate]
+    scope: CoveredProcedures
+    issued: Panel[Revision]
+    users: int
+
+
+def _panel(rows: QuerySet[Row]) -> Panel[Row]:
+    return Panel(rows.count(), list(rows[:_MOST_ROWS]))
+
+
+def _scope() -> CoveredProcedures:
     covered = Revision.objects.filter(status=Status.APPROVED).values("budget__procedure").distinct().order_by()
     return {"covered": covered.count(), "all": Procedure.objects.count()}
 
 
-def panels_for(user: User) -> dict[str, Any]:
-    revisions, today = Revision.objects.select_related("budget__procedure").defer("result"), timezone.localdate()
+def panels_for(user: User) -> FirstPagePanels:
+    revisions = Revision.objects.select_related("budget__procedure").defer("result")
+    today = timezone.localdate()
     if user.role == Role.ANALYST:
         drafts = revisions.filter(status=Status.DRAFT, authors=user).order_by("-changed_at")
         before = Revision.objects.filter(
             budget=OuterRef("budget"), number=OuterRef("number") - 1, status=Status.RETURNED
         )
-        series: Any = with_last_result(Series.objects.in_use())
+        series = with_last_result(Series.objects.in_use())
         return {
-            "drafts": _first(drafts.filter(~Exists(before))),
-            "returned": _first(drafts.filter(Exists(before))),
-            "qc": _first(series.order_by("-last_date", "pk").exclude(last_date=None)),
+            "drafts": _panel(drafts.filter(~Exists(before))),
+            "returned": _panel(drafts.filter(Exists(before))),
+            "qc": _panel(series.order_by(F("last_date").desc(), "pk").exclude(Q(last_date=None))),
             "today": today,
         }
     if user.role == Role.MANAGER:
@@ -45,11 +81,11 @@ def panels_for(user: User) -> dict[str, Any]:
         newer = in_use.filter(item=OuterRef("item"), issued_on__gt=OuterRef("issued_on"))
         ending = in_use.filter(~Exists(newer), item__retired_at=None, valid_until__lte=today + _SOON)
         return {
-            "waiting": _first(revisions.filter(status=Status.SUBMITTED).order_by("submitted_at")),
-            "flags": _first(Flag.objects.open().select_related("revision")),
-            "ending": _first(ending.select_related("item").order_by("valid_until")),
+            "waiting": _panel(revisions.filter(status=Status.SUBMITTED).order_by("submitted_at")),
+            "flags": _panel(Flag.objects.open().select_related("revision")),
+            "ending": _panel(ending.select_related("item").order_by("valid_until")),
             "scope": _scope(),
         }
     if user.role == Role.AUDITOR:
-        return {"scope": _scope(), "issued": _first(revisions.filter(status=Status.APPROVED).order_by("-decision__at"))}
+        return {"scope": _scope(), "issued": _panel(revisions.filter(status=Status.APPROVED).order_by("-decision__at"))}
     return {"users": User.objects.filter(is_active=True).count()}

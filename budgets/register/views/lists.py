@@ -1,7 +1,7 @@
 """Lists of procedures and budgets."""
 
+import datetime
 from collections.abc import Iterator
-from typing import Any
 
 from django.db.models import Prefetch, Q, QuerySet
 from django.http import HttpResponse
@@ -29,15 +29,19 @@ def _waiting() -> QuerySet[Revision]:
     return submitted.select_related("budget__procedure").order_by("submitted_at")
 
 
-def _register_lines(own: Procedure) -> Iterator[list[Any]]:
-    procedure = [own.code, own.name, own.object, own.range]
-    revisions = [each for budget in own.budgets.all() for each in budget.current]
+def _register_lines(procedure: Procedure) -> Iterator[list[str | None]]:
+    cells: list[str | None] = [procedure.code, procedure.name, procedure.object, procedure.range]
+    revisions = [revision for budget in procedure.budgets.all() for revision in budget.current]
     if not revisions:
-        yield procedure
+        yield cells
     for revision in revisions:
-        brief = revision.result and claim_in_brief(revision)
-        size = brief and "; ".join([brief.size, *brief.notes])
-        yield [*procedure, str(revision), revision.title, size, revision.get_status_display()]
+        brief = claim_in_brief(revision) if revision.result else None
+        size = "; ".join([brief.size, *brief.notes]) if brief else None
+        yield [*cells, str(revision), revision.title, size, revision.get_status_display()]
+
+
+def _waiting_lines(revision: Revision) -> Iterator[list[str | datetime.date]]:
+    yield [revision.budget.procedure.code, str(revision), revision.title, timezone.localdate(revision.submitted_at)]
 
 
 def _with_status(status: str) -> Q:
@@ -51,7 +55,10 @@ REGISTER = Listing(
     (_("Code"), _("Procedure"), _("Object of measurement"), _("Range"), _("Revision"), _("Budget"), "U", _("Status")),
     _register_lines,
     {
-        **{own.value: (own.label, _with_status(own)) for own in (Status.APPROVED, Status.SUBMITTED, Status.DRAFT)},
+        **{
+            status.value: (status.label, _with_status(status))
+            for status in (Status.APPROVED, Status.SUBMITTED, Status.DRAFT)
+        },
         "uncovered": (_("No approved budget"), ~_with_status(Status.APPROVED)),
     },
 )
@@ -60,7 +67,7 @@ WAITING = Listing(
     (in_budget("pk"), "budget__procedure__code", "submitted_by__full_name"),
     {"old": (_("Submitted"), "submitted_at"), "code": (_("Code"), "budget__procedure__code")},
     (_("Code"), _("Revision"), _("Budget"), _("Submitted")),
-    lambda own: [[own.budget.procedure.code, str(own), own.title, timezone.localdate(own.submitted_at)]],
+    _waiting_lines,
 )
 
 
@@ -74,20 +81,25 @@ def waiting(request: SignedInRequest) -> HttpResponse:
 
 
 def procedure(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(_procedures(), pk=pk)
-    evidence = {
-        "studies": found.studies.defer("rows"),
-        "series": with_last_result(found.qc_series.all()),
-        "rounds": found.rounds.in_use().count(),
+    procedure = get_object_or_404(_procedures(), pk=pk)
+    context = {
+        "procedure": procedure,
+        "studies": procedure.studies.defer("rows"),
+        "series": with_last_result(procedure.qc_series.all()),
+        "rounds": procedure.rounds.in_use().count(),
+        "unused": _unused_matrices(procedure),
     }
-    return render(
-        request, "register/procedure.html", {"procedure": found, "unused": _unused_matrices(found), **evidence}
-    )
+    return render(request, "register/procedure.html", context)
 
 
 def _unused_matrices(procedure: Procedure) -> list[str]:
     """Those of its QC and rounds that bear on no budget in force, perhaps for a slip in the name."""
     in_force = [budget.in_force for budget in procedure.budgets.all() if budget.in_force]
-    records = (procedure.qc_series.in_use(), procedure.rounds.in_use()) if in_force else ()
-    named, bearing = {name for each in records for name in each.values_list("matrix", flat=True)}, Bearing(in_force)
-    return sorted(name for name in named if not any(bearing.covers(revision, name) for revision in in_force))
+    if not in_force:
+        return []
+    matrices = {
+        *procedure.qc_series.in_use().values_list("matrix", flat=True),
+        *procedure.rounds.in_use().values_list("matrix", flat=True),
+    }
+    bearing = Bearing(in_force)
+    return sorted(matrix for matrix in matrices if not any(bearing.covers(revision, matrix) for revision in in_force))

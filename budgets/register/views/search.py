@@ -1,8 +1,6 @@
 """One search through the whole register."""
 
-from typing import Any
-
-from django.db.models import Q
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -17,7 +15,7 @@ _MOST_OF_A_SORT = 20
 PROCEDURE_TEXTS = ("code", "name", "standard", "object", "area")
 
 
-def named(pattern: str) -> Any:
+def named(pattern: str) -> QuerySet[Revision]:
     """The current revisions that have it in their title, their matrix or the name of a quantity."""
     return Revision.objects.current().filter(names__text__regex=pattern)
 
@@ -31,7 +29,7 @@ def search(request: SignedInRequest) -> HttpResponse:
     text = request.GET.get("q", "").strip()
     revisions = Revision.objects.current().select_related("budget__procedure")
     of_procedure = ("procedure__code", "procedure__name")
-    sorts: list[tuple[str, Any, tuple[Searched, ...]]] = [
+    sorts: list[tuple[str, QuerySet[Model], tuple[Searched, ...]]] = [
         (_("Procedures"), Procedure.objects.all(), PROCEDURE_TEXTS),
         (_("Uncertainty budgets"), revisions, (in_budget("pk"), "budget__procedure__code", "budget__procedure__name")),
         (_("Studies"), Study.objects.defer("rows"), ("title", "matrix", "operator", "notes", *of_procedure)),
@@ -40,11 +38,11 @@ def search(request: SignedInRequest) -> HttpResponse:
         (_("Equipment and reference materials"), Item.objects.all(), ("name", "identifier", "maker", "notes")),
         (_("Certificates"), Certificate.objects.select_related("item"), ("number", "issuer", "item__name")),
     ]
-    found = [
+    matches = [
         (title, list(matching(rows, text, fields)[: _MOST_OF_A_SORT + 1])) for title, rows, fields in sorts if text
     ]
     budget, _dash, number = text.partition("-")
-    if all(own.isascii() and own.isdecimal() and len(own) < 9 for own in (budget, number)):
-        found.insert(0, (_("Report"), list(Revision.objects.filter(budget=int(budget), number=int(number)))))
-    context = {"text": text, "found": [own for own in found if own[1]], "most": _MOST_OF_A_SORT}
+    if all(part.isascii() and part.isdecimal() and len(part) < 9 for part in (budget, number)):
+        matches.insert(0, (_("Report"), list(Revision.objects.filter(budget=int(budget), number=int(number)))))
+    context = {"text": text, "matches": [(title, rows) for title, rows in matches if rows], "most": _MOST_OF_A_SORT}
     return render(request, "register/search.html", context)

@@ -2,7 +2,7 @@ import json
 import sys
 from argparse import ArgumentTypeError
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
@@ -12,11 +12,20 @@ from budgets.display.terminal import as_text
 from budgets.display.wording import current_wording, problem_lines, reworded
 from budgets.engine import DocumentError, evaluate, read_document
 from budgets.engine.errors import within
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 from budgets.register.files import PDF_BYTES, read_file
 from budgets.tables.documents import document_of_table
 from budgets.tables.grid import FILE_BYTES, AmbiguousError
 from budgets.tables.reading import OPTIONS
+
+
+class _TableOptions(NamedTuple):
+    """How to read a file as a study's table: `--as`, `--set` and `--read`."""
+
+    kind: str
+    keys: list[tuple[str, str]]
+    reading: list[tuple[str, str]]
 
 
 class Command(BaseCommand):
@@ -27,23 +36,25 @@ class Command(BaseCommand):
         parser.add_argument("files", nargs="+", metavar="FILE")
         parser.add_argument("--json", action="store_true", help="print one line of JSON for each file")
         parser.add_argument("--as", metavar="KIND", help="read each file as the table of this kind of study")
-        pairs: Any = {"action": "append", "default": [], "type": _pair, "metavar": "KEY=VALUE"}
-        parser.add_argument("--set", **pairs, help="another key of the study's document")
-        parser.add_argument("--read", **pairs, help=f"how to read a table: {', '.join(OPTIONS)}")
+        for option, purpose in (
+            ("--set", "another key of the study's document"),
+            ("--read", f"how to read a table: {', '.join(OPTIONS)}"),
+        ):
+            parser.add_argument(option, action="append", default=[], type=_pair, metavar="KEY=VALUE", help=purpose)
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
 
     def handle(self, *args: Any, **options: Any) -> None:
         if (options["set"] or options["read"]) and not options["as"]:
             raise CommandError("--set and --read go with --as")
+        table = _TableOptions(options["as"], options["set"], options["read"]) if options["as"] else None
         with translation.override(options["language"]):
-            held = [self.evaluate_file(name, options) for name in options["files"]]
-        if not all(held):
+            successes = [self.evaluate_file(name, table, options["json"]) for name in options["files"]]
+        if not all(successes):
             sys.exit(1)
 
-    def evaluate_file(self, name: str, options: dict[str, Any]) -> bool:
-        as_json = options["json"]
+    def evaluate_file(self, name: str, table: _TableOptions | None, as_json: bool) -> bool:
         try:
-            document = _document(name, options)
+            document = _study_in(name, table) if table else read_file(_content(name, PDF_BYTES), name)
             result = evaluate(document)
         except DocumentError as error:
             if as_json:
@@ -70,26 +81,23 @@ def _pair(text: str) -> tuple[str, str]:
     return key.strip(), value.strip()
 
 
-def _setting(key: str, text: str) -> Any:
+def _setting(key: str, text: str) -> Json:
     """A flag, a list or a mapping as in YAML; a list may also be `0,07; 0,08`. The engine reads the rest as typed."""
     if text.lower() in ("true", "false") or text.startswith(("[", "{")):
         with within(key):
             return read_document(text)
-    return (
-        [item.strip() for item in text.split(";")]
-        if key == "signals" or (";" in text and key == "max_deviation")
-        else text
-    )
+    if key == "signals" or (";" in text and key == "max_deviation"):
+        return [item.strip() for item in text.split(";")]
+    return text
 
 
-def _document(name: str, options: dict[str, Any]) -> Any:
-    if not options["as"]:
-        return read_file(_content(name, PDF_BYTES), name)
-    keys = {key: _setting(key, text) for key, text in options["set"]}
+def _study_in(name: str, table: _TableOptions) -> Json:
+    keys = {key: _setting(key, text) for key, text in table.keys}
     try:
-        return document_of_table(_content(name, FILE_BYTES), options["as"], keys, dict(options["read"]))
+        return document_of_table(_content(name, FILE_BYTES), table.kind, keys, dict(table.reading))
     except AmbiguousError as error:
-        [problem], question = error.problems, error.question
+        [problem] = error.problems
+        question = error.question
         answers = " | ".join(f"--read {question.option}={choice}" for choice in question.choices)
         raise DocumentError.of(
             "invalid", _("{text} Answer with: {answers}", text=problem.message, answers=answers), problem.path

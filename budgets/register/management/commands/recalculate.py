@@ -23,11 +23,12 @@ class Command(BaseCommand):
             lifecycle.revive_abandoned()
             if job := pending.filter(state=Job.State.QUEUED).first():
                 lifecycle.run(job.pk)
-        odd = Recalculation.objects.filter(Q(differences__isnull=False) | ~Q(job__state=Job.State.DONE))
-        for own in odd.select_related("job", "revision").order_by("revision"):
-            changes = (f"{path}: {stored} → {now}" for path, (stored, now) in (own.differences or {}).items())
-            self.stdout.write(f"{own}: {'; '.join(changes) or own.job.reason}")
+        differing = Recalculation.objects.filter(Q(differences__isnull=False) | ~Q(job__state=Job.State.DONE))
+        for recalculated in differing.select_related("job", "revision").order_by("revision"):
+            differences = recalculated.differences or {}
+            changes = (f"{path}: {stored} → {now}" for path, (stored, now) in differences.items())
+            self.stdout.write(f"{recalculated}: {'; '.join(changes) or recalculated.job.reason}")
         message = _("Revisions calculated again: %(count)s. With another result: %(other)s.")
-        self.stdout.write(message % {"count": count, "other": odd.count()})
-        if odd.exists():
+        self.stdout.write(message % {"count": count, "other": differing.count()})
+        if differing.exists():
             sys.exit(1)
