@@ -13,11 +13,12 @@ export function renameAlong(form, onRenamed) {
   });
   form.addEventListener("change", (event) => {
     if (!event.target.matches(NAMING)) return;
-    const [old, now] = [before, event.target.value.trim()];
-    const others = [...form.querySelectorAll(NAMING)].filter((own) => own !== event.target && !own.closest("[data-untouched]"));
-    const inEquations = [...form.elements.model.value.matchAll(TOKEN)].map((found) => found[1]);
+    const old = before;
+    const now = event.target.value.trim();
+    const others = [...form.querySelectorAll(NAMING)].filter((field) => field !== event.target && !field.closest("[data-untouched]"));
+    const inEquations = [...form.elements.model.value.matchAll(TOKEN)].map((token) => token[1]);
     // Two quantities must not melt into one.
-    const isTaken = inEquations.includes(now) || others.some((own) => [old, now].includes(own.value.trim()));
+    const isTaken = inEquations.includes(now) || others.some((field) => [old, now].includes(field.value.trim()));
     if (!old || isTaken || !new RegExp(`^${SYMBOL}$`, "u").test(now)) return;
     for (const field of form.querySelectorAll(USING)) {
       field.value = field.value.replace(TOKEN, (whole, symbol, call) => (symbol === old && !call ? now : whole));

@@ -9,17 +9,22 @@ function showPlace() {
   links.forEach((link, place) => link.setAttribute("aria-current", place === current ? "step" : "false"));
 }
 
+function markStep(link, state, mark) {
+  link.className = state;
+  link.querySelector("output").textContent = mark;
+}
+
 export function showProgress(faults, isCalculated) {
   const fields = faults.map((fault) => document.getElementById(`f-${fault.field}`));
   links.forEach((link, place) => {
     const section = sections[place];
-    const lacking = fields.filter((field) => section.contains(field)).length
-      + section.querySelectorAll(".example input:checked, .caution").length
-      // The warnings beside the result count against the last step, which states it.
-      + (place === links.length - 1 ? document.querySelectorAll("#panel .caution:has([data-accept])").length : 0);
-    const isDone = !lacking && (isCalculated || place === 0);
-    link.className = lacking ? "lacks" : isDone ? "done" : "";
-    link.querySelector("output").textContent = lacking ? `⚠ ${lacking}` : isDone ? "✓" : "";
+    let lacking = fields.filter((field) => section.contains(field)).length;
+    lacking += section.querySelectorAll(".example input:checked, .caution").length;
+    // The warnings beside the result count against the last step, which states it.
+    if (place === links.length - 1) lacking += document.querySelectorAll("#panel .caution:has([data-accept])").length;
+    if (lacking) markStep(link, "lacks", `⚠ ${lacking}`);
+    else if (isCalculated || place === 0) markStep(link, "done", "✓");
+    else markStep(link, "", "");
   });
 }
 

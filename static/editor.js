@@ -25,15 +25,15 @@ let queue = Promise.resolve();
 // What was removed, the newest last, each with its place.
 const removals = [];
 // Text that is not saved yet is also kept in the browser, and is sent when the editor is next opened.
-const KEPT = `labuncert-draft:${form.dataset.owner}`;
-let rescued = localStorage.getItem(KEPT);
+const STORAGE_KEY = `labuncert-draft:${form.dataset.owner}`;
+let rescued = localStorage.getItem(STORAGE_KEY);
 
 const typedText = () => new URLSearchParams(new FormData(form));
 
 function keepInBrowser() {
   try {
-    if (edits !== savedEdits) localStorage.setItem(KEPT, typedText());
-    else if (!rescued) localStorage.removeItem(KEPT);
+    if (edits !== savedEdits) localStorage.setItem(STORAGE_KEY, typedText());
+    else if (!rescued) localStorage.removeItem(STORAGE_KEY);
   } catch {
     // The browser's store is full. The warning on leaving the page remains.
   }
@@ -114,7 +114,9 @@ function showNotice(text, answer = {}) {
 
 // A part that has not changed is left alone, so that a button in it keeps the focus.
 function showPart(place, html) {
-  if (place.shown !== html) place.innerHTML = place.shown = html;
+  if (place.lastHtml === html) return;
+  place.lastHtml = html;
+  place.innerHTML = html;
 }
 
 function showSaveState() {
@@ -137,7 +139,7 @@ async function post(action) {
 }
 
 async function exchange(action) {
-  const sent = edits;
+  const sentEdits = edits;
   const answer = await post(action === "close" ? "save" : action);
   if (answer.failure) {
     showNotice(answer.failure);
@@ -151,9 +153,9 @@ async function exchange(action) {
   }
   if (answer.seen) {
     form.elements.seen.value = answer.seen;
-    savedEdits = sent;
+    savedEdits = sentEdits;
     if (rescued) {
-      localStorage.removeItem(KEPT);
+      localStorage.removeItem(STORAGE_KEY);
       return location.reload();
     }
     keepInBrowser();
@@ -162,7 +164,7 @@ async function exchange(action) {
     if (next) return location.assign(next);
   }
   // The answer is about older text; another is on its way.
-  if (sent !== edits) return;
+  if (sentEdits !== edits) return;
   if (matchCards(answer.symbols)) return exchange("preview");
   byId("panel").innerHTML = answer.panel;
   for (const [name, html] of Object.entries(answer.parts)) showPart(byId(`part-${name}`), html);

@@ -4,8 +4,8 @@ import pytest
 
 from budgets.authoring.editor.fields import Choice
 from budgets.authoring.editor.layout import SECTIONS
+from budgets.authoring.editor.pasted_numbers import split_readings
 from budgets.authoring.editor.reading import PostedBudget
-from budgets.authoring.editor.readings import split_readings
 from budgets.authoring.editor.rendering import form_data
 from budgets.display import document_fields
 from budgets.engine.document.validation import parse_budget

@@ -54,7 +54,8 @@ def test_a_shortcut_fills_in_components_and_their_source(kind, texts, u):
     result = evaluate(document)
     assert (result["u"], result["warnings"]) == (pytest.approx(u, rel=1e-5), [])
     assert all(
-        own["source"].endswith(". Паспорт № 7") and own["category"] for own in document["inputs"][0]["components"]
+        component["source"].endswith(". Паспорт № 7") and component["category"]
+        for component in document["inputs"][0]["components"]
     )
     assert evaluate(PostedBudget(form_data(document)).document) == result
 

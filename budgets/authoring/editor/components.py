@@ -45,11 +45,11 @@ _RESULT_COUNT = ResultCount("dof", _("Number of results n"), 3, help=_("If u is 
 
 
 def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: StrOrPromise = "") -> Kind:
-    shown = {item.key for item in fields}
+    keys = {field.key for field in fields}
     return Kind(
         label,
         (EXAMPLE, *fields, Field("name", _("Name of the component"), 6), _CATEGORY, replace(SOURCE, width=6)),
-        (*(item for item in (_TYPE, _DOF) if item.key not in shown), *_COMPONENT_EXTRAS),
+        (*(field for field in (_TYPE, _DOF) if field.key not in keys), *_COMPONENT_EXTRAS),
         {"distribution": distribution} if distribution else {},
         hint=hint,
     )
@@ -57,8 +57,8 @@ def _component(label: StrOrPromise, distribution: str, *fields: Field, hint: Str
 
 def _linked(label: StrOrPromise, kind: str, hint: StrOrPromise, *fields: Field, extras: tuple[Field, ...] = ()) -> Kind:
     plain = _component(label, "", *fields, hint=hint)
-    own = tuple(item for item in plain.extras if kind != "certificate" or item.key != "relative")
-    return replace(plain, extras=(*extras, *own), fixed={"evidence.kind": kind})
+    usual_extras = [field for field in plain.extras if kind != "certificate" or field.key != "relative"]
+    return replace(plain, extras=(*extras, *usual_extras), fixed={"evidence.kind": kind})
 
 
 _BIAS = (Choice("bias.treatment", width=6), Field("bias.reason", width=6))

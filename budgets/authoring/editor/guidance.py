@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from typing_extensions import TypedDict
 
+from budgets.authoring.editor.unfinished import items_at, text_at, texts_at, value_at
 from budgets.display import terms
 from budgets.display.formulas import typeset_equation
 from budgets.engine import DocumentError
+from budgets.engine.json_data import Json, JsonDict
 
-Keys = dict[str, Any]
 STEPS = (
     _("Description and model"),
     _("Input quantities"),
@@ -33,7 +35,7 @@ _EXAMPLES_OF_SOURCES = {
 }
 _RECTANGLE = _("only its limits are known, and any value between them is as likely")
 _SCATTER = _("it is a standard deviation, or an interval with a stated coverage")
-REASONS = {
+DISTRIBUTION_REASONS = {
     "rectangular": _RECTANGLE,
     "resolution": _RECTANGLE,
     "triangular": _("values near the middle are likelier than those near the limits"),
@@ -45,29 +47,51 @@ REASONS = {
 _MOST_PROMPTS = 5
 
 
+class ChecklistSource(TypedDict):
+    """A source of uncertainty, with the inputs that cover it and whether some of it was judged negligible."""
+
+    key: str
+    name: StrOrPromise
+    examples: StrOrPromise
+    symbols: list[str]
+    is_negligible: bool
+
+
+class SharedEquipment(TypedDict):
+    """The symbols of two inputs that seem to use one instrument, and the name of the first's component."""
+
+    first: str
+    second: str
+    name: str
+
+
 def equations(lines: list[str]) -> Iterator[SafeString]:
     """Each typeset, or else as typed, with a mark where it stops making sense."""
     for line in lines:
         try:
             yield typeset_equation(line)
         except DocumentError as error:
-            told = error.problems[0].message.params.get("place")
-            place = told - 1 if isinstance(told, int) else len(line)
+            column = error.problems[0].message.params.get("place")
+            place = column - 1 if isinstance(column, int) else len(line)
             yield format_html(
                 "<code>{}<mark>{}</mark>{}</code>", line[:place], line[place : place + 1] or "…", line[place + 1 :]
             )
 
 
-def _components(document: Keys) -> Iterator[tuple[str, Keys]]:
-    return ((item["symbol"] or "?", own) for item in document.get("inputs", ()) for own in item.get("components", ()))
+def _components(document: Json) -> Iterator[tuple[str, JsonDict]]:
+    """Each with its input's symbol."""
+    for item in items_at(document, "inputs"):
+        symbol = text_at(item, "symbol") or "?"
+        for component in items_at(item, "components"):
+            yield symbol, component
 
 
-def checklist(document: Keys) -> list[Keys]:
-    """RI appendix А's five sources, each with the inputs that cover it and whether some of it was judged negligible."""
+def checklist(document: Json) -> list[ChecklistSource]:
+    """RI appendix А's five sources."""
     covered = defaultdict(list)
     for symbol, component in _components(document):
         covered[component.get("category")].append(symbol)
-    dismissed = {own.get("category") for own in document.get("negligible", ()) if own.get("reason")}
+    dismissed = {source.get("category") for source in items_at(document, "negligible") if source.get("reason")}
     return [
         {
             "key": key,
@@ -80,23 +104,30 @@ def checklist(document: Keys) -> list[Keys]:
     ]
 
 
-def shared_equipment(document: Keys) -> list[Keys]:
+def shared_equipment(document: Json) -> list[SharedEquipment]:
     """Pairs of inputs that seem to use one instrument, of which the budget says nothing yet."""
-    if document.get("description", {}).get("independence"):
+    if value_at(document, "description.independence"):
         return []
-    users: dict[Any, dict[str, Keys]] = defaultdict(dict)
-    for symbol, own in _components(document):
-        link = own.get("evidence") or {}
-        if link.get("kind") == "certificate" and link.get("id"):
-            users[str(link["id"])][symbol] = own
-        elif own.get("category") == "equipment" and own.get("name"):
-            size = own.get("half_width") or own.get("u") or own.get("expanded")
-            users[own["name"].casefold(), own.get("source"), str(size)][symbol] = own
-    tied = [set(own["between"] or ()) for own in document.get("correlations", ())]
-    found: dict[tuple[str, str], Keys] = {}
-    for group in users.values():
-        for (first, one), (second, other) in combinations(list(group.items())[: _MOST_PROMPTS + 1], 2):
-            is_shared = one.get("id") and one.get("id") == other.get("id")
-            if not is_shared and not any({first, second} <= own for own in tied):
-                found[first, second] = {"first": first, "second": second, "name": one.get("name", "")}
-    return list(found.values())[:_MOST_PROMPTS]
+    users_by_instrument: dict[tuple[str, ...], dict[str, JsonDict]] = defaultdict(dict)
+    for symbol, component in _components(document):
+        if instrument := _instrument_of(component):
+            users_by_instrument[instrument][symbol] = component
+    correlated = [set(texts_at(correlation, "between")) for correlation in items_at(document, "correlations")]
+    pairs: dict[tuple[str, str], SharedEquipment] = {}
+    for users in users_by_instrument.values():
+        for first, second in combinations(list(users)[: _MOST_PROMPTS + 1], 2):
+            shared_name = users[first].get("id")
+            is_shared = shared_name and shared_name == users[second].get("id")
+            if not is_shared and not any({first, second} <= symbols for symbols in correlated):
+                pairs[first, second] = {"first": first, "second": second, "name": text_at(users[first], "name")}
+    return list(pairs.values())[:_MOST_PROMPTS]
+
+
+def _instrument_of(component: JsonDict) -> tuple[str, ...] | None:
+    """What tells its instrument from others: a certificate in the catalogue, or else a name, a source and a size."""
+    if value_at(component, "evidence.kind") == "certificate" and value_at(component, "evidence.id"):
+        return (text_at(component, "evidence.id"),)
+    if component.get("category") == "equipment" and component.get("name"):
+        size = component.get("half_width") or component.get("u") or component.get("expanded")
+        return text_at(component, "name").casefold(), text_at(component, "source"), str(size)
+    return None

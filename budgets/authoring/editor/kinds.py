@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from django_stubs_ext import StrOrPromise
 
 from budgets.authoring.editor.fields import Field
+from budgets.engine.json_data import Json, JsonDict
 
 
 class UnfitError(ValueError):
@@ -18,12 +18,44 @@ class UnfitError(ValueError):
 
 
 @dataclass(frozen=True)
+class Given:
+    """What was typed into a shortcut, as its fields read it. A field that was left empty has no key."""
+
+    values: JsonDict
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def amount(self, key: str, default: float | None = None) -> float:
+        value = self.values.get(key, default)
+        if not isinstance(value, int | float):
+            raise KeyError(key)
+        return value
+
+    def text(self, key: str, default: str = "") -> str:
+        return str(self.values.get(key, default))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The input that a shortcut is added to, as far as it is typed."""
+
+    symbol: str
+    unit: str
+    # None where it is empty, or no number.
+    value: float | None
+
+
+@dataclass(frozen=True)
 class Filling:
     """What a shortcut gives its input."""
 
-    components: list[dict[str, Any]]
+    components: list[JsonDict]
     # The input's own keys, for where they are empty.
-    defaults: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, Json] = field(default_factory=dict)
+
+
+Fill = Callable[[Given, Quantity], Filling]
 
 
 @dataclass(frozen=True)
@@ -35,15 +67,15 @@ class Kind:
     # Folded away until the user asks for them.
     extras: tuple[Field, ...] = ()
     # Keys that the kind itself sets.
-    fixed: Mapping[str, Any] = field(default_factory=dict)
+    fixed: Mapping[str, Json] = field(default_factory=dict)
     lists: tuple["Items", ...] = ()
     hint: StrOrPromise = ""
-    # Makes it a shortcut: its fields are not stored, but turned, with the input's keys, into ordinary components.
-    fill: Callable[[dict[str, Any], dict[str, Any]], Filling] | None = None
+    # Makes it a shortcut: its fields are not stored, but turned into ordinary components.
+    fill: Fill | None = None
     # A section that may hold more keys than the kind has fields for. An item that does is left to another kind.
     part_of: str = ""
 
-    def would_lose_keys_of(self, item: Mapping[str, Any]) -> bool:
+    def would_lose_keys_of(self, item: Mapping[str, Json]) -> bool:
         section = item.get(self.part_of)
         known = {*self.fixed, *(field.key for field in (*self.fields, *self.extras))}
         return isinstance(section, dict) and any(f"{self.part_of}.{key}" not in known for key in section)
@@ -65,10 +97,11 @@ class Items:
 
     @property
     def offered(self) -> list[tuple[StrOrPromise, dict[str, Kind]]]:
-        return [(answer, {name: self.kinds[name] for name in names.split()}) for answer, names in self.menu] or [
-            ("", dict(self.kinds))
-        ]
+        if not self.menu:
+            return [("", dict(self.kinds))]
+        return [(answer, {name: self.kinds[name] for name in names.split()}) for answer, names in self.menu]
 
     @property
     def plain(self) -> dict[str, Kind]:
+        """The kinds that are no shortcuts: those that a stored item may have."""
         return {name: kind for name, kind in self.kinds.items() if not kind.fill}

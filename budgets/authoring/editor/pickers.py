@@ -1,11 +1,10 @@
 """The records that a draft's components can point at."""
 
-from typing import Any
-
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from budgets.catalog.models import Certificate
+from budgets.catalog.records.models import Record
 from budgets.evidence.models import Round, Series, Study
 from budgets.register.models import Revision, Status
 
@@ -13,10 +12,7 @@ from budgets.register.models import Revision, Status
 def pickers_for(draft: Revision) -> dict[str, list[tuple[str, str]]]:
     """Ids and names, by the kind of link. What the draft uses is always there, so that saving cannot lose it."""
     usable, used = Q(retired_at=None), Q(uses__revision=draft)
-    own = (usable & Q(procedure=draft.budget.procedure_id)) | used
-
-    def name(record: Any, *more: str) -> tuple[str, str]:
-        return str(record.pk), " · ".join(filter(None, (str(record), *more, _("retired") if record.retired_at else "")))
+    offered = (usable & Q(procedure=draft.budget.procedure_id)) | used
 
     certificates = (
         Certificate.objects.filter((usable & Q(item__retired_at=None)) | used)
@@ -25,12 +21,20 @@ def pickers_for(draft: Revision) -> dict[str, list[tuple[str, str]]]:
     )
     sources = Revision.objects.filter((Q(status=Status.APPROVED) & ~Q(budget=draft.budget_id)) | used).defer("result")
     return {
-        "budget": list({str(each.budget_id): f"{each} · {each.title}" for each in sources}.items()),
+        "budget": list({str(source.budget_id): f"{source} · {source.title}" for source in sources}.items()),
         "study": [
-            name(study, study.dates, f"u = {study.u_text}")
-            for study in Study.objects.filter(own).defer("rows").distinct()
+            _option(study, study.dates, f"u = {study.u_text}")
+            for study in Study.objects.filter(offered).defer("rows").distinct()
         ],
-        "qc": [name(series) for series in Series.objects.filter(own).distinct()],
-        "rounds": [name(each) for each in Round.objects.filter(own).distinct()],
-        "certificate": [name(each, _("expired") if each.has_expired else "") for each in certificates.distinct()],
+        "qc": [_option(series) for series in Series.objects.filter(offered).distinct()],
+        "rounds": [_option(round_) for round_ in Round.objects.filter(offered).distinct()],
+        "certificate": [
+            _option(certificate, _("expired") if certificate.has_expired else "")
+            for certificate in certificates.distinct()
+        ],
     }
+
+
+def _option(record: Record, *details: str) -> tuple[str, str]:
+    state = _("retired") if record.retired_at else ""
+    return str(record.pk), " · ".join(filter(None, (str(record), *details, state)))

@@ -1,1 +1,1 @@
-"""Templates that a budget can start from."""
+"""Budgets with made-up figures that an analyst can start from. Django's HTML templates are in the top `templates/`."""

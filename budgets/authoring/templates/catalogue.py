@@ -1,4 +1,4 @@
-"""Every template, by its key."""
+"""Every budget template, by its key."""
 
 from budgets.authoring.templates.calibrating import CALIBRATING
 from budgets.authoring.templates.testing import TESTING

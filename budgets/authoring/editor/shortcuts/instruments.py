@@ -6,11 +6,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.authoring.editor.fields import Amount, Choice
-from budgets.authoring.editor.kinds import Filling, UnfitError
+from budgets.authoring.editor.kinds import Filling, Given, Quantity, UnfitError
 from budgets.authoring.editor.shortcuts.common import (
     IN_PER_CENT,
     READING,
-    Keys,
     component,
     reading_of,
     shortcut,
@@ -19,6 +18,7 @@ from budgets.authoring.editor.shortcuts.common import (
 )
 from budgets.display import numbers
 from budgets.display.document_fields import LABELS
+from budgets.engine.json_data import Json, JsonDict
 
 # Per °C, near 20 °C (QUAM A1).
 _EXPANSION_OF_WATER = 2.1e-4
@@ -39,29 +39,31 @@ _STEP = Amount("step", LABELS["resolution"], 6, required=True)
     Amount("k", width=6, required=True),
     IN_PER_CENT,
 )
-def certificate(given: Keys, owner: Keys) -> Filling:
-    size, keys, text = size_of("expanded", given, owner)
-    source = gettext("The certificate gives U = %(U)s at k = %(k)s.") % {"U": text, "k": numbers.exact(given["k"])}
-    keys |= {"distribution": "normal", "expanded": size, "k": given["k"]}
+def certificate(given: Given, quantity: Quantity) -> Filling:
+    size = size_of("expanded", given, quantity)
+    k = given.amount("k")
+    source = gettext("The certificate gives U = %(U)s at k = %(k)s.") % {"U": size.text, "k": numbers.exact(k)}
+    keys: JsonDict = {**size.scale, "distribution": "normal", "expanded": size.number, "k": k}
     return Filling([component(gettext("Calibration"), "equipment", source, **keys)])
 
 
 @shortcut(_("Tolerance"), _("Limits of permissible error"), _TOLERANCE, _SHAPE, IN_PER_CENT)
-def tolerance(given: Keys, owner: Keys) -> Filling:
-    return Filling([_within_tolerance(given, owner)])
+def tolerance(given: Given, quantity: Quantity) -> Filling:
+    return Filling([_within_tolerance(given, quantity)])
 
 
-def _within_tolerance(given: Keys, owner: Keys) -> Keys:
-    size, keys, text = size_of("tolerance", given, owner)
-    source = gettext("The limits of permissible error are ±%(size)s.") % {"size": text}
-    keys |= {"distribution": given.get("shape", "rectangular"), "half_width": size}
+def _within_tolerance(given: Given, quantity: Quantity) -> JsonDict:
+    size = size_of("tolerance", given, quantity)
+    source = gettext("The limits of permissible error are ±%(size)s.") % {"size": size.text}
+    keys: JsonDict = {**size.scale, "distribution": given.text("shape", "rectangular"), "half_width": size.number}
     return component(gettext("Tolerance"), "equipment", source, **keys)
 
 
 @shortcut(_("Last digit of a display"), _("Rectangular distribution, d/√12"), _STEP)
-def last_digit(given: Keys, owner: Keys) -> Filling:
-    source = gettext("The display steps by %(step)s.") % {"step": with_unit(given["step"], owner)}
-    return Filling([component(gettext("Resolution of a display"), "equipment", source, resolution=given["step"])])
+def last_digit(given: Given, quantity: Quantity) -> Filling:
+    step = given.amount("step")
+    source = gettext("The display steps by %(step)s.") % {"step": with_unit(step, quantity.unit)}
+    return Filling([component(gettext("Resolution of a display"), "equipment", source, resolution=step)])
 
 
 @shortcut(
@@ -82,26 +84,32 @@ def last_digit(given: Keys, owner: Keys) -> Filling:
     Amount("range", _("End of the range"), 3, help=_("Or its span, if the class refers to that")),
     READING,
 )
-def accuracy_class(given: Keys, owner: Keys) -> Filling:
-    basis, c = given.get("basis", "range"), given["class"]
+def accuracy_class(given: Given, quantity: Quantity) -> Filling:
+    basis = given.text("basis", "range")
     for key, is_needed in (("range", basis != "reading"), ("d", basis == "fraction")):
         if is_needed != (key in given):
             message = gettext("Fill this in.") if is_needed else gettext("A class that is marked so does not use this.")
             raise UnfitError(key, message)
-    shown = {"class": numbers.exact(c), "range": with_unit(given.get("range", 0), owner)}
+    c = given.amount("class")
+    span = given.amount("range", 0)
+    marking = numbers.exact(c)
     if basis == "range":
-        size, source = f"{c}*{given['range']}/100", gettext("Accuracy class %(class)s, on a range of %(range)s.")
+        size = f"{c}*{span}/100"
+        source = gettext("Accuracy class %(class)s, on a range of %(range)s.")
     elif basis == "reading":
-        size, source = f"{c}*{reading_of(given, owner)}/100", gettext("Accuracy class %(class)s, of the reading.")
+        size = f"{c}*{reading_of(given, quantity)}/100"
+        source = gettext("Accuracy class %(class)s, of the reading.")
     else:
-        if (d := given["d"]) > c:
+        d = given.amount("d")
+        if d > c:
             raise UnfitError("d", gettext("In a class c/d, d is not above c."))
         # The relative limit is c + d·(range/x − 1) per cent.
-        size = f"(({c} - {d})*{reading_of(given, owner)} + {d}*{given['range']})/100"
+        size = f"(({c} - {d})*{reading_of(given, quantity)} + {d}*{span})/100"
         source = gettext("Accuracy class %(class)s, on a range of %(range)s.")
-        shown["class"] += f"/{numbers.exact(d)}"
+        marking += f"/{numbers.exact(d)}"
+    source %= {"class": marking, "range": with_unit(span, quantity.unit)}
     name = gettext("Accuracy class")
-    return Filling([component(name, "equipment", source % shown, distribution="rectangular", half_width=size)])
+    return Filling([component(name, "equipment", source, distribution="rectangular", half_width=size)])
 
 
 @shortcut(
@@ -112,26 +120,32 @@ def accuracy_class(given: Keys, owner: Keys) -> Filling:
     _STEP,
     READING,
 )
-def reading_and_digits(given: Keys, owner: Keys) -> Filling:
-    size = f"{given['per_cent']}*{reading_of(given, owner)}/100 + {given['digits']}*{given['step']}"
+def reading_and_digits(given: Given, quantity: Quantity) -> Filling:
+    per_cent = given.amount("per_cent")
+    digits = given.amount("digits")
+    step = given.amount("step")
+    size = f"{per_cent}*{reading_of(given, quantity)}/100 + {digits}*{step}"
     source = gettext("The specification is ±(%(share)s %% of the reading + %(digits)s × %(step)s).") % {
-        "share": numbers.exact(given["per_cent"]),
-        "digits": numbers.exact(given["digits"]),
-        "step": with_unit(given["step"], owner),
+        "share": numbers.exact(per_cent),
+        "digits": numbers.exact(digits),
+        "step": with_unit(step, quantity.unit),
     }
     return Filling([component(gettext("Tolerance"), "equipment", source, distribution="rectangular", half_width=size)])
 
 
-def _scatter(key: str, given: Keys) -> Keys:
+def _scatter(key: str, given: Given) -> JsonDict:
     """The keys of a type A component, from an optional standard deviation and the count of results behind it."""
-    count = given.get("count")
+    count = given.amount("count") if "count" in given else None
     if count is not None and (count < 2 or count != int(count)):
         raise UnfitError("count", gettext("Give a whole number, 2 or more."))
     if key not in given:
         if count:
             raise UnfitError(key, gettext("Fill this in."))
         return {}
-    return {"distribution": "normal", "u": given[key], "type": "A", **({"dof": count - 1} if count else {})}
+    keys: JsonDict = {"distribution": "normal", "u": given.amount(key), "type": "A"}
+    if count:
+        keys["dof"] = count - 1
+    return keys
 
 
 @shortcut(
@@ -145,23 +159,21 @@ def _scatter(key: str, given: Keys) -> Keys:
     Amount("count", _("Number of those fillings"), 6),
     replace(READING, label=_("Volume")),
 )
-def glassware(given: Keys, owner: Keys) -> Filling:
-    expansion = given.get("expansion", _EXPANSION_OF_WATER)
+def glassware(given: Given, quantity: Quantity) -> Filling:
+    temperature = given.amount("temperature")
+    expansion = given.amount("expansion", _EXPANSION_OF_WATER)
     source = gettext(
         "The temperature is within ±%(range)s °C of that of calibration; the liquid expands by %(share)s per °C."
     )
-    source %= {"range": numbers.exact(given["temperature"]), "share": numbers.exact(expansion)}
-    size = f"{reading_of(given, owner)}*{given['temperature']}*{expansion}"
+    source %= {"range": numbers.exact(temperature), "share": numbers.exact(expansion)}
+    size = f"{reading_of(given, quantity)}*{temperature}*{expansion}"
     components = [
-        _within_tolerance(given, owner),
+        _within_tolerance(given, quantity),
         component(gettext("Temperature"), "environment", source, distribution="rectangular", half_width=size),
     ]
     if scatter := _scatter("filling", given):
-        components.append(
-            component(
-                gettext("Filling"), "operator", gettext("The standard deviation of repeated fillings."), **scatter
-            )
-        )
+        source = gettext("The standard deviation of repeated fillings.")
+        components.append(component(gettext("Filling"), "operator", source, **scatter))
     return Filling(components)
 
 
@@ -173,20 +185,22 @@ def glassware(given: Keys, owner: Keys) -> Filling:
     Amount("s", _("Standard deviation of one weighing, if known"), 6),
     Amount("count", _("Number of those weighings"), 6),
 )
-def weighing(given: Keys, owner: Keys) -> Filling:
+def weighing(given: Given, quantity: Quantity) -> Filling:
+    linearity = given.amount("linearity")
     source = gettext("The linearity is ±%(size)s, and counts once for each of the two weighings.")
-    source %= {"size": with_unit(given["linearity"], owner)}
-    terms = [(gettext("Linearity"), source, {"distribution": "rectangular", "half_width": given["linearity"]})]
+    source %= {"size": with_unit(linearity, quantity.unit)}
+    components = _for_tare_and_gross(gettext("Linearity"), source, distribution="rectangular", half_width=linearity)
     if "step" in given:
-        source = gettext("The display steps by %(step)s.") % {"step": with_unit(given["step"], owner)}
-        terms.append((gettext("Resolution of a display"), source, {"resolution": given["step"]}))
-    weighings = gettext("tare"), gettext("gross")
-    components = [
-        component(f"{name}, {each}", "equipment", text, **keys) for name, text, keys in terms for each in weighings
-    ]
+        step = given.amount("step")
+        source = gettext("The display steps by %(step)s.") % {"step": with_unit(step, quantity.unit)}
+        components += _for_tare_and_gross(gettext("Resolution of a display"), source, resolution=step)
     if scatter := _scatter("s", given):
         # One s serves both weighings. As two components, it would count its degrees of freedom twice.
         source = gettext("The standard deviation of repeated weighings, times √2 for tare and gross.")
-        scatter["u"] = f"{given['s']}*sqrt(2)"
+        scatter["u"] = f"{given.amount('s')}*sqrt(2)"
         components.append(component(gettext("Repeatability"), "equipment", source, **scatter))
     return Filling(components)
+
+
+def _for_tare_and_gross(name: str, source: str, **keys: Json) -> list[JsonDict]:
+    return [component(f"{name}, {load}", "equipment", source, **keys) for load in (gettext("tare"), gettext("gross"))]

@@ -1,4 +1,4 @@
-"""A series of observations, as it is typed or pasted from a spreadsheet."""
+"""Observations and a line's points, as they are typed or pasted from a spreadsheet."""
 
 import re
 
