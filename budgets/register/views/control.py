@@ -26,7 +26,7 @@ from budgets.register.views.search import in_budget
 from budgets.web.forms import carry_out, form_page
 from budgets.web.listing import Listing
 
-FLAGS = Listing(
+FLAGS: Listing[Flag] = Listing(
     "flags",
     (in_budget("revision"), "revision__budget__procedure__code", "revision__budget__procedure__name"),
     {"new": (gettext_lazy("Newest first"), "-pk"), "code": (gettext_lazy("Code"), "revision__budget__procedure__code")},
