@@ -4,14 +4,20 @@ import datetime
 import hashlib
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from budgets.register.files import opened_pdf
 from budgets.register.models import Revision, Status
 from reports.models import IssuedReport
 
+# A file is `altered` where it bears the QR code of a report, but is not the file that was issued.
+CheckVerdict = Literal["issued", "altered", "unknown"]
+
 
 @dataclass(frozen=True)
-class Standing:
+class ReportStatus:
+    """The revision of a report, and since when it has had its present status."""
+
     revision: Revision
     since: datetime.datetime
     successor: Revision | None = None
@@ -19,26 +25,28 @@ class Standing:
 
 @dataclass(frozen=True)
 class Check:
-    # `issued`; `altered` where it bears the QR code of a report but is not that file; or `unknown`.
-    verdict: str
-    standing: Standing | None = None
+    """What a PDF turned out to be."""
+
+    verdict: CheckVerdict
+    standing: ReportStatus | None = None
 
 
-def standing_of(revision: Revision) -> Standing:
+def status_of(revision: Revision) -> ReportStatus:
     if revision.status == Status.WITHDRAWN:
-        return Standing(revision, revision.withdrawal.at)
+        return ReportStatus(revision, revision.withdrawal.at)
     if revision.status == Status.SUPERSEDED:
         successor = revision.budget.revisions.filter(number__gt=revision.number, decision__approved=True)[0]
-        return Standing(revision, successor.decision.at, successor)
-    return Standing(revision, revision.decision.at)
+        return ReportStatus(revision, successor.decision.at, successor)
+    return ReportStatus(revision, revision.decision.at)
 
 
 def check(content: bytes) -> Check:
     reports = IssuedReport.objects.defer("pdf")
     if report := reports.filter(sha256=hashlib.sha256(content).hexdigest()).first():
-        return Check("issued", standing_of(report.revision))
+        return Check("issued", status_of(report.revision))
     with opened_pdf(content) as pdf:
-        links = [str(own.get_object().get("/A", {}).get("/URI", "")) for own in pdf.pages[0].annotations or ()]
+        annotations = pdf.pages[0].annotations or ()
+        links = [str(annotation.get_object().get("/A", {}).get("/URI", "")) for annotation in annotations]
     keys = re.findall(r"/status/([\w-]+)/", " ".join(links[:100]))
     report = reports.filter(key__in=keys).first()
-    return Check("altered", standing_of(report.revision)) if report else Check("unknown")
+    return Check("altered", status_of(report.revision)) if report else Check("unknown")

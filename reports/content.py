@@ -1,7 +1,6 @@
 """What a report says: RI 03-07.13, appendix Б."""
 
 import json
-from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
@@ -16,8 +15,10 @@ from budgets.display.budget import BudgetDisplay
 from budgets.display.charts import without_tips
 from budgets.display.formulas import law_of_propagation
 from budgets.display.topics.topic import Topic
+from budgets.engine.results.budget import BudgetResult
 from budgets.register.files import ATTACHMENT
 from budgets.register.models import Revision
+from budgets.register.models.particulars import LaboratoryParticulars, Particulars
 from budgets.register.services import particulars_of
 from reports import annexes
 from reports.observations import observation_rows
@@ -36,7 +37,7 @@ def document_json(revision: Revision) -> bytes:
     return json.dumps(revision.frozen_document, ensure_ascii=False, indent=1).encode()
 
 
-def _particulars(revision: Revision) -> dict[str, Any]:
+def _particulars(revision: Revision) -> Particulars:
     return revision.decision.particulars if is_approved(revision) else particulars_of(revision)
 
 
@@ -53,7 +54,7 @@ def report_html(revision: Revision, language: str, key: str = "") -> str:
     particulars = _particulars(revision)
     status_url = key and settings.SITE_ADDRESS + reverse("report-status", args=[key])
     with translation.override(language):
-        display = BudgetDisplay(revision.document, revision.full_result)
+        display = BudgetDisplay(revision.document, revision.require_full_result())
         formulas = derivative_formulas(display.budget, display.result)
         context = {
             **particulars,
@@ -86,15 +87,18 @@ def _qr_code(url: str) -> SafeString:
     return mark_safe(svg)  # noqa: S308 it holds only a path
 
 
-def _annexes(revision: Revision, display: BudgetDisplay, particulars: dict[str, Any]) -> list[Topic]:
+def _annexes(revision: Revision, display: BudgetDisplay, particulars: Particulars) -> list[Topic]:
     """It also tells each component which of them shows its data."""
-    found = [*display.annexes, *filter(None, [annexes.performance(particulars["standing"]), annexes.history(revision)])]
-    for part in (part for row in display.rows for part in row.components if part.basis):
-        part.annex = next(number for number, topic in enumerate(found, 1) if part.basis in topic.bases)
-    return found
+    from_register = [annexes.performance(particulars["standing"]), annexes.history(revision)]
+    topics = [*display.annexes, *filter(None, from_register)]
+    for row in display.rows:
+        for part in row.components:
+            if part.basis:
+                part.annex = next(number for number, topic in enumerate(topics, 1) if part.basis in topic.bases)
+    return topics
 
 
-def _variance_terms(result: dict[str, Any]) -> list[str]:
+def _variance_terms(result: BudgetResult) -> list[str]:
     """The law of propagation with its numbers in it."""
 
     def factor(number: float) -> str:
@@ -102,18 +106,25 @@ def _variance_terms(result: dict[str, Any]) -> list[str]:
 
     inputs = result["inputs"]
     terms = [
-        f"({numbers.significant(own['sensitivity'])} × {numbers.significant(own['u'])})²"
-        for own in inputs.values()
-        if own["u"]
+        f"({numbers.significant(figures['sensitivity'])} × {numbers.significant(figures['u'])})²"
+        for figures in inputs.values()
+        if figures["u"]
     ]
     for pair in result["correlations"]:
         factors = [pair["r"], *(inputs[symbol]["contribution"] for symbol in pair["between"])]
         if all(factors):
-            terms.append(" × ".join(["2", *map(factor, factors)]))
+            terms.append(" × ".join(["2", *map(factor, filter(None, factors))]))
     return terms or ["0"]
 
 
-def _closing_sentence(display: BudgetDisplay, laboratory: dict[str, Any], language: str) -> str:
+def _laboratory_sentence(laboratory: LaboratoryParticulars, language: str) -> str:
+    """The closing sentence that the laboratory wrote for itself. Empty where it wrote none in that language."""
+    if language == "ru":
+        return laboratory["closing_sentence"]
+    return laboratory["closing_sentence_kk"] if language == "kk" else laboratory["closing_sentence_en"]
+
+
+def _closing_sentence(display: BudgetDisplay, laboratory: LaboratoryParticulars, language: str) -> str:
     """What RI 5.8.3 asks to be said beside a result."""
     if display.is_raised_to_cmc:
         return _("The calculated U is below the laboratory's CMC, so the CMC is stated as U (RI 03-07.13, 4.1).")
@@ -122,8 +133,8 @@ def _closing_sentence(display: BudgetDisplay, laboratory: dict[str, Any], langua
             "The interval is not symmetric. Its ends come from a Monte Carlo simulation, and it covers the value with "
             "a probability of about %(P)s %%."
         )
-    elif own := laboratory["closing_sentence" if language == "ru" else f"closing_sentence_{language}"]:
-        return str(own).replace("{k}", display.k).replace("{P}", display.probability)
+    elif sentence := _laboratory_sentence(laboratory, language):
+        return sentence.replace("{k}", display.k).replace("{P}", display.probability)
     elif not display.result["statement"]:
         return _("The calculation gives no uncertainty, so this result cannot be stated to a customer.")
     elif display.interval:

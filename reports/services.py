@@ -23,24 +23,29 @@ def languages_of(revision: Revision) -> list[str]:
         return chosen
     at_approval = revision.decision.particulars["laboratory"]["report_languages"].split()
     issued = revision.reports.order_by("pk").values_list("language", flat=True)
-    return list(dict.fromkeys([*at_approval, *issued, *chosen * (revision.status == Status.APPROVED)]))
+    chosen_later = chosen if revision.status == Status.APPROVED else []
+    return list(dict.fromkeys([*at_approval, *issued, *chosen_later]))
 
 
 def issue(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
     """The job that an approval queues."""
-    revision, made = job.of_revision, list[IssuedReport]()
-    missing = [own for own in languages_of(revision) if not revision.reports.filter(language=own).exists()]
+    revision = job.of_revision
+    reports: list[IssuedReport] = []
+    missing = [
+        language for language in languages_of(revision) if not revision.reports.filter(language=language).exists()
+    ]
     for language in missing:
-        progress((len(made) + 0.3) / len(missing))
-        pdf = report_pdf(revision, language, key := secrets.token_urlsafe(16))
+        progress((len(reports) + 0.3) / len(missing))
+        key = secrets.token_urlsafe(16)
+        pdf = report_pdf(revision, language, key)
         digest = hashlib.sha256(pdf).hexdigest()
-        made.append(IssuedReport(revision=revision, language=language, key=key, pdf=pdf, sha256=digest))
+        reports.append(IssuedReport(revision=revision, language=language, key=key, pdf=pdf, sha256=digest))
 
     def store() -> None:
-        for report in made:
+        for report in reports:
             report.save()
-            named = {"language": report.language, "sha256": report.sha256}
-            audit.record(None, audit.Action.REPORT_ISSUED, revision, after=named, also=[report])
+            details = {"language": report.language, "sha256": report.sha256}
+            audit.record(None, audit.Action.REPORT_ISSUED, revision, after=details, also=[report])
 
     return store
 

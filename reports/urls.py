@@ -1,13 +1,13 @@
 from collections.abc import Callable
-from typing import Any
 
+from django.http.response import HttpResponseBase
 from django.urls import path
 
 from reports import api, views
 from reports.pack import views as packs
 
 _REVISION = "budgets/<int:pk>/revisions/<int:number>/"
-_FILES: dict[str, tuple[str, Callable[..., Any]]] = {
+_FILES: dict[str, tuple[str, Callable[..., HttpResponseBase]]] = {
     "workbook": (_REVISION + "workbook.xlsx", views.workbook),
     "draft-report": (_REVISION + "draft.pdf", views.draft_report),
     "register-file": ("register.<str:extension>", views.register),

@@ -32,7 +32,8 @@ def pdf_response(pdf: bytes, name: str, language: str = "") -> HttpResponse:
 
 
 def report(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
-    revision, language = find_revision(pk, number), request.GET.get("language", "")
+    revision = find_revision(pk, number)
+    language = request.GET.get("language", "")
     if not is_approved(revision):
         return draft_report(request, pk, number)
     pdf = services.issued_pdf(revision, language)
@@ -41,13 +42,14 @@ def report(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
 
 
 def draft_report(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    if is_approved(revision := find_revision(pk, number)):
+    revision = find_revision(pk, number)
+    if is_approved(revision):
         raise WrongStateError(gettext("This revision was approved, so its report is no draft."))
     language = request.GET.get("language", "")
     return pdf_response(services.draft_pdf(revision, language), f"draft-{revision}", language)
 
 
-def workbook(_request: object, pk: int, number: int) -> HttpResponse:
+def workbook(_request: HttpRequest, pk: int, number: int) -> HttpResponse:
     revision = find_revision(pk, number)
     title = f"{revision} · {revision.title} ({revision.get_status_display()})"
     return as_download(workbook_of(title, revision.document, revision.full_result), f"budget-{revision}", "xlsx")
@@ -57,7 +59,8 @@ def register(request: HttpRequest, extension: str) -> HttpResponse:
     makers = {"pdf": register_list.register_pdf, "xlsx": register_list.register_xlsx}
     if extension not in makers:
         raise Http404
-    if not (form := ScopeForm(request.GET)).is_valid():
+    form = ScopeForm(request.GET)
+    if not form.is_valid():
         if request.path.startswith("/api/"):
             raise ValidationError({name: list(map(str, errors)) for name, errors in form.errors.items()})
         return redirect("scope", query=request.GET)
@@ -71,15 +74,15 @@ def overview(request: SignedInRequest) -> HttpResponse:
 
 def check(request: SignedInRequest) -> HttpResponse:
     form = CheckForm(request.POST, request.FILES) if request.method == "POST" else CheckForm()
-    found = carry_out(form, lambda data: checking.check(data["file"].read(PDF_BYTES + 1)))
-    return render(request, "reports/pages/check.html", {"form": form, "check": found})
+    outcome = carry_out(form, lambda data: checking.check(data["file"].read(PDF_BYTES + 1)))
+    return render(request, "reports/pages/check.html", {"form": form, "check": outcome})
 
 
 @login_not_required
 @never_cache
 def status(request: HttpRequest, key: str) -> HttpResponse:
-    found = get_object_or_404(IssuedReport.objects.defer("pdf"), key=key)
-    response = render(request, "reports/pages/status.html", {"standing": checking.standing_of(found.revision)})
+    issued = get_object_or_404(IssuedReport.objects.defer("pdf"), key=key)
+    response = render(request, "reports/pages/status.html", {"report_status": checking.status_of(issued.revision)})
     response["X-Robots-Tag"] = "noindex"
     return response
 
@@ -88,5 +91,5 @@ def validation(request: SignedInRequest) -> HttpResponse:
     return render(request, "reports/pages/validation.html", output.as_context(validate()))
 
 
-def validation_pdf(_request: object) -> HttpResponse:
+def validation_pdf(_request: HttpRequest) -> HttpResponse:
     return pdf_response(output.as_pdf(validate(), Laboratory.current()), f"validation-{timezone.localdate()}")

@@ -1,36 +1,20 @@
 """A CMC as text, which is also how it is typed in."""
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import NotRequired
 
 from django.utils.translation import gettext as _
-from typing_extensions import TypedDict
 
 from budgets.display import numbers
 from budgets.display.formulas import as_typed
 from budgets.engine.document.evidence import Capability, CertifiedUncertainty
+from budgets.engine.json_data import Json
 from budgets.engine.results.capability import CapabilityResult
 
 _MOST_SHOWN = 12
 
-
-class StoredCmcEntry(TypedDict):
-    """A row of a stored CMC's table."""
-
-    low: NotRequired[float]
-    high: NotRequired[float]
-    expanded: float
-    k: float
-    relative: NotRequired[bool]
-
-
-class StoredCmc(TypedDict, total=False):
-    """A CMC as a procedure keeps it: the keys of a `Capability`, without those that have their defaults."""
-
-    unit: str
-    expanded: float | str
-    entries: list[StoredCmcEntry]
-    source: str
+# As a procedure keeps it: the keys of a `Capability`, without those that have their defaults.
+StoredCmc = Mapping[str, Json]
 
 
 def _as_capability(cmc: Capability | StoredCmc | CapabilityResult) -> Capability:
@@ -38,10 +22,10 @@ def _as_capability(cmc: Capability | StoredCmc | CapabilityResult) -> Capability
     if isinstance(cmc, Capability):
         return cmc
     capability = Capability.model_construct(**cmc)
-    if "entries" in cmc:
-        entries = [CertifiedUncertainty.model_construct(**entry) for entry in cmc["entries"]]
-        return capability.model_copy(update={"entries": entries})
-    return capability
+    if "entries" not in cmc or not isinstance(cmc["entries"], list):
+        return capability
+    entries = [CertifiedUncertainty.model_construct(**entry) for entry in cmc["entries"]]
+    return capability.model_copy(update={"entries": entries})
 
 
 def lines_of(cmc: StoredCmc | None) -> list[str]:

@@ -39,19 +39,16 @@ class ClaimingRevision(Protocol):
     @property
     def unit(self) -> str: ...
     @property
-    def claimed_result(self) -> BudgetResult | None: ...
-    @property
     def refusal(self) -> DocumentError | None: ...
+    def require_claimed_result(self) -> BudgetResult: ...
 
 
 @register.filter
 def claim_in_brief(revision: ClaimingRevision) -> claim.Brief:
     if revision.refusal:
         return claim.Brief(numbers.NOTHING, [claim.no_longer_stated()])
-    if not (result := revision.claimed_result):
-        return claim.Brief(numbers.NOTHING, [])
     rounding = Rounding.model_validate(revision.document.get("rounding") or {})
-    return claim.in_brief(result, revision.unit, rounding)
+    return claim.in_brief(revision.require_claimed_result(), revision.unit, rounding)
 
 
 @register.filter

@@ -4,7 +4,7 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Model
 from django.utils.translation import gettext as _
@@ -14,10 +14,12 @@ from budgets.access.models import AuditEntry
 from budgets.access.seals import ENTRY_FIELDS
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Procedure
 from budgets.catalog.records.models import Attachment, Record
+from budgets.engine.json_data import Json
+from budgets.engine.results.budget import BudgetResult
 from budgets.evidence import exports
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
 from budgets.register.models import Revision, Status
-from budgets.tables.writing import xlsx_of
+from budgets.tables.writing import Writable, xlsx_of
 from reports.content import document_json
 from reports.workbook import workbook_of
 
@@ -35,7 +37,7 @@ def file_name(text: str, most: int = 60) -> str:
     return re.sub(r"[^\w.-]+", "_", text)[-most:].strip("._") or "_"
 
 
-def _json(data: Any) -> bytes:
+def _json(data: Json | BudgetResult) -> bytes:
     return json.dumps(data, ensure_ascii=False, indent=1, default=str).encode()
 
 
@@ -57,15 +59,18 @@ class Contents:
         fields = audit.snapshot(procedure, (*PROCEDURE_FIELDS, "cmc"))
         yield File(f"{self._folder(procedure)}/procedure.json", procedure.name, _json(fields))
         frozen = Revision.objects.filter(budget__procedure=procedure).exclude(status=Status.DRAFT)
-        waiting: list[Any] = [*frozen, *procedure.studies.all(), *procedure.qc_series.all(), *procedure.rounds.all()]
+        evidence: list[Record] = [*procedure.studies.all(), *procedure.qc_series.all(), *procedure.rounds.all()]
+        waiting: list[Revision | Record] = [*frozen, *evidence]
         while waiting:
-            if not self._is_new(row := waiting.pop(0)):
+            row = waiting.pop(0)
+            if not self._is_new(row):
                 continue
             if isinstance(row, Revision):
                 waiting += [link.record for link in row.evidence.all()]
                 yield from self._of_revision(row)
             else:
-                waiting += [row.item] if isinstance(row, Certificate) else []
+                if isinstance(row, Certificate):
+                    waiting.append(row.item)
                 yield from self._of_record(row)
         if procedure.rounds.exists():
             path = f"{self._folder(procedure)}/evidence/rounds.xlsx"
@@ -75,7 +80,8 @@ class Contents:
         return f"{procedure.pk:03d}-{file_name(procedure.code, 40)}"
 
     def _of_revision(self, revision: Revision) -> Iterator[File]:
-        folder, about = self._folder(revision.budget.procedure), f"{revision.title} ({revision.get_status_display()})"
+        folder = self._folder(revision.budget.procedure)
+        about = f"{revision.title} ({revision.get_status_display()})"
         if revision.status == Status.APPROVED and not revision.reports.exists():
             text = _("This report was not yet issued when the pack was made.")
             yield File(f"{folder}/reports/report-{revision}-missing.txt", text, text.encode())
@@ -89,9 +95,11 @@ class Contents:
 
     def _of_record(self, record: Record) -> Iterator[File]:
         name = f"{record.ROUTE}-{record.pk}"
-        is_evidence = isinstance(record, Study | Series | Round)
-        stem = f"{self._folder(record.procedure)}/evidence/{name}" if is_evidence else f"certificates/{name}"  # type: ignore[attr-defined]
-        fields = {own: record.serializable_value(own) for own in record.SEALED}
+        if isinstance(record, Study | Series | Round):
+            stem = f"{self._folder(record.procedure)}/evidence/{name}"
+        else:
+            stem = f"certificates/{name}"
+        fields = {field: record.serializable_value(field) for field in record.SEALED}
         if isinstance(record, Series):
             fields["limits"] = list(record.limits.values())
             fields["notes_on_signals"] = list(SignalNote.objects.filter(result__series=record).values())
@@ -105,33 +113,40 @@ class Contents:
         yield from self._attached(stem, record._meta.label_lower, [record.pk])
 
     def _attached(self, stem: str, label: str, ids: list[int]) -> Iterator[File]:
-        for subjects in _in_batches(label, ids):
-            for own in Attachment.objects.filter(**subjects).iterator(1):
-                yield File(f"{stem}-files/{own.pk}-{file_name(own.name)}", own.name, bytes(own.content))
+        for batch in _in_batches(ids):
+            for attachment in Attachment.objects.filter(subject_type=label, subject_id__in=batch).iterator(1):
+                path = f"{stem}-files/{attachment.pk}-{file_name(attachment.name)}"
+                yield File(path, attachment.name, bytes(attachment.content))
 
     def trail(self) -> Iterator[File]:
         entries = [
             entry
             for label, ids in self._packed.items()
-            for subjects in _in_batches(label, ids)
-            for entry in AuditEntry.objects.filter(**subjects).select_related("actor")
+            for batch in _in_batches(ids)
+            for entry in AuditEntry.objects.filter(subject_type=label, subject_id__in=batch).select_related("actor")
         ]
         entries.sort(key=lambda entry: entry.pk)
-        whole = [{"id": own.pk, **audit.snapshot(own, (*ENTRY_FIELDS, "hash"))} for own in entries]
-        yield File("trail.json", _("Audit trail"), _json(whole))
+        snapshots = [{"id": entry.pk, **audit.snapshot(entry, (*ENTRY_FIELDS, "hash"))} for entry in entries]
+        yield File("trail.json", _("Audit trail"), _json(snapshots))
         headings = ["№", _("When"), _("Who"), _("Record"), _("Event"), _("Reason"), _("What changed"), "SHA-256"]
-        lines = [
-            [
-                *(own.pk, own.at.isoformat(timespec="seconds"), str(own.actor or _("The system")), own.subject_name),
-                *(audit.action_name(own.action), own.reason, json.dumps(own.changes, ensure_ascii=False)),
-                own.hash,
-            ]
-            for own in entries
-        ]
-        yield File("trail.xlsx", _("Audit trail"), xlsx_of([headings, *lines]))
+        yield File("trail.xlsx", _("Audit trail"), xlsx_of([headings, *map(_trail_cells, entries)]))
 
 
-def _in_batches(label: str, ids: Iterable[int]) -> Iterator[dict[str, Any]]:
-    texts = [str(own) for own in ids]
+def _trail_cells(entry: AuditEntry) -> list[Writable]:
+    return [
+        entry.pk,
+        entry.at.isoformat(timespec="seconds"),
+        str(entry.actor or _("The system")),
+        entry.subject_name,
+        audit.action_name(entry.action),
+        entry.reason,
+        json.dumps(entry.changes, ensure_ascii=False),
+        entry.hash,
+    ]
+
+
+def _in_batches(ids: Iterable[int]) -> Iterator[list[str]]:
+    """As text, which is how an entry or an attachment names its subject."""
+    texts = [str(pk) for pk in ids]
     for start in range(0, len(texts), _BATCH):
-        yield {"subject_type": label, "subject_id__in": texts[start : start + _BATCH]}
+        yield texts[start : start + _BATCH]

@@ -36,12 +36,13 @@ def request_pack(procedures: Iterable[Procedure], *, actor: User) -> Pack:
         job=lifecycle.start(Job.Kind.PACK), by=actor, language=translation.get_language() or "ru"
     )
     pack.procedures.set(chosen)
-    audit.record(actor, audit.Action.CREATED, pack, after={"procedures": [own.code for own in chosen]})
+    audit.record(actor, audit.Action.CREATED, pack, after={"procedures": [procedure.code for procedure in chosen]})
     return pack
 
 
 def make(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
-    pack, digest = Pack.objects.get(job=job), hashlib.sha256()
+    pack = Pack.objects.get(job=job)
+    digest = hashlib.sha256()
     with translation.override(pack.language), tempfile.TemporaryFile() as file:
         _write(pack, file, progress)
         size = file.tell()
@@ -61,10 +62,13 @@ def make(job: Job, progress: Callable[[float], None]) -> Callable[[], None]:
 
 
 def _write(pack: Pack, target: IO[bytes], progress: Callable[[float], None]) -> None:
-    procedures, contents, sums = list(pack.procedures.all()), Contents(), []
+    procedures = list(pack.procedures.all())
+    contents = Contents()
+    sums = []
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
 
-        def added(files: Iterable[File], share: float) -> list[tuple[str, str]]:
+        def add(files: Iterable[File], share: float) -> list[tuple[str, str]]:
+            """Writes the files, and gives the lines that the index has for them."""
             listed = []
             for path, about, content in files:
                 archive.writestr(path, content)
@@ -74,12 +78,12 @@ def _write(pack: Pack, target: IO[bytes], progress: Callable[[float], None]) -> 
             return listed
 
         sections = [
-            (procedure, claims, added(contents.of_procedure(procedure), 0.9 * place / len(procedures)))
+            (procedure, claims, add(contents.of_procedure(procedure), 0.9 * place / len(procedures)))
             for place, (procedure, claims) in enumerate(claims_of(procedures, None))
         ]
         context = {"pack": pack, "laboratory": Laboratory.current(), "sections": sections}
-        context |= {"trail": added(contents.trail(), 0.9), "last_hash": audit.last_hash()}
-        added([File("index.html", "", render_to_string("reports/pack_index.html", context).encode())], 0.95)
+        context |= {"trail": add(contents.trail(), 0.9), "last_hash": audit.last_hash()}
+        add([File("index.html", "", render_to_string("reports/pack_index.html", context).encode())], 0.95)
         archive.writestr("SHA256SUMS", "".join(sums))
 
 

@@ -1,20 +1,22 @@
 """A budget as a workbook with live formulas, in which an assessor can change an input and see u follow."""
 
 import io
-from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
 
+from budgets.display.result_parts import points_of
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.json_data import Json
 from budgets.engine.points import at_point
 from budgets.engine.propagation.measurement import prepare
+from budgets.engine.results.budget import BudgetResult
 from budgets.web.refusals import WrongStateError
 
 _MOST_CELLS = 600_000
 
 
-def workbook_of(title: str, document: Any, result: dict[str, Any] | None) -> bytes:
+def workbook_of(title: str, document: Json, result: BudgetResult | None) -> bytes:
     """A sheet for the budget, and one for each of its points."""
     import xlsxwriter
 
@@ -25,21 +27,22 @@ def workbook_of(title: str, document: Any, result: dict[str, Any] | None) -> byt
         raise WrongStateError(_("The draft is not finished, so it has no result yet."))
     budget = parse_budget(document)
     cases = [(_("Budget"), title, budget, result)]
-    for index, own in enumerate(result.get("points", ())):
+    for index, point in enumerate(points_of(result)):
         with at_point(budget, index) as changed:
-            cases.append((f"{_('Point')} {index + 1}", f"{title}: {own['label']}", changed, own))
+            cases.append((f"{_('Point')} {index + 1}", f"{title}: {point['label']}", changed, point))
     note = _("QUAM E.2. Change a blue figure, and u follows. k stays as it is, as do studies and certificates.")
     fitting = max(1, _MOST_CELLS // (len(budget.inputs) * (len(budget.inputs) + len(budget.model)) + 1))
-    with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book, np.errstate(all="ignore"):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book, np.errstate(all="ignore"):
         styles = Styles(book)
         sheets = [Sheet(book, styles, name) for name, *_others in cases[:fitting]]
         readings = Sheet(book, styles, _("Observations"))
-        for sheet, (_name, heading, own_budget, own_result) in zip(sheets, cases, strict=False):
+        for sheet, (_name, heading, case_budget, case_result) in zip(sheets, cases, strict=False):
             sheet.text(0, 0, heading, "title")
             sheet.text(1, 0, note, "note")
             if len(cases) > fitting:
                 sheet.text(2, 0, _("The budgets at these points are too long to show. The API gives them."), "bold")
-            Kragten(sheet, readings, prepare(own_budget), own_result)
+            Kragten(sheet, readings, prepare(case_budget), case_result)
             for column, width in enumerate((11, 56, 16)):
                 sheet.cells.set_column(column, column, width)
             sheet.cells.set_column(VALUE, FIRST_STEPPED + len(budget.inputs) + 1, 16)

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
 from itertools import count
 
 from django.utils.translation import gettext as _
@@ -19,16 +18,20 @@ _SIZE, _DIVISOR, _U = 3, 4, 5
 _MOST_LETTERS = 7000
 
 
-def _total(parts: Iterable[Term]) -> Term:
-    texts, values = zip(*((own.text, own.value) for own in parts), strict=True)
-    return Term(f"({'+'.join(texts)})".replace("+-", "-") if len(texts) > 1 else texts[0], math.fsum(values))
+def _total(parts: list[Term]) -> Term:
+    texts = [part.text for part in parts]
+    text = f"({'+'.join(texts)})".replace("+-", "-") if len(texts) > 1 else texts[0]
+    return Term(text, math.fsum(part.value for part in parts))
 
 
 class Components:
     """Its rows begin at `top`. `values` has the cell of each input's and each equation's value."""
 
     def __init__(self, sheet: Sheet, readings: Sheet, top: int, measurement: Measurement, values: dict[str, Term]):
-        self._sheet, self._readings, self._values, self._dependence = sheet, readings, values, measurement.dependence
+        self._sheet = sheet
+        self._readings = readings
+        self._values = values
+        self._dependence = measurement.dependence
         self._rows = count(top)
         # By random variable: what it adds to each input, and the range of its observations.
         self._loads: dict[int, dict[int, Term]] = defaultdict(dict)
@@ -44,20 +47,21 @@ class Components:
         self.end = next(self._rows)
 
     def _add_input(self, index: int, symbol: str, standards: list[Standard]) -> None:
-        parts, cells = defaultdict(list), []
+        parts = defaultdict(list)
+        cells = []
         for variable, standard in zip(self._dependence.owners[index], standards, strict=True):
-            row, component = next(self._rows), standard.component
+            row = next(self._rows)
+            component = standard.component
             name = component.name or (component.evidence and component.evidence.label) or ""
             for column, text in enumerate((symbol, name, str(terms.DISTRIBUTIONS[component.kind]))):
                 self._sheet.text(row, column, text)
             size = self._size(row, symbol, variable, standard)
             divisor = self._divisor(row, size, standard)
-            cells.append(
-                u := self._sheet.formula(row, _U, Term(f"{size.text}/{divisor.text}", standard.u), is_rounded=True)
-            )
+            u = self._sheet.formula(row, _U, Term(f"{size.text}/{divisor.text}", standard.u), is_rounded=True)
+            cells.append(u)
             parts[variable].append(Term(f"-{u.text}", -u.value) if component.negative else u)
-        for variable, own in parts.items():
-            self._loads[variable][index] = _total(own)
+        for variable, loads in parts.items():
+            self._loads[variable][index] = _total(loads)
         if len(parts) < len(cells):
             text = "+".join(f"POWER({self._loads[variable][index].text},2)" for variable in parts)
         else:
@@ -65,24 +69,29 @@ class Components:
         if any(self._dependence.variables[variable].line for variable in parts):
             # Two readings of one input from one line are correlated, which their rows do not show.
             rows = math.fsum(self._loads[variable][index].value ** 2 for variable in parts)
-            if not math.isclose(whole := float(self._dependence.u[index]) ** 2, rows):
+            whole = float(self._dependence.u[index]) ** 2
+            if not math.isclose(whole, rows):
                 text += f"+{number(whole - rows).text}"
         self.u.append(Term(f"SQRT({text})" if cells else "0", float(self._dependence.u[index])))
 
     def _size(self, row: int, symbol: str, variable: int, standard: Standard) -> Term:
-        component, value, aside = standard.component, self._values[symbol], count(_U + 2)
+        component = standard.component
+        value = self._values[symbol]
+        aside = count(_U + 2)
         sizes = (component.u, component.expanded, component.half_width, component.resolution)
-        stated = next((own for own in sizes if own is not None), None)
+        stated = next((size for size in sizes if size is not None), None)
         if component.observations:
             self._series[variable] = self.series_of[symbol] = cells = self._observations(symbol, component.observations)
-            text = f"STDEV({cells})" + f"*ABS({value.text}/AVERAGE({cells}))" * component.relative
+            text = f"STDEV({cells})"
+            if component.relative:
+                text += f"*ABS({value.text}/AVERAGE({cells}))"
         elif component.study and standard.figures["is_relative"]:
             text = f"{number(standard.figures['study_u']).text}*ABS({value.text})"
         elif isinstance(stated, str):
-            own = formula_of(
+            formula = formula_of(
                 parse_expression(stated), self._values, lambda part: self._sheet.formula(row, next(aside), part)
             )
-            text = f"({own.text})*ABS({value.text})" if component.relative else own.text
+            text = f"({formula.text})*ABS({value.text})" if component.relative else formula.text
         elif stated is not None and component.relative:
             text = f"{number(stated).text}*ABS({value.text})"
         else:
@@ -99,7 +108,8 @@ class Components:
         return self._sheet.typed(row, _DIVISOR, standard.divisor)
 
     def _observations(self, symbol: str, values: list[float]) -> str:
-        sheet, column = self._readings, self._readings.free_column
+        sheet = self._readings
+        column = sheet.free_column
         sheet.free_column += 1
         sheet.text(0, column, symbol, "over figures")
         for row, value in enumerate(values, 1):
@@ -108,7 +118,8 @@ class Components:
 
     def correlation(self, pair: tuple[int, int], u: tuple[Term, Term]) -> Term | None:
         """None where r is stated or comes from a calibration line, or where its formula would not fit a cell."""
-        (a, b), dependence, loads = pair, self._dependence, self._loads
+        a, b = pair
+        dependence, loads = self._dependence, self._loads
         shares_a_line = any(
             dependence.variables[v].line and b in dependence.variables[v].loads for v in dependence.members[a]
         )

@@ -61,18 +61,16 @@ def formula_of(expression: Expression, cells: Mapping[str, Term], set_aside: Cal
         if not step.operation:
             terms.append(cells.get(step.text, PI) if step.number is None else number(step.number))
             continue
-        name, arguments = step.operation.name, [terms[index] for index in step.arguments]
-        value = float(step.operation(*(np.float64(own.value) for own in arguments)))
-        weight = sum(own.weight for own in arguments)
+        name = step.operation.name
+        arguments = [terms[index] for index in step.arguments]
+        value = float(step.operation(*(np.float64(argument.value) for argument in arguments)))
+        weight = sum(argument.weight for argument in arguments)
         if (binding := _BINDINGS.get(name)) is not None:
             term = Term(arguments[0].held(binding) + name + arguments[1].held(binding + 1), value, binding, weight)
         else:
             pattern = _FUNCTIONS.get(name) or f"{name.upper()}({','.join(['{}'] * len(arguments))})"
-            term = Term(
-                pattern.format(*(own.text for own in arguments)),
-                value,
-                _ATOM,
-                weight * (4 if name == "root" else 1) + 2,
-            )
+            # The formula of a root repeats its arguments.
+            repeats = 4 if name == "root" else 1
+            term = Term(pattern.format(*(argument.text for argument in arguments)), value, _ATOM, weight * repeats + 2)
         terms.append(set_aside(term) if term.weight > _MOST_WEIGHT else term)
     return terms[-1]

@@ -1,13 +1,14 @@
 """Writing cells. A text is always written as text, and a formula with its value."""
 
 import math
-from typing import Any
 
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from reports.workbook.formulas import Term
 
-_STYLES: dict[str, dict[str, Any]] = {
+_STYLES: dict[str, dict[str, str | int]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 13, "font_color": "#22405f"},
     "bold": {"bold": True},
@@ -28,22 +29,33 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-class Styles:
-    def __init__(self, book: Any) -> None:
-        self._book, self._made = book, dict[tuple[str, str], Any]()
+def _five_digits(figure: float) -> str:
+    """The number format that shows five digits of this figure. Empty for zero, and for what is no number."""
+    if not figure or not math.isfinite(figure):
+        return ""
+    power = math.floor(math.log10(abs(figure)))
+    return "0." + "0" * (4 - power) if -8 < power < 4 else "0.0000E+00"
 
-    def get(self, name: str, rounded: float = 0) -> Any:
+
+class Styles:
+    def __init__(self, book: Workbook) -> None:
+        self._book = book
+        self._formats: dict[tuple[str, str], Format] = {}
+
+    def get(self, name: str, rounded: float = 0) -> Format:
         """A figure that is `rounded` shows five digits, so that a column of uncertainties can be read."""
-        power = math.floor(math.log10(abs(rounded))) if rounded and math.isfinite(rounded) else None
-        digits = "" if power is None else "0." + "0" * (4 - power) if -8 < power < 4 else "0.0000E+00"
-        if (name, digits) not in self._made:
-            self._made[name, digits] = self._book.add_format(_STYLES[name] | ({"num_format": digits} if digits else {}))
-        return self._made[name, digits]
+        digits = _five_digits(rounded)
+        if (name, digits) not in self._formats:
+            number_format = {"num_format": digits} if digits else {}
+            self._formats[name, digits] = self._book.add_format({**_STYLES[name], **number_format})
+        return self._formats[name, digits]
 
 
 class Sheet:
-    def __init__(self, book: Any, styles: Styles, name: str) -> None:
-        self.cells, self._styles, self.name = book.add_worksheet(name), styles, name
+    def __init__(self, book: Workbook, styles: Styles, name: str) -> None:
+        self.name = name
+        self._styles = styles
+        self.cells = book.add_worksheet(name)
         self.cells.set_landscape()
         self.cells.set_paper(9)
         # The first column that nothing has used, for a sheet that is filled column by column.
@@ -62,6 +74,7 @@ class Sheet:
         return Term(xl_rowcol_to_cell(row, column), value)
 
     def formula(self, row: int, column: int, term: Term, style: str = "plain", is_rounded: bool = False) -> Term:
-        shown = term.value if math.isfinite(term.value) else "#NUM!"
-        self.cells.write_formula(row, column, f"={term.text}", self._styles.get(style, term.value * is_rounded), shown)
+        stored = term.value if math.isfinite(term.value) else "#NUM!"
+        cell_format = self._styles.get(style, term.value if is_rounded else 0)
+        self.cells.write_formula(row, column, f"={term.text}", cell_format, stored)
         return Term(xl_rowcol_to_cell(row, column), term.value)

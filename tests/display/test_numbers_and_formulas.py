@@ -14,7 +14,7 @@ from budgets.engine.model.parser import parse_expression
 from tests.documents import budget, case, normal, quantity
 
 
-def shown(document):
+def display_of(document):
     return BudgetDisplay(document, evaluate(document))
 
 
@@ -33,7 +33,7 @@ def test_numbers():
 
 
 def test_each_component_shows_its_arithmetic():
-    assert [part.arithmetic for part in shown(case("ri-6-2-flask")).rows[0].components] == [
+    assert [part.arithmetic for part in display_of(case("ri-6-2-flask")).rows[0].components] == [
         "u = 0,15/√3 = 0,087",
         "u = 0,014",
         "a = V_0·3·2,1·10⁻⁴ = 0,1575; u = 0,1575/√3 = 0,091",
@@ -74,23 +74,23 @@ def test_a_letter_that_the_mathematical_font_lacks_falls_back_to_text():
 
 
 def test_derivatives_go_through_the_other_equations():
-    display = shown(case("quam-a2-sodium-hydroxide"))
+    display = display_of(case("quam-a2-sodium-hydroxide"))
     assert 'aria-label="-1000*P*rep/(M*V)"' in derivative_formulas(display.budget, display.result)["m_tare"]
 
 
 def test_a_tower_of_powers_has_no_formula_but_does_not_hang():
-    display = shown(budget("y = x + x*(1/9)^9^9"))
+    display = display_of(budget("y = x + x*(1/9)^9^9"))
     assert derivative_formulas(display.budget, display.result) == {}
 
 
 def test_a_name_in_a_chart_stays_text():
-    chart = shown(budget("y = x", quantity("x", 1, normal(1), name=r"<script>$\bad{$"))).chart
+    chart = display_of(budget("y = x", quantity("x", 1, normal(1), name=r"<script>$\bad{$"))).chart
     assert "<script>" not in chart
     assert r"&lt;script&gt;$\bad{$" in chart
 
 
 @pytest.mark.parametrize(
-    ("value", "expanded", "shown"),
+    ("value", "expanded", "written"),
     [
         ("0.00012", "0.00005", (["0,00012", "0,00005"], "")),
         ("0.000000001230", "0.000000000010", (["1,230", "0,010"], "·10⁻⁹")),
@@ -99,8 +99,8 @@ def test_a_name_in_a_chart_stays_text():
         ("1000000000.5", "1.2", (["1000000000,5", "1,2"], "")),
     ],
 )
-def test_a_statement_shares_one_power_of_ten(value, expanded, shown):
-    assert numbers.with_one_power(value, expanded) == shown
+def test_a_statement_shares_one_power_of_ten(value, expanded, written):
+    assert numbers.with_one_power(value, expanded) == written
 
 
 _SUM = "+".join(f"x_{number}" for number in range(40))

@@ -19,19 +19,20 @@ ODD = budget(
 
 
 def test_verapdf_accepts_every_sort(budget_in, browser_of, tmp_path):
-    Image.new("RGBA", (300, 100), "#22405f80").save(logo := io.BytesIO(), "PNG")
+    logo = io.BytesIO()
+    Image.new("RGBA", (300, 100), "#22405f80").save(logo, "PNG")
     logo.seek(0)
     logo.name = "logo.png"
     form = {"name": "Лаборатория", "languages": ["ru"], "new_logo": logo}
     assert browser_of("administrator").post("/laboratory/", form).status_code == 302
 
-    letters = " ".join(own for own in letter_widths() if own not in "<&")
+    letters = " ".join(letter for letter in letter_widths() if letter not in "<&")
     faces = (letters, f"<b>{letters}</b>", f"<i>{letters}</i>", f"<b><i>{letters}</i></b>")
     files = {f"face {number}": render_pdf(text) for number, text in enumerate(faces)}
     files["draft"] = report_pdf(budget_in("draft", ODD).latest, "ru")
     for sort, document in SORTS.items():
         revision = budget_in("approved", {**document, **QUICK}).in_force
-        files |= {f"{sort} {own}": report_pdf(revision, own, "key") for own in ("ru", "kk", "en")}
+        files |= {f"{sort} {language}": report_pdf(revision, language, "key") for language in ("ru", "kk", "en")}
     files["register"] = register_pdf(None)
     for name, content in files.items():
         (tmp_path / f"{name}.pdf").write_bytes(content)

@@ -9,7 +9,7 @@ _WORD = "Метоксихлордиэтиламинометилбутилами�
 _SYMBOLS = ["концентрация_исходного_раствора_после_разбавления", *(f"x_{number}" for number in range(14))]
 _PARTS = [rectangular(0.0000123456, name=_NAME, source=_WORD), normal(0.001, name=_WORD)]
 LONG = budget(
-    [f"y = R*({' + '.join(f'{own}^2' for own in _SYMBOLS)})/sqrt({' + '.join(_SYMBOLS[1:])})"],
+    [f"y = R*({' + '.join(f'{symbol}^2' for symbol in _SYMBOLS)})/sqrt({' + '.join(_SYMBOLS[1:])})"],
     {
         "symbol": "R",
         "name": _NAME * 3,
@@ -17,7 +17,7 @@ LONG = budget(
         "components": [{"observations": [1000000.123456 + (number * 37 % 101) / 1e3 for number in range(200)]}],
     },
     quantity(_SYMBOLS[0], 1234567.891011, *_PARTS, name=_WORD),
-    *(quantity(own, 1.5, _PARTS[0], normal(0.1), name=_NAME) for own in _SYMBOLS[1:]),
+    *(quantity(symbol, 1.5, _PARTS[0], normal(0.1), name=_NAME) for symbol in _SYMBOLS[1:]),
     title=_NAME * 2,
     measurand={"symbol": "y", "name": _NAME + _WORD, "unit": "мг/кг"},
     description={"method": _NAME * 40},
@@ -32,9 +32,9 @@ def _texts(box, edge, tags=()):
         yield box, edge, tags
     elif box.element is None or box.element.get("id") != "watermark":
         edge = min(edge, box.border_box_x() + box.border_width()) if isinstance(box, TableCellBox) else edge
-        own = () if box.element is None else (box.element_tag, *box.element.get("class", "").split())
+        box_tags = () if box.element is None else (box.element_tag, *box.element.get("class", "").split())
         for child in getattr(box, "children", ()):
-            yield from _texts(child, edge, (*tags, *own))
+            yield from _texts(child, edge, (*tags, *box_tags))
 
 
 def faults_of(document):
@@ -42,7 +42,8 @@ def faults_of(document):
         sheet = page._page_box
         texts = list(_texts(sheet.children[0], sheet.content_box_x() + sheet.width))
         for box, edge, _tags in texts:
-            if (text := getattr(box, "text", "a picture").strip()) and box.position_x + box.width > edge + 1:
+            text = getattr(box, "text", "a picture").strip()
+            if text and box.position_x + box.width > edge + 1:
                 yield f"page {number}: “{text}” overflows"
         if texts and {"h2", "h3", "caption", "thead"} & set(texts[-1][2]):
             yield f"page {number} ends in a heading"

@@ -12,8 +12,10 @@ from tests.documents import PASSWORD
 
 
 def saved(change, pdf=None):
-    change(writer := PdfWriter(clone_from=pdf and io.BytesIO(pdf)))
-    writer.write(file := io.BytesIO())
+    writer = PdfWriter(clone_from=pdf and io.BytesIO(pdf))
+    change(writer)
+    file = io.BytesIO()
+    writer.write(file)
     return file.getvalue()
 
 
@@ -40,7 +42,7 @@ def test_a_report_through_its_life(budget_in, people, work, api, browser_of, cli
     second = register.approve(found, PASSWORD, actor=people["manager"])
     work()
     register.withdraw(found, "Тайная причина", actor=people["manager"])
-    assert [checked(own) for own in (pdf, services.issued_pdf(second))] == [
+    assert [checked(content) for content in (pdf, services.issued_pdf(second))] == [
         ("issued", "superseded"),
         ("issued", "withdrawn"),
     ]

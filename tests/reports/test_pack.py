@@ -39,31 +39,32 @@ def test_a_pack_holds_all_that_its_budgets_rest_on(
     series = api("analyst", "POST", "qc/", {"procedure": chosen.pk, "material": "ГСО"}).json()["id"]
     api("analyst", "POST", "qc-results/", {"series": series, "value": 1.25})
     document = budget("z = 2*s", {"symbol": "s", "from_budget": {"id": source.pk}}, **quick)
-    services.submit(found := services.create_budget(chosen, document, actor=people["analyst"]), actor=people["analyst"])
+    derived = services.create_budget(chosen, document, actor=people["analyst"])
+    services.submit(derived, actor=people["analyst"])
     work()
-    services.approve(found, PASSWORD, actor=people["manager"])
+    services.approve(derived, PASSWORD, actor=people["manager"])
     work()
 
-    asked = api("auditor", "POST", "packs/", {"procedures": [chosen.pk]}).json()
-    assert "<progress" in browser_of("auditor").get(f"/packs/{asked['id']}/").text
+    pack = api("auditor", "POST", "packs/", {"procedures": [chosen.pk]}).json()
+    assert "<progress" in browser_of("auditor").get(f"/packs/{pack['id']}/").text
     work()
-    content = b"".join(api("auditor", "GET", f"packs/{asked['id']}/pack.zip").streaming_content)
-    assert hashlib.sha256(content).hexdigest() == api("auditor", "GET", f"packs/{asked['id']}/").json()["sha256"]
+    content = b"".join(api("auditor", "GET", f"packs/{pack['id']}/pack.zip").streaming_content)
+    assert hashlib.sha256(content).hexdigest() == api("auditor", "GET", f"packs/{pack['id']}/").json()["sha256"]
     archive = zipfile.ZipFile(io.BytesIO(content))
     files = {name: archive.read(name) for name in archive.namelist()}
     sums = dict(reversed(line.split("  ")) for line in files.pop("SHA256SUMS").decode().splitlines())
-    assert sums == {name: hashlib.sha256(own).hexdigest() for name, own in files.items()}
+    assert sums == {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
     index = files.pop("index.html").decode()
-    assert {unquote(own) for own in re.findall('href="./(.*?)"', index)} == set(files)
+    assert {unquote(link) for link in re.findall('href="./(.*?)"', index)} == set(files)
     assert not any(part in ("..", "") for name in files for part in name.split("/"))
     assert "<b>2 ·" not in index
     assert all(
-        own in files.values() for own in (issued_pdf(found.in_force), issued_pdf(source.in_force), "скан".encode())
+        data in files.values() for data in (issued_pdf(derived.in_force), issued_pdf(source.in_force), "скан".encode())
     )
     names = {name.rpartition("/")[2] for name in files}
-    assert {f"study-{study.pk}.xlsx", f"qc-{series}.xlsx", f"budget-{found.in_force}.json", "trail.xlsx"} <= names
+    assert {f"study-{study.pk}.xlsx", f"qc-{series}.xlsx", f"budget-{derived.in_force}.json", "trail.xlsx"} <= names
     assert f"study-{apart.pk}.json" not in names
-    assert {"approved", "attached", "report_issued"} <= {own["action"] for own in json.loads(files["trail.json"])}
+    assert {"approved", "attached", "report_issued"} <= {entry["action"] for entry in json.loads(files["trail.json"])}
 
     Pack.objects.update(requested_at=timezone.now() - datetime.timedelta(days=15))
     browser_of("auditor").post("/packs/")

@@ -153,13 +153,15 @@ def test_each_chosen_language_is_issued_once_and_a_later_one_on_request(budget_i
 
 
 def test_it_is_pdf_a_with_bookmarks_a_logo_and_its_document(budget_in, browser_of, api, tmp_path, capsys):
-    Image.new("CMYK", (300, 100)).save(picture := tmp_path / "logo.jpg")
+    picture = tmp_path / "logo.jpg"
+    Image.new("CMYK", (300, 100)).save(picture)
     form = {"name": "Лаборатория 中", "languages": ["ru"]}
     for file, status in ((Path(__file__), 200), (picture, 302)):
         with file.open("rb") as logo:
             assert browser_of("administrator").post("/laboratory/", {**form, "new_logo": logo}).status_code == status
     revision = budget_in("issued").in_force
-    pdf = PdfReader(io.BytesIO(content := services.issued_pdf(revision)))
+    content = services.issued_pdf(revision)
+    pdf = PdfReader(io.BytesIO(content))
     catalog, [attached] = pdf.trailer["/Root"], pdf.attachment_list
     assert (pdf.xmp_metadata.pdfaid_part, pdf.xmp_metadata.pdfaid_conformance) == ("3", "B")
     assert (catalog["/OutputIntents"][0]["/S"], catalog["/Lang"], len(pdf.trailer["/ID"])) == ("/GTS_PDFA1", "ru", 2)
@@ -175,9 +177,10 @@ def test_it_is_pdf_a_with_bookmarks_a_logo_and_its_document(budget_in, browser_o
     assert "Лаборатория [U+4E2D]" in pdf_pages(content)[0]
     assert [picture.image.mode for picture in pdf.pages[0].images] == ["RGB"]
     assert not pdf.pages[0].images[0].indirect_reference.get_object()["/Interpolate"].value
-    assert "7. Бюджет неопределенности" in [own.title for own in pdf.outline[1] if not isinstance(own, list)]
+    assert "7. Бюджет неопределенности" in [item.title for item in pdf.outline[1] if not isinstance(item, list)]
 
-    (file := tmp_path / "report.pdf").write_bytes(content)
+    file = tmp_path / "report.pdf"
+    file.write_bytes(content)
     call_command("evaluate", "--json", str(file))
     again = json.loads(capsys.readouterr().out)
     assert all(again[key] == revision.full_result[key] for key in ("u", "statement", "monte_carlo"))

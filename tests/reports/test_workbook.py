@@ -15,8 +15,8 @@ from tests.documents import budget, case, normal, quantity, rectangular
 
 _ABOVE_ONE = ("asec", "acsc", "acosh", "acoth")
 _TERMS = [
-    f"{place}*{own.name}({'z' if own.name in _ABOVE_ONE else 'x'}{'; 3' * (len(own.partials) - 1)})"
-    for place, own in enumerate(dict.fromkeys(FUNCTIONS.values()), 1)
+    f"{place}*{function.name}({'z' if function.name in _ABOVE_ONE else 'x'}{'; 3' * (len(function.partials) - 1)})"
+    for place, function in enumerate(dict.fromkeys(FUNCTIONS.values()), 1)
 ]
 _X, _Z = quantity("x", 0.4, normal(0.001)), quantity("z", 1.7, normal(0.002))
 _NAMED = (
@@ -39,10 +39,11 @@ Y, U, STEP, FIRST_INPUT = "D5", "D6", "D12", "D16"
 def changed(document, book):
     """Raises the first input by a tenth, in both."""
     document = copy.deepcopy(document)
-    if (first := document["inputs"][0]).get("value") is None:
-        readings = next(own for item in document["inputs"] for own in item["components"] if "observations" in own)
+    first = document["inputs"][0]
+    if first.get("value") is None:
+        readings = next(part for item in document["inputs"] for part in item["components"] if "observations" in part)
         readings["observations"][0] = book.worksheets[-1]["A2"].value = 1.001 * readings["observations"][0]
-    elif not any(own.get("sensitivity") for own in document["inputs"]):
+    elif not any(item.get("sensitivity") for item in document["inputs"]):
         first["value"] = book.worksheets[0][FIRST_INPUT].value = 1.1 * first["value"]
     return document
 
@@ -52,7 +53,8 @@ def test_every_workbook_follows_its_inputs(tmp_path):
         pytest.skip("LibreOffice is not installed")
     wanted = {}
     for name, document in DOCUMENTS.items():
-        content = workbook_of(name, document, result := evaluate(document))
+        result = evaluate(document)
+        content = workbook_of(name, document, result)
         stored = openpyxl.load_workbook(io.BytesIO(content), data_only=True).worksheets[0]
         assert stored[U].value == pytest.approx(result["kragten"]["u"], rel=1e-7), name
         book = openpyxl.load_workbook(io.BytesIO(content))
@@ -60,7 +62,7 @@ def test_every_workbook_follows_its_inputs(tmp_path):
             max(len(str(cell.value)) for row in book.worksheets[0].rows for cell in row if cell.data_type == "f") < 8192
         )
         after = evaluate(changed(document, book))
-        wanted[name] = [(own["value"], own["kragten"]["u"]) for own in (after, *result.get("points", ()))]
+        wanted[name] = [(point["value"], point["kragten"]["u"]) for point in (after, *result.get("points", ()))]
         book.save(tmp_path / f"{name}.xlsx")
         if name == "shared":
             book.worksheets[0][STEP] = 1e-6
@@ -72,8 +74,8 @@ def test_every_workbook_follows_its_inputs(tmp_path):
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     for name, figures in wanted.items():
         sheets = openpyxl.load_workbook(tmp_path / "out" / f"{name}.xlsx", data_only=True).worksheets[:-1]
-        for sheet, own in zip(sheets, figures, strict=True):
-            assert (sheet[Y].value, sheet[U].value) == pytest.approx(own, rel=1e-6), name
+        for sheet, value_and_u in zip(sheets, figures, strict=True):
+            assert (sheet[Y].value, sheet[U].value) == pytest.approx(value_and_u, rel=1e-6), name
 
 
 def test_text_stays_text(budget_in, api):

@@ -43,8 +43,10 @@ def biases(calculated: Calculated) -> Topic | None:
 def _components(calculated: Calculated) -> Iterator[tuple[str, Component, ComponentResult]]:
     """Each with its input's symbol and its figures: the budget's own, and then those of its points."""
     placed = [(item.symbol, item.components, calculated.result) for item in calculated.budget.inputs]
-    for point, result in zip(calculated.budget.points, points_of(calculated.result), strict=True):
-        placed += [(symbol, change.components, result) for symbol, change in point.inputs.items() if change.components]
+    for point, point_result in zip(calculated.budget.points, points_of(calculated.result), strict=True):
+        placed += [
+            (symbol, change.components, point_result) for symbol, change in point.inputs.items() if change.components
+        ]
     for symbol, components, result in placed:
         for component, figures in zip(components, result["inputs"][symbol]["components"], strict=True):
             yield symbol, component, figures
