@@ -76,7 +76,7 @@ def ranking(calculated: Calculated) -> Topic | None:
     rows = [
         [name, numbers.uncertainty(inputs[name]["contribution"]), numbers.uncertainty(steps[name])] for name in order
     ]
-    title = _("Contributions by warning method")
+    title = _("Contributions by each method")
     if not indices:
         return Topic("ranking", title, tables=[Table(headings, rows, names_are_symbols=True)]) if rows else None
     headings += [_("Sobol index: alone, %"), _("Sobol index: in all, %")]
