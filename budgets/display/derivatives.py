@@ -87,7 +87,7 @@ def _symbolic(expression: Expression) -> sympy.Expr:
 
 
 def _checked(derivative: sympy.Expr, values: dict[str, float], sensitivity: float | None) -> SafeString | None:
-    """Read back through our figures parser, and shown only if it gives the engine's figure."""
+    """Read back through our own parser, and shown only if it gives the engine's figure."""
     if derivative.has(sympy.nan) or sensitivity is None:
         return None
     text = str(derivative).replace("log(", "ln(")

@@ -1,4 +1,4 @@
-"""What the stated interval covers, the four methods side by side, and how warning ranks the inputs."""
+"""What the stated interval covers, the four methods side by side, and how each ranks the inputs."""
 
 from functools import partial
 
