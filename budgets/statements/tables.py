@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext, gettext_lazy
 
 from budgets.display import stating
+from budgets.display.result_parts import WithStatement
 from budgets.engine.json_data import JsonDict
 from budgets.engine.messages import Message as _
 from budgets.engine.results.stating import ConformityDecision
@@ -99,11 +100,13 @@ def _units_of_limits(row: Row, common: JsonDict, column_units: dict[str, str], f
 
 def _expanded_and_k(answer: Stated) -> tuple[Decimal | str | None, float | None]:
     """A bound has neither. A lopsided interval has two sides, and no k."""
-    expanded, k = answer["statement"]["expanded"], answer["k"]
+    statement, k = answer["statement"], answer["k"]
+    expanded = statement["expanded"]
     if expanded is None or k is None:
         return None, None
-    if stating.is_lopsided(answer):
-        return stating.expanded(answer, ""), None
+    rounded: WithStatement = {"statement": {**statement, "expanded": expanded}}
+    if stating.is_lopsided(rounded):
+        return stating.expanded(rounded, ""), None
     return Decimal(expanded), round(k, 3)
 
 
