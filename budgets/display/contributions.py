@@ -1,22 +1,14 @@
-"""The chart of contributions. It is a table, so that its names wrap and keep their indices."""
+"""The chart of contributions."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from budgets.display import numbers
+from budgets.display.bars import Bar, draw
 from budgets.display.rows import Row
 
 _MOST_BARS = 12
-
-
-class Bar(NamedTuple):
-    symbol: str
-    name: str
-    share: float
 
 
 def _bars(rows: Sequence[Row]) -> list[Bar]:
@@ -38,23 +30,3 @@ def of_budget(rows: Sequence[Row], correlation_percent: float | None) -> SafeStr
     if correlation_percent:
         bars.append(Bar("", _("Correlations"), correlation_percent))
     return draw(bars, _("Share of the variance, %"))
-
-
-def draw(bars: Sequence[Bar], label: str) -> SafeString | None:
-    if not any(bar.share for bar in bars):
-        return None
-    low, high = min(0, *(bar.share for bar in bars)), max(0, *(bar.share for bar in bars))
-
-    def scaled(length: float) -> str:
-        return f"{99.7 * length / (high - low):.2f}"
-
-    placed = [
-        {
-            **bar._asdict(),
-            "start": scaled(min(bar.share, 0) - low),
-            "length": scaled(abs(bar.share)),
-            "percent": numbers.places(bar.share, 1),
-        }
-        for bar in bars
-    ]
-    return render_to_string("display/bars.html", {"bars": placed, "label": label, "zero": scaled(-low)})

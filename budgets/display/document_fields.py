@@ -10,7 +10,8 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.display import terms
 from budgets.display.studies import terms as study_terms
-from budgets.engine.studies.line import WEIGHT_POWERS
+from budgets.display.studies.kinds import recovery
+from budgets.display.studies.registry import KEY_LABELS, choices_of
 
 _READINGS_AVERAGED = _("Readings averaged in a result")
 _EMBEDDED = _("Its keys")
@@ -68,18 +69,18 @@ LABELS: dict[str, StrOrPromise] = {
     "evidence.until": _("To the date"),
     "evidence.set.mean_of": _READINGS_AVERAGED,
     "evidence.set.relative": _("Take its u as"),
-    "evidence.set.part": study_terms.KEYS["part"],
-    "evidence.set.estimate": study_terms.KEYS["estimate"],
-    "evidence.set.signals": study_terms.KEYS["signals"],
-    "evidence.set.at": study_terms.KEYS["at"],
-    "evidence.set.scale": study_terms.KEYS["scale"],
+    "evidence.set.part": KEY_LABELS["part"],
+    "evidence.set.estimate": KEY_LABELS["estimate"],
+    "evidence.set.signals": KEY_LABELS["signals"],
+    "evidence.set.at": KEY_LABELS["at"],
+    "evidence.set.scale": KEY_LABELS["scale"],
     "bias.treatment": _("If it shows a bias"),
     "bias.reason": _REASON,
     "study": _EMBEDDED,
     "study.points": _("Standards: level; signal"),
     "study.mean_of": _("How many times the sample is read"),
-    "study.line": study_terms.KEYS["line"],
-    "study.weights": study_terms.KEYS["weights"],
+    "study.line": KEY_LABELS["line"],
+    "study.weights": KEY_LABELS["weights"],
     "certificate": _EMBEDDED,
     # A correlation, a negligible source and an accepted warning.
     "between": _("Symbols of the two inputs"),
@@ -150,10 +151,6 @@ def _first_as_default(choices: Mapping[str, StrOrPromise]) -> dict[str, StrOrPro
     return {key if place else "": words for place, (key, words) in enumerate(choices.items())}
 
 
-def _study_choices(*keys: str) -> dict[str, StrOrPromise]:
-    return {key: study_terms.CHOICES[key] for key in keys}
-
-
 _AS_RECORDED = _("the record says")
 _SAME_U = _("the same U")
 _SAME_RELATIVE_U = _("the same U in per cent")
@@ -171,12 +168,12 @@ CHOICES: dict[str, dict[str, StrOrPromise]] = {
         "true": _("a fraction of the value"),
         "false": _("a number in its unit"),
     },
-    "evidence.set.part": {"": _AS_RECORDED, **_study_choices("total", "within", "between", "measurement", "sampling")},
-    "evidence.set.estimate": {"": _AS_RECORDED, **_study_choices("mean", "rms")},
-    "evidence.set.scale": {"": _AS_RECORDED, **_study_choices("relative", "absolute")},
+    "evidence.set.part": {"": _AS_RECORDED, **choices_of("part")},
+    "evidence.set.estimate": {"": _AS_RECORDED, **recovery.ESTIMATES},
+    "evidence.set.scale": {"": _AS_RECORDED, **choices_of("scale")},
     "bias.treatment": {"": "—", **study_terms.TREATMENTS},
-    "study.line": _first_as_default(_study_choices("linear", "proportional")),
-    "study.weights": _first_as_default(_study_choices(*WEIGHT_POWERS)),
+    "study.line": _first_as_default(choices_of("line")),
+    "study.weights": _first_as_default(choices_of("weights")),
     "coverage.rule": {
         "": _("choose automatically"),
         "normal": _("normal distribution"),
@@ -206,7 +203,7 @@ def label_at(keys: Sequence[str]) -> str:
     """The name of what these keys lead to. Where it has none, the last key itself."""
     last = keys[-1]
     label = SHORT_NAMES.get(last) or LABELS.get(_field_key(keys))
-    return str(label or study_terms.KEYS.get(last) or study_terms.ABOUT.get(last) or last)
+    return str(label or KEY_LABELS.get(last) or study_terms.ABOUT.get(last) or last)
 
 
 def choice_at(keys: Sequence[str], value: str) -> str:

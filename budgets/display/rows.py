@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from budgets.display import numbers, terms
 from budgets.display.formulas import as_typed
-from budgets.display.studies.terms import KINDS
+from budgets.display.studies.registry import DISPLAYS
 from budgets.engine.document.budget import Input
 from budgets.engine.document.component import Component
 from budgets.engine.document.evidence import BudgetLink, Certificate, Link
@@ -128,7 +128,7 @@ def _component_name(component: Component, place: int) -> str:
     if component.name:
         return component.name
     if component.study:
-        return component.study.title or str(KINDS[component.study.kind])
+        return component.study.title or str(DISPLAYS[component.study.kind].name)
     return _("Component %(number)s") % {"number": place}
 
 

@@ -10,14 +10,14 @@ from budgets.access.api_policy import actor_of
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import COMMON_FIELDS, NumberField, RecordSerializer
+from budgets.display.studies.documents import document_of_table
 from budgets.display.wording import current_wording, reworded
 from budgets.engine import evaluate
+from budgets.evidence import layouts
 from budgets.evidence.exports import layout_of
 from budgets.evidence.models import Limits, Result, Round, Series, SignalNote, Study
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency, qc, studies
-from budgets.tables import layouts
-from budgets.tables.documents import document_of_table
 from budgets.tables.grid import AmbiguousError
 from budgets.tables.reading import OPTIONS, read_table
 from budgets.web.api.bodies import ReasonBody, StrictSerializer, body_of

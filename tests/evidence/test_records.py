@@ -8,8 +8,9 @@ from django.utils import translation
 from budgets.catalog.models import Certificate
 from budgets.engine import evaluate
 from budgets.engine.studies.registry import STUDIES
-from budgets.evidence.forms import RoundForm, StudyForm
+from budgets.evidence.forms import RoundForm
 from budgets.evidence.models import Round, Study
+from budgets.evidence.study_form import StudyForm
 from tests.documents import case, cases, study
 
 _DOCUMENTS = [json.loads(path.read_text("utf-8"))["document"] for path in cases("studies/*.json")]

@@ -9,12 +9,14 @@ from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from budgets.display.studies.documents import document_of_table
+from budgets.display.studies.registry import TABLES
 from budgets.engine import DocumentError
-from budgets.tables import layouts, writing
-from budgets.tables.documents import document_of_table
+from budgets.engine.document.validation import parse_document
+from budgets.evidence import layouts
+from budgets.tables import writing
 from budgets.tables.grid import AmbiguousError
 from budgets.tables.reading import read_table
-from budgets.tables.studies import TABLES
 from budgets.web.downloads import table_download
 from tests.documents import case
 from tests.evidence.workbooks import ods, xlsx, zipped
@@ -231,7 +233,7 @@ _CASES = (
     "sampling-nitrate-in-lettuce",
     "proficiency-scores",
 )
-_EXPORTED = [(own["kind"], TABLES[own["kind"]].from_keys(own)) for own in map(case, _CASES)] + [
+_EXPORTED = [(own["kind"], TABLES[own["kind"]].from_study(parse_document(own))) for own in map(case, _CASES)] + [
     ("recovery", [{"value": 1.234}, {"value": 0.9}]),
     ("replicates", [{"value": 1.234}, {"value": 500}, {"value": 2.5}, {"value": 3.5}]),
     ("control", [{"date": "2025-03-04", "label": '=1+1; "а"', "value": -1e-7}, {"value": 2, "left_out": "@пролито"}]),

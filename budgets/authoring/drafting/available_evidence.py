@@ -1,15 +1,18 @@
 """What a procedure's data allow, and what they lack."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from budgets.catalog.models import Procedure
 from budgets.display.studies import terms
+from budgets.display.studies.kind import DraftingPart, Need, Role
+from budgets.display.studies.registry import DISPLAYS
+from budgets.engine.json_data import JsonDict
+from budgets.engine.studies.kinds import collaborative, control, proficiency, recovery
+from budgets.engine.studies.registry import STUDIES
 from budgets.engine.studies.scales import is_interval_scale
 from budgets.evidence.models import Round, Series, Study
-from budgets.evidence.models.studies import KINDS_WITH_CONDITIONS
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Source:
     label: str
     # The kind of study that it gives.
     kind: str
-    link: dict[str, Any]
+    link: JsonDict
     conditions: str = ""
     unit: str = ""
     # For a kind whose data are relative or absolute as they stand, which they are.
@@ -29,11 +32,24 @@ class Source:
     estimate: str = ""
     # For a fit of u against level: its form.
     form: str = ""
+    # It is the part between groups alone, so a further effect and no precision.
+    is_matrix_effect: bool = False
+
+    @property
+    def part(self) -> DraftingPart | None:
+        """The part that its kind has in a draft. A matrix effect does not take it."""
+        return None if self.is_matrix_effect else DISPLAYS[self.kind].drafting
+
+    @property
+    def is_bias(self) -> bool:
+        """One that a budget has to treat."""
+        return STUDIES[self.kind].IS_BIAS
 
     @property
     def can_be_averaged(self) -> bool:
         """It gives the scatter within a run by itself, which alone falls in a mean of one run's results."""
-        return self.kind == "anova" or (self.kind == "replicates" and self.conditions == "repeatability")
+        when = self.part.can_be_averaged if self.part else "never"
+        return when == "always" or (when == "from_one_run" and self.conditions == "repeatability")
 
 
 @dataclass(frozen=True)
@@ -41,16 +57,18 @@ class Approach:
     name: str
     missing: list[str]
     # The form's first values.
-    choices: dict[str, Any] = field(default_factory=dict)
+    choices: dict[str, str | list[str]] = field(default_factory=dict)
 
 
 def _of_study(study: Study) -> Source:
     conditions = str(terms.CONDITIONS.get(study.conditions, ""))
     label = " · ".join(filter(None, (str(study), study.dates, conditions, f"u = {study.u_text}")))
-    is_free = study.kind in ("replicates", "duplicates", "anova", "control", "reference_material", "sampling")
-    if study.kind == "proficiency":
-        is_free = study.main_figures["relative"] and "scale" not in study.settings
-    is_relative = None if is_free else study.main_figures["relative"] or study.kind == "recovery"
+    part = study.kind_display.drafting
+    if study.kind == proficiency.KIND.name:
+        has_free_scale = study.main_figures["relative"] and "scale" not in study.settings
+    else:
+        has_free_scale = bool(part and part.has_free_scale)
+    is_relative = None if has_free_scale else study.main_figures["relative"] or study.keys_class.IS_FRACTION
     return Source(
         f"study-{study.pk}",
         label,
@@ -59,8 +77,9 @@ def _of_study(study: Study) -> Source:
         study.conditions,
         study.unit,
         is_relative,
-        study.settings.get("estimate", "mean") if study.kind == "recovery" else "",
+        study.settings.get("estimate", "mean") if study.kind == recovery.KIND.name else "",
         study.settings.get("form", ""),
+        study.settings.get("part") == "between",
     )
 
 
@@ -70,7 +89,7 @@ def _of_rounds(rounds: list[Round]) -> Source:
     return Source(
         "rounds",
         f"{_('Proficiency rounds')} ({len(rounds)})",
-        "proficiency",
+        proficiency.KIND.name,
         {"kind": "rounds", "ids": [entry.pk for entry in rounds]},
         unit=unit,
         is_relative=None if can_be_relative else False,
@@ -78,25 +97,44 @@ def _of_rounds(rounds: list[Round]) -> Source:
 
 
 def _of_series(series: Series) -> Source:
-    kind, conditions = ("duplicates", "repeatability") if series.has_pairs else ("control", "intermediate")
     label = _("Quality control: %(series)s") % {"series": series}
     return Source(
         f"qc-{series.pk}",
-        f"{label} · {terms.CONDITIONS[conditions]}",
-        kind,
+        f"{label} · {terms.CONDITIONS[series.conditions]}",
+        series.study_kind,
         {"kind": "qc", "id": series.pk},
-        conditions,
+        series.conditions,
         series.unit,
     )
+
+
+def _in_role(sources: list[Source], role: Role) -> list[Source]:
+    places = {source.key: source.part.place for source in sources if source.part and source.part.role == role}
+    return sorted((source for source in sources if source.key in places), key=lambda source: places[source.key])
+
+
+def _best(sources: list[Source]) -> Source | None:
+    """The first, except that data from one run come last."""
+    return min(sources, key=lambda source: source.conditions == "repeatability", default=None)
+
+
+def _best_of_kind(sources: list[Source], kind: str) -> Source | None:
+    return _best([source for source in sources if source.kind == kind])
+
+
+def _best_for(sources: list[Source], need: Need) -> Source | None:
+    ranks = {source.key: source.part.meets[need] for source in sources if source.part and need in source.part.meets}
+    return _best(sorted((source for source in sources if source.key in ranks), key=lambda source: ranks[source.key]))
 
 
 class AvailableEvidence:
     def __init__(self, procedure: Procedure) -> None:
         self.procedure = procedure
         studies = list(procedure.studies.in_use().defer("rows"))
-        matrix_effects = {f"study-{own.pk}" for own in studies if own.settings.get("part") == "between"}
         self.qc = [
-            _of_series(own) for own in procedure.qc_series.in_use() if own.results.filter(retired_at=None)[1:2].exists()
+            _of_series(series)
+            for series in procedure.qc_series.in_use()
+            if series.results.filter(retired_at=None)[1:2].exists()
         ]
         sources = [*map(_of_study, studies), *self.qc]
         if rounds := list(procedure.rounds.in_use()):
@@ -104,104 +142,80 @@ class AvailableEvidence:
         # Results of both signs have no scatter in proportion to them.
         self.has_negative_results = any(entry.assigned < 0 for entry in rounds)
         self.by_key = {source.key: source for source in sources}
-
-        def of_kinds(*kinds: str) -> list[Source]:
-            return [
-                source
-                for kind in kinds
-                for source in sources
-                if source.kind == kind and source.key not in matrix_effects
-            ]
-
-        self.precision = of_kinds(*KINDS_WITH_CONDITIONS, "collaborative")
-        self.bias = of_kinds("reference_material", "proficiency", "recovery", "comparison")
-        self.sampling = of_kinds("sampling", "variogram", "gy")
-        self.further = [
-            *self.sampling,
-            *of_kinds("inhomogeneity"),
-            *(self.by_key[key] for key in sorted(matrix_effects)),
-        ]
-        self.has_qc = bool(self.qc or of_kinds("control"))
+        self.precision = _in_role(sources, "precision")
+        self.bias = _in_role(sources, "bias")
+        self.sampling = _in_role(sources, "sampling")
+        matrix_effects = sorted(
+            (source for source in sources if source.is_matrix_effect), key=lambda source: source.key
+        )
+        self.further = [*self.sampling, *_in_role(sources, "further"), *matrix_effects]
+        self.has_qc = bool(self.qc) or any(source.kind == control.KIND.name for source in sources)
 
     def usual_scale(self, *units: str) -> str:
         return "absolute" if self.has_negative_results or any(map(is_interval_scale, units)) else "relative"
 
     def approaches(self) -> dict[str, Approach]:
-        def first(sources: list[Source], *kinds: str) -> Source | None:
-            found = [source for kind in kinds for source in sources if source.kind == kind]
-            return min(found, key=lambda source: source.conditions == "repeatability", default=None)
-
-        def approach(
-            name: str, precision: Source | None, bias: Source | None, lacks: dict[str, bool], recoveries: str = ""
-        ) -> Approach:
-            further = [
-                source.key
-                for source in (first(self.further, "inhomogeneity"), *self.sampling[: self.procedure.includes_sampling])
-                if source
-            ]
-            choices = {
-                "precision": precision.key if precision else "",
-                "bias": bias.key if bias else "",
-                "further": further,
-            }
-            units = [source.unit for source in (precision, bias) if source and source.unit]
-            if (precision and precision.is_relative is False) or self.usual_scale(*units) == "absolute":
-                choices["scale"] = "absolute"
-            if bias and bias.kind == "recovery":
-                choices["recoveries"] = recoveries or bias.estimate
-            return Approach(
-                name,
-                [text for text, is_missing in lacks.items() if is_missing],
-                {**choices, "unit": units[0] if units else ""},
-            )
-
-        own = first(self.precision, "duplicates", "anova", "replicates", "control", "level")
-        long_term = first(
-            [source for source in self.precision if source.conditions == "intermediate"],
-            "control",
-            "anova",
-            "level",
-            "duplicates",
-            "replicates",
-        )
-        recovery, collaborative = first(self.bias, "recovery"), first(self.precision, "collaborative")
-        trueness = first(self.bias, "reference_material", "proficiency", "recovery")
-        check = first(self.bias, "reference_material", "recovery", "comparison", "proficiency")
+        precision = _best_for(self.precision, "precision")
+        between_runs = [source for source in self.precision if source.conditions == "intermediate"]
+        long_term = _best_for(between_runs, "long_term_precision")
+        reproducibility = _best_of_kind(self.precision, collaborative.KIND.name)
+        recoveries = _best_of_kind(self.bias, recovery.KIND.name)
+        bias = _best_for(self.bias, "bias")
+        check = _best_for(self.bias, "check_of_bias")
         no_bias = _("results on a reference material, proficiency rounds, or recoveries")
         return {
-            "recovery": approach(
+            "recovery": self._approach(
                 _("Precision and recovery (QUAM A4)"),
-                own,
-                recovery,
-                {_("a study of precision"): not own, _("a study of recovery"): not recovery},
+                precision,
+                recoveries,
+                {_("a study of precision"): not precision, _("a study of recovery"): not recoveries},
             ),
-            "nordtest": approach(
+            "nordtest": self._approach(
                 _("Within-laboratory reproducibility and bias (Nordtest)"),
                 long_term,
-                trueness,
-                {_("a control series, or a study of precision between runs"): not long_term, no_bias: not trueness},
+                bias,
+                {_("a control series, or a study of precision between runs"): not long_term, no_bias: not bias},
                 recoveries="rms",
             ),
-            "collaborative": approach(
+            "collaborative": self._approach(
                 _("A collaborative study (QUAM A6)"),
-                collaborative,
+                reproducibility,
                 check,
-                {_("the study's s_R"): not collaborative, no_bias: not check, _("a control series"): not self.has_qc},
+                {_("the study's s_R"): not reproducibility, no_bias: not check, _("a control series"): not self.has_qc},
             ),
         }
 
+    def _approach(
+        self, name: str, precision: Source | None, bias: Source | None, lacks: dict[str, bool], recoveries: str = ""
+    ) -> Approach:
+        further = [source for source in self.further if source.part and source.part.role == "further"][:1]
+        if self.procedure.includes_sampling:
+            further += self.sampling[:1]
+        choices: dict[str, str | list[str]] = {
+            "precision": precision.key if precision else "",
+            "bias": bias.key if bias else "",
+            "further": [source.key for source in further],
+        }
+        units = [source.unit for source in (precision, bias) if source and source.unit]
+        if (precision and precision.is_relative is False) or self.usual_scale(*units) == "absolute":
+            choices["scale"] = "absolute"
+        if bias and bias.kind == recovery.KIND.name:
+            choices["recoveries"] = recoveries or bias.estimate
+        choices["unit"] = units[0] if units else ""
+        return Approach(name, [text for text, is_missing in lacks.items() if is_missing], choices)
+
     def gaps(self, bias: Source | None, further: list[Source]) -> list[str]:
         """What a budget of these leaves out."""
-        found = []
+        gaps = []
         if self.procedure.empirical:
-            found.append(
+            gaps.append(
                 _(
                     "The method is empirical, so it has no bias of its own. "
                     "Only the laboratory's bias counts (QUAM 7.9)."
                 )
             )
         if not bias:
-            found.append(_("Nothing here checks the bias, so the uncertainty may be too small."))
+            gaps.append(_("Nothing here checks the bias, so the uncertainty may be too small."))
         if self.procedure.includes_sampling and not any(source in self.sampling for source in further):
-            found.append(_("The procedure includes sampling, and no study of sampling is chosen."))
-        return found
+            gaps.append(_("The procedure includes sampling, and no study of sampling is chosen."))
+        return gaps

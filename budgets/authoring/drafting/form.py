@@ -1,12 +1,16 @@
-from typing import Any
+"""The analyst's choices for a budget that is drafted from data."""
+
+from collections.abc import Mapping
 
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.authoring.drafting.available_evidence import AvailableEvidence, Source
-from budgets.display.studies import terms
-from budgets.engine.studies.registry import STUDIES
+from budgets.display.studies import keys, terms
+from budgets.display.studies.kinds import recovery
+from budgets.engine.json_data import Json
+from budgets.engine.studies.kinds import collaborative, proficiency
 from budgets.web.forms import DayField, NumberField
 
 _SCALES = {"relative": _("in proportion to the result"), "absolute": _("the same at every level")}
@@ -39,11 +43,11 @@ class DraftingForm(forms.Form):
         widget=forms.Textarea({"rows": 2}),
     )
     mean_of = forms.IntegerField(
-        label=terms.KEYS["mean_of"], min_value=1, max_value=1000, required=False, help_text=_("If empty, one.")
+        label=keys.MEAN_OF.label, min_value=1, max_value=1000, required=False, help_text=_("If empty, one.")
     )
     recoveries = forms.ChoiceField(
         label=_("For recoveries"),
-        choices=[("", "—"), *((key, terms.CHOICES[key]) for key in ("mean", "rms"))],
+        choices=[("", "—"), *recovery.ESTIMATES.items()],
         required=False,
     )
     name = forms.CharField(label=_("Measurand"), max_length=300, required=False)
@@ -55,37 +59,41 @@ class DraftingForm(forms.Form):
         label=_("Split it at"), required=False, help_text=_("One U below this level, and a U in per cent above it.")
     )
 
-    def __init__(self, stock: AvailableEvidence, data: Any, is_final: bool) -> None:
+    def __init__(self, evidence: AvailableEvidence, data: Mapping[str, Json], is_final: bool) -> None:
         """Until it `is_final`, the decisions that need the figures first may stay open."""
         super().__init__(data)
-        self.stock, self.is_final = stock, is_final
+        self.evidence = evidence
+        self.is_final = is_final
         sources = {
-            "precision": _choices(stock.precision),
-            "bias": [("", "—"), *_choices(stock.bias)],
-            "further": _choices(stock.further),
+            "precision": _choices(evidence.precision),
+            "bias": [("", "—"), *_choices(evidence.bias)],
+            "further": _choices(evidence.further),
         }
         for name, choices in sources.items():
-            self.fields[name].choices = choices  # type: ignore[attr-defined]
+            field = self.fields[name]
+            if isinstance(field, forms.ChoiceField):
+                field.choices = choices
 
     def source(self, name: str) -> Source | None:
-        return self.stock.by_key.get(self.cleaned_data.get(name) or "")
+        return self.evidence.by_key.get(self.cleaned_data.get(name) or "")
 
     @property
     def further_sources(self) -> list[Source]:
-        return [self.stock.by_key[key] for key in self.cleaned_data.get("further", ())]
+        return [self.evidence.by_key[key] for key in self.cleaned_data.get("further", ())]
 
     def clean(self) -> None:
-        data, precision, bias = self.cleaned_data, self.source("precision"), self.source("bias")
+        data = self.cleaned_data
+        precision, bias = self.source("precision"), self.source("bias")
         needed = []
-        if bias and STUDIES[bias.kind].IS_BIAS:
+        if bias and bias.is_bias:
             needed += ["treatment", "reason"]
-            if self.stock.procedure.empirical and data.get("treatment") == "correct":
+            if self.evidence.procedure.empirical and data.get("treatment") == "correct":
                 self.add_error("treatment", gettext("An empirical method defines its result, so it is not corrected."))
-        if precision and precision.kind == "collaborative":
+        if precision and precision.kind == collaborative.KIND.name:
             needed.append("not_covered")
             if not bias:
                 self.add_error("bias", gettext("To use s_R, the laboratory has to check its own bias (QUAM 7.6.1)."))
-            if not self.stock.has_qc:
+            if not self.evidence.has_qc:
                 self.add_error(
                     "precision", gettext("To use s_R, the laboratory has to keep a control series (QUAM 7.6.1).")
                 )
@@ -93,15 +101,20 @@ class DraftingForm(forms.Form):
         for name in needed if self.is_final else ():
             if not data.get(name) and name not in self.errors:
                 self.add_error(name, gettext("Fill this in."))
-        ends = [data.get(name) for name in ("low", "split", "high") if name != "split" or data.get(name) is not None]
-        if any(own is not None for own in ends) and (None in ends or ends != sorted(set(ends))):  # type: ignore[type-var]
+        self._check_range(data.get("low"), data.get("split"), data.get("high"))
+
+    def _check_range(self, low: float | None, split: float | None, high: float | None) -> None:
+        ends = [end for end in (low, split, high) if end is not None]
+        if not ends:
+            return
+        if low is None or high is None or ends != sorted(set(ends)):
             self.add_error("low", gettext("Give both ends of the range in order, with any split between them."))
-        elif data.get("split") is not None and (data["split"] <= 0 or data["low"] < -data["split"]):
+        elif split is not None and (split <= 0 or low < -split):
             self.add_error("split", gettext("Split the range above zero, and no nearer to zero than its low end."))
 
     def _refuse_what_has_no_effect(self, precision: Source | None, bias: Source | None) -> None:
         data = self.cleaned_data
-        if bias and bias.kind == "proficiency" and data.get("treatment") not in (None, "", "include"):
+        if bias and bias.kind == proficiency.KIND.name and data.get("treatment") not in (None, "", "include"):
             message = gettext(
                 "The biases of rounds are always included in the uncertainty. "
                 "To treat a bias otherwise, take it from a reference material or from recoveries."

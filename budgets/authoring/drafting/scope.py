@@ -1,11 +1,11 @@
 """The points and the scope of a drafted budget, whose input x is the result as measured."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from budgets.display import numbers
+from budgets.engine.json_data import JsonDict
 
 # Enough for a fit of s₀ and s₁ (QUAM E.5).
 _LEVELS = 10
@@ -13,15 +13,16 @@ _LEVELS = 10
 
 def across_range(
     way: str, low: float | None, high: float, split: float | None, measured: Callable[[float], float]
-) -> dict[str, Any]:
+) -> JsonDict:
     """`measured` gives the x of a result. They differ where results are corrected for a bias."""
     follows_level = way in ("level", "recalculate")
     if low is None:
         return {} if follows_level else {"scope": {"apply": way, "varies": "x"}}
-    scope: dict[str, Any] = {"range": [low, high], "apply": way, "varies": "x"}
+    scope: JsonDict = {"range": [low, high], "apply": way, "varies": "x"}
     if split is not None:
         # u does not fall with the level and u/x does not rise, so the point at the split is safe for both parts.
-        levels, parts = [low, split, high], (([low, split], "constant"), ([split, high], "relative"))
+        levels = [low, split, high]
+        parts = (([low, split], "constant"), ([split, high], "relative"))
         ranges = [{"range": ends, "apply": part, "point": numbers.exact(split)} for ends, part in parts]
         scope |= {"apply": "ranges", "ranges": ranges}
     elif follows_level:

@@ -1,4 +1,4 @@
-from typing import Any
+"""The page on which a budget is drafted from a procedure's data."""
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,33 +18,34 @@ from budgets.web.forms import carry_out
 
 @needs(Ability.WRITE)
 def draft(request: SignedInRequest, pk: int) -> HttpResponse:
-    stock = AvailableEvidence(get_object_or_404(Procedure, pk=pk))
-    approaches, data = stock.approaches(), request.POST.copy()
+    evidence = AvailableEvidence(get_object_or_404(Procedure, pk=pk))
+    approaches = evidence.approaches()
+    data = request.POST.copy()
     if not data:
-        ready = (own for own in approaches.values() if not own.missing)
+        ready = (approach for approach in approaches.values() if not approach.missing)
         chosen = approaches.get(request.GET.get("approach", "")) or next(ready, approaches["recovery"])
         for name, value in chosen.choices.items():
             data.setlist(name, value if isinstance(value, list) else [value])
         if chosen is approaches["nordtest"]:
             # That approach includes the bias, whichever data are then chosen to show it.
             data["treatment"] = "include"
-    trial = DraftingForm(stock, data, is_final=False)
-    form = DraftingForm(stock, data, is_final=True) if "save" in data else trial
+    trial = DraftingForm(evidence, data, is_final=False)
+    form = DraftingForm(evidence, data, is_final=True) if "save" in data else trial
 
-    def preview(_data: dict[str, Any]) -> BudgetDisplay:
-        content = filled(drafted(trial), Budget(procedure=stock.procedure))
+    def preview() -> BudgetDisplay:
+        content = filled(drafted(trial), Budget(procedure=evidence.procedure))
         return BudgetDisplay(content.document, content.calculate())
 
-    def save(_data: dict[str, Any]) -> Budget:
-        return services.create_budget(stock.procedure, drafted(form), actor=request.user)
+    def save() -> Budget:
+        return services.create_budget(evidence.procedure, drafted(form), actor=request.user)
 
-    if form.is_final and (budget := carry_out(form, save)):
+    if form.is_final and (budget := carry_out(form, lambda _data: save())):
         return redirect(budget)
     context = {
-        "procedure": stock.procedure,
+        "procedure": evidence.procedure,
         "approaches": approaches,
         "chosen": None if request.POST else chosen,
-        "form": form if stock.precision else None,
-        "display": carry_out(trial, preview),
+        "form": form if evidence.precision else None,
+        "display": carry_out(trial, lambda _data: preview()),
     }
     return render(request, "authoring/drafting.html", context)

@@ -24,6 +24,7 @@ from budgets.authoring.editor.fields import (
     Switch,
 )
 from budgets.authoring.editor.kinds import Kind
+from budgets.engine.studies.kinds import calibration
 
 _SIZE_HELP = _("A number, or a formula such as V*3*2.1e-4")
 _U = Formula("u", width=6, required=True, help=_SIZE_HELP)
@@ -127,7 +128,7 @@ COMPONENTS = {
         Formula("evidence.set.at", _("Reading"), 6, help=_("A number or a symbol. If empty, this quantity's value.")),
     ),
     "study": _component(_("Study"), "", Embedded("study", required=True), *_BIAS),
-    "line": replace(_LINE, fixed={"study.kind": "calibration", "study.at_value": True}, part_of="study"),
+    "line": replace(_LINE, fixed={"study.kind": calibration.KIND.name, "study.at_value": True}, part_of="study"),
     "certified": _component(_("Certificate"), "", Embedded("certificate", required=True)),
     "observations": _component(
         _("Series of observations"),

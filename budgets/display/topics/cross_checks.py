@@ -4,7 +4,8 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from budgets.display import contributions, numbers, stating
+from budgets.display import numbers, stating
+from budgets.display.bars import Bar, draw
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.display.wording import current_wording
 from budgets.engine.results.budget import BudgetResult
@@ -83,7 +84,7 @@ def ranking(calculated: Calculated) -> Topic | None:
     for cells in rows:
         index = indices[cells[0]]
         cells += [numbers.places(100 * index["first"], 1), numbers.places(100 * index["total"], 1)]
-    bars = [contributions.Bar(name, "", 100 * indices[name]["total"]) for name in order[:_MOST_BARS]]
+    bars = [Bar(name, "", 100 * indices[name]["total"]) for name in order[:_MOST_BARS]]
     note = _(
         "A Sobol index is the share of the variance that an input causes: alone, and in all, with its interactions. "
         "It holds for a model that is not linear too. The inputs are ranked by the index in all."
@@ -93,5 +94,5 @@ def ranking(calculated: Calculated) -> Topic | None:
         title,
         tables=[Table(headings, rows, names_are_symbols=True)],
         notes=[note],
-        draw=partial(contributions.draw, bars, _("Sobol index: in all, %")),
+        draw=partial(draw, bars, _("Sobol index: in all, %")),
     )

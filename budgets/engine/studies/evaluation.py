@@ -3,6 +3,7 @@
 import math
 
 from budgets.engine.errors import too_large
+from budgets.engine.studies.kind import Kind, ResultT, StudyT
 from budgets.engine.studies.registry import KINDS
 from budgets.engine.studies.result import StudyResult
 from budgets.engine.studies.study import Study
@@ -10,8 +11,13 @@ from budgets.engine.warning_texts import warning_of
 
 
 def evaluate_study(study: Study) -> StudyResult:
+    return evaluate_as(KINDS[study.kind], study)
+
+
+def evaluate_as(kind: Kind[StudyT, ResultT], study: StudyT) -> ResultT:
+    """For a caller who knows the kind, and so gets its own type of result."""
     try:
-        result = KINDS[study.kind].calculate(study)
+        result = kind.calculate(study)
     except (ArithmeticError, ValueError):
         raise too_large() from None
     if not _is_finite(result):

@@ -3,13 +3,13 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
 
 from django.db.models import CharField
 from django.db.models.functions import Cast
 
 from budgets.access.models import AuditEntry
 from budgets.catalog.records.models import Record
+from budgets.engine.json_data import Json
 from budgets.evidence.models.qc import Result, Series
 
 
@@ -29,9 +29,9 @@ def changed_results(series: Series) -> list[tuple[Result, list[AuditEntry]]]:
     return [(result, entries[str(result.pk)]) for result in changed]
 
 
-def net_changes(entries: Iterable[AuditEntry]) -> dict[str, tuple[Any, Any]]:
+def net_changes(entries: Iterable[AuditEntry]) -> dict[str, tuple[Json, Json]]:
     """By path, what was there before the first entry and after the last. What was changed back is left out."""
-    ends: dict[str, tuple[Any, Any]] = {}
+    ends: dict[str, tuple[Json, Json]] = {}
     for entry in entries:
         for path, (before, after) in entry.changes.items():
             ends[path] = (ends[path][0] if path in ends else before, after)
@@ -41,4 +41,4 @@ def net_changes(entries: Iterable[AuditEntry]) -> dict[str, tuple[Any, Any]]:
 def date_before(result: Result, later: Iterable[AuditEntry]) -> datetime.date:
     """The date that it had before these, the last of its entries."""
     moved = net_changes(later).get("date")
-    return datetime.date.fromisoformat(moved[0]) if moved else result.date
+    return datetime.date.fromisoformat(str(moved[0])) if moved else result.date

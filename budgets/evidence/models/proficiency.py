@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from django.db import models
@@ -6,8 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.models import Record
-from budgets.engine import DocumentError, evaluate
-from budgets.engine.errors import Problem
+from budgets.engine import DocumentError
+from budgets.engine.document.validation import validate
+from budgets.engine.json_data import Json
+from budgets.engine.studies.evaluation import evaluate_as
+from budgets.engine.studies.kinds import proficiency
 from budgets.evidence.models.round_units import in_one_unit
 from budgets.evidence.models.studies import span
 
@@ -48,31 +52,34 @@ class Round(Record):
         return " ".join(filter(None, (span(self.date, None), self.provider, self.name)))
 
     @property
-    def figures(self) -> dict[str, Any]:
-        return {key: own for key in _FIGURES if (own := getattr(self, key)) is not None}
+    def figures(self) -> dict[str, float]:
+        """Those that are given, by their keys in a study."""
+        return {key: getattr(self, key) for key in _FIGURES if getattr(self, key) is not None}
 
     @property
-    def scores(self) -> dict[str, Any]:
-        return evaluate(document_of([self]))["rounds"][0]
+    def scores(self) -> proficiency.RoundScores:
+        return self._as_a_study()["rounds"][0]
 
     def check_content(self) -> None:
         self.refuse_future("date")
         try:
-            evaluate(document_of([self]))
+            self._as_a_study()
         except DocumentError as error:
-            raise DocumentError(
-                [Problem(own.code, own.path.removeprefix("rounds.0."), own.message) for own in error.problems]
-            ) from None
+            problems = [replace(problem, path=problem.path.removeprefix("rounds.0.")) for problem in error.problems]
+            raise DocumentError(problems) from None
+
+    def _as_a_study(self) -> proficiency.ProficiencyResult:
+        return evaluate_as(proficiency.KIND, validate(proficiency.Proficiency, document_of([self])))
 
 
-def document_of(rounds: Iterable[Round], scale: Any = None) -> dict[str, Any]:
+def document_of(rounds: Iterable[Round], scale: Json = None) -> dict[str, Any]:
     """A `proficiency` study of these rounds, which come in the order of their dates, for use on that `scale`."""
     rounds = list(rounds)
-    keys, figures = in_one_unit([(each.unit, each.figures) for each in rounds], scale)
+    keys, figures = in_one_unit([(pt_round.unit, pt_round.figures) for pt_round in rounds], scale)
     return {
         "format": "labuncert/1",
-        "kind": "proficiency",
+        "kind": proficiency.KIND.name,
         **keys,
         "about": {"dates": span(rounds[0].date, rounds[-1].date)},
-        "rounds": [{"label": str(each), **converted} for each, converted in zip(rounds, figures, strict=True)],
+        "rounds": [{"label": str(pt_round), **converted} for pt_round, converted in zip(rounds, figures, strict=True)],
     }

@@ -13,7 +13,9 @@ from budgets.catalog.models import Item, Procedure
 from budgets.catalog.records.models import Record
 from budgets.display import control_chart, numbers
 from budgets.display.studies import terms
+from budgets.engine.json_data import JsonDict
 from budgets.engine.studies import control_charts
+from budgets.engine.studies.kinds import control, duplicates
 from budgets.evidence.models.studies import span
 
 _LARGEST = 1e100
@@ -56,6 +58,16 @@ class Series(Record):
         return self.chart != self.Chart.VALUES
 
     @property
+    def study_kind(self) -> str:
+        """The kind of study that its results make."""
+        return duplicates.KIND.name if self.has_pairs else control.KIND.name
+
+    @property
+    def conditions(self) -> str:
+        """Of the precision that it shows."""
+        return "repeatability" if self.has_pairs else "intermediate"
+
+    @property
     def charted_unit(self) -> str:
         return "%" if self.chart == self.Chart.RELATIVE_RANGES else self.unit
 
@@ -72,24 +84,24 @@ class Series(Record):
     def document(self, since: datetime.date | None, until: datetime.date | None) -> dict[str, Any]:
         """A period as a study. Retired results are named as left out."""
         results = list(self.between(since, until).values_list("date", "value", "second", "retired_because"))
-        kept = [own for own in results if not own[-1]]
+        kept = [(day, value, second) for day, value, second, reason in results if not reason]
+        keys: JsonDict
         if self.has_pairs:
-            is_relative = self.chart == self.Chart.RELATIVE_RANGES
-            keys = {"kind": "duplicates", "pairs": [list(own[1:3]) for own in kept], "relative": is_relative}
+            pairs = [[value, second] for _day, value, second in kept]
+            keys = {"pairs": pairs, "relative": self.chart == self.Chart.RELATIVE_RANGES}
         else:
-            keys = {"kind": "control", "values": [own[1] for own in kept]}
+            keys = {"values": [value for _day, value, _second in kept]}
         left_out = [
             {"data": "; ".join([span(day, None), *(numbers.exact(x) for x in pair if x is not None)]), "reason": reason}
             for day, *pair, reason in results
             if reason
         ]
-        about = {
-            "conditions": "repeatability" if self.has_pairs else "intermediate",
-            "dates": span(kept[0][0], kept[-1][0]) if kept else "",
-            **({"matrix": self.matrix} if self.matrix else {}),
-        }
+        about = {"conditions": self.conditions, "dates": span(kept[0][0], kept[-1][0]) if kept else ""}
+        if self.matrix:
+            about["matrix"] = self.matrix
         return {
             "format": "labuncert/1",
+            "kind": self.study_kind,
             **keys,
             "title": str(self),
             "unit": self.unit,
@@ -124,16 +136,14 @@ class Limits(WrittenOnce):
 
     @property
     def lines(self) -> control_chart.Lines:
-        return (
-            control_chart.lines_of_ranges(self.sigma)
-            if self.centre is None
-            else control_chart.lines_about(self.centre, self.sigma)
-        )
+        if self.centre is None:
+            return control_chart.lines_of_ranges(self.sigma)
+        return control_chart.lines_about(self.centre, self.sigma)
 
     @property
-    def shown(self) -> list[str]:
+    def figure_texts(self) -> list[str]:
         """The centre, σ, and the warning and the action limits."""
-        centre, *ends = (numbers.estimate(own, self.sigma) if math.isfinite(own) else "" for own in self.lines)
+        centre, *ends = (numbers.estimate(line, self.sigma) if math.isfinite(line) else "" for line in self.lines)
         return [
             centre,
             numbers.significant(self.sigma, 3),
@@ -177,7 +187,7 @@ class Result(Record):
 
     @property
     def values(self) -> str:
-        return "; ".join(numbers.exact(own) for own in (self.value, self.second) if own is not None)
+        return "; ".join(numbers.exact(value) for value in (self.value, self.second) if value is not None)
 
     @property
     def charted(self) -> float:
@@ -191,13 +201,10 @@ class Result(Record):
 
     def check_content(self) -> None:
         self.refuse_future("date")
-        if self.series.has_pairs != (self.second is not None):
-            message = (
-                gettext("Fill this in.")
-                if self.series.has_pairs
-                else gettext("This series takes one result at a time.")
-            )
-            raise ValidationError({"second": message})
+        if self.series.has_pairs and self.second is None:
+            raise ValidationError({"second": gettext("Fill this in.")})
+        if not self.series.has_pairs and self.second is not None:
+            raise ValidationError({"second": gettext("This series takes one result at a time.")})
         if not max(abs(self.value), abs(self.second or 0)) < _LARGEST:
             raise ValidationError({"value": gettext("The numbers are too large to calculate with.")})
         if self.series.chart == Series.Chart.RELATIVE_RANGES and not self.value + (self.second or 0):

@@ -1,17 +1,17 @@
 """Bringing proficiency rounds that were reported in different units to one."""
 
-from typing import Any
-
 from budgets.engine import DocumentError
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.studies.scales import is_interval_scale
 from budgets.engine.units.between import Conversion
 
-Figures = dict[str, Any]
+# A round's figures, by their keys in a study.
+RoundFigures = dict[str, float]
 
 
-def in_one_unit(rounds: list[tuple[str, Figures]], scale: Any) -> tuple[dict[str, str], list[Figures]]:
+def in_one_unit(rounds: list[tuple[str, RoundFigures]], scale: Json) -> tuple[dict[str, str], list[RoundFigures]]:
     """The study's own keys, and each round's figures in the unit of the last round that has one."""
     units = [unit for unit, _figures in rounds if unit]
     if not units:
@@ -30,12 +30,12 @@ def in_one_unit(rounds: list[tuple[str, Figures]], scale: Any) -> tuple[dict[str
     return {"scale": "relative"}, [figures for _unit, figures in rounds]
 
 
-def _converted(figures: Figures, unit: str, target: str) -> Figures:
-    if (conversion := Conversion.between(unit, target)) == Conversion():
+def _converted(figures: RoundFigures, unit: str, target: str) -> RoundFigures:
+    conversion = Conversion.between(unit, target)
+    if conversion == Conversion():
         return figures
-    converted = {
-        key: float(f"{size * conversion.factor + (conversion.shift if key in ('result', 'assigned') else 0):.15g}")
-        for key, size in figures.items()
-        if key != "participants"
-    }
-    return figures | converted
+    converted = dict(figures)
+    for key in figures.keys() - {"participants"}:
+        shift = conversion.shift if key in ("result", "assigned") else 0
+        converted[key] = float(f"{figures[key] * conversion.factor + shift:.15g}")
+    return converted

@@ -15,9 +15,9 @@ _BATCH = 1000
 class Schedule:
     """A series' limits through time. From their start on, new limits hold over all that were set before them."""
 
-    def __init__(self, every: Iterable[Limits]) -> None:
+    def __init__(self, all_limits: Iterable[Limits]) -> None:
         self._as_set: list[Limits] = []
-        for limits in sorted(every, key=lambda limits: limits.pk):
+        for limits in sorted(all_limits, key=lambda limits: limits.pk):
             # A correction takes the place of what it corrects, so limits that were set in between stay.
             ids = [earlier.pk for earlier in self._as_set]
             if limits.corrects_id in ids:
@@ -35,13 +35,15 @@ class Schedule:
 
 
 def judge(series: Series, since: datetime.date) -> None:
-    every = {limits.pk: limits for limits in series.limits.all()}
+    by_id = {limits.pk: limits for limits in series.limits.all()}
     judged = series.results.filter(retired_at=None, limits__isnull=False)
     earlier = list(judged.filter(date__lt=since).reverse()[: control_charts.MEMORY])[::-1]
     results = earlier + list(judged.filter(date__gte=since))
-    values, limits = [result.charted for result in results], [every[result.limits_id or 0] for result in results]
+    values = [result.charted for result in results]
+    held = [by_id[result.limits_id or 0] for result in results]
     distances = [
-        control_charts.distance(value, own.centre or 0, own.sigma) for value, own in zip(values, limits, strict=True)
+        control_charts.distance(value, limits.centre or 0, limits.sigma)
+        for value, limits in zip(values, held, strict=True)
     ]
     fired = control_charts.range_signals(distances) if series.has_pairs else control_charts.signals(values, distances)
     changes = defaultdict(list)
@@ -55,7 +57,8 @@ def judge(series: Series, since: datetime.date) -> None:
 
 def judge_again(series: Series, limits: Limits, since: datetime.date | None, actor: User) -> None:
     """The results of the limits that these correct, and those from `since` on. The trail keeps each old verdict."""
-    schedule, moves = Schedule(series.limits.all()), defaultdict(list)
+    schedule = Schedule(series.limits.all())
+    moves = defaultdict(list)
     corrected = limits.corrects
     for pk, day, held in series.results.filter(retired_at=None).values_list("pk", "date", "limits"):
         if corrected and held == corrected.pk:
@@ -77,6 +80,6 @@ def _verdicts(series: Series) -> dict[str, str]:
     return {f"{day} № {pk}": f"{state} {signals}".strip() for pk, day, state, signals in rows}
 
 
-def _update(ids: list[int], **fields: object) -> None:
+def _update(ids: list[int], **fields: str | Limits | None) -> None:
     for start in range(0, len(ids), _BATCH):
         Result.objects.filter(pk__in=ids[start : start + _BATCH]).update(**fields)

@@ -1,7 +1,6 @@
 """The page on which a table is added to a series or to a procedure's rounds."""
 
 from collections.abc import Callable, Sized
-from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -17,10 +16,11 @@ Step = Callable[[TableInput], Sized]
 
 
 def import_page(
-    request: SignedInRequest, layout: Layout, check: Step, store: Step, back: str, **context: Any
+    request: SignedInRequest, layout: Layout, check: Step, store: Step, back: str, *, subject: str, hint: str
 ) -> HttpResponse:
     """Both steps give the rows that are new."""
-    table, new = TableInput(request, layout), None
+    table = TableInput(request, layout)
+    new = None
     try:
         if table.rows and table.is_ready and "save" in request.POST:
             added = len(store(table))
@@ -30,4 +30,5 @@ def import_page(
         new = len(check(table)) if table.rows else None
     except ValidationError as error:
         table.faults += error.messages
-    return render(request, "evidence/import.html", {"table": table, "new": new, "back": back, **context})
+    context = {"table": table, "new": new, "back": back, "subject": subject, "hint": hint}
+    return render(request, "evidence/import.html", context)

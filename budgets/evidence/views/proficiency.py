@@ -1,8 +1,6 @@
 """The pages of proficiency testing."""
 
-from typing import Any
-
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,34 +10,37 @@ from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.views import record_form, record_page
 from budgets.display import numbers
-from budgets.display.studies.trueness import scores
+from budgets.display.studies.kinds.proficiency import score_texts
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
-from budgets.evidence import exports
+from budgets.evidence import exports, layouts
 from budgets.evidence.forms import RoundForm
 from budgets.evidence.models import Round
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency as services
 from budgets.evidence.views.importing import import_page
 from budgets.evidence.views.studies import display_of
-from budgets.tables import layouts
 from budgets.web.downloads import table_download
 
 
-def _scores(of: Round) -> list[str]:
-    figures = of.scores
-    return [numbers.with_unit(numbers.exact(float(f"{figures['difference']:.6g}")), of.unit), *scores(figures)]
+def _scores(pt_round: Round) -> list[str]:
+    scores = pt_round.scores
+    difference = numbers.exact(float(f"{scores['difference']:.6g}"))
+    return [numbers.with_unit(difference, pt_round.unit), *score_texts(scores)]
 
 
 def rounds(request: SignedInRequest, pk: int) -> HttpResponse:
     procedure = get_object_or_404(Procedure, pk=pk)
-    every = list(procedure.rounds.all())
-    in_use = [own for own in every if not own.retired_at]
-    context: dict[str, Any] = {"procedure": procedure, "rows": [(each, _scores(each)) for each in reversed(every)]}
+    all_rounds = list(procedure.rounds.all())
+    in_use = [pt_round for pt_round in all_rounds if not pt_round.retired_at]
+    rows = [(pt_round, _scores(pt_round)) for pt_round in reversed(all_rounds)]
+    display = None
+    fault = ""
     try:
-        context["display"] = in_use and display_of(document_of(in_use))
+        display = display_of(document_of(in_use)) if in_use else None
     except DocumentError as error:
-        context["fault"] = error.problems[0].message.render(current_wording())
+        fault = error.problems[0].message.render(current_wording())
+    context = {"procedure": procedure, "rows": rows, "display": display, "fault": fault}
     return render(request, "evidence/rounds.html", context)
 
 
@@ -48,15 +49,12 @@ def rounds_beside(_request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def one_round(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Round, pk=pk)
-    facts = [(Round._meta.get_field(key).verbose_name, value) for key, value in found.figures.items()]  # type: ignore[union-attr]
-    return record_page(
-        request,
-        "evidence/round.html",
-        found,
-        facts=facts,
-        scores=zip((_("Difference"), _("Bias, %"), "z", "ζ", _("En with the reported U")), _scores(found), strict=True),
-    )
+    pt_round = get_object_or_404(Round, pk=pk)
+    labels = {field.name: field.verbose_name for field in Round._meta.fields}
+    facts = [(labels[key], value) for key, value in pt_round.figures.items()]
+    score_names = (_("Difference"), _("Bias, %"), "z", "ζ", _("En with the reported U"))
+    scores = zip(score_names, _scores(pt_round), strict=True)
+    return record_page(request, "evidence/round.html", pt_round, facts=facts, scores=scores)
 
 
 @needs(Ability.WRITE)
@@ -83,5 +81,5 @@ def import_rounds(request: SignedInRequest, pk: int) -> HttpResponse:
     )
 
 
-def export(_request: Any, pk: int, extension: str) -> HttpResponse:
+def export(_request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     return table_download(exports.of_rounds(get_object_or_404(Procedure, pk=pk)), f"rounds-{pk}", extension)

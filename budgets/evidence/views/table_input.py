@@ -5,10 +5,11 @@ import hashlib
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.access.permissions import SignedInRequest
 from budgets.display import numbers
@@ -20,15 +21,32 @@ from budgets.tables import cells, grid, reading
 from budgets.tables.grid import AmbiguousError, Options
 from budgets.tables.layouts import Layout
 from budgets.tables.outline import Outline, outline_of
-from budgets.tables.reading import Row, Table
+from budgets.tables.reading import Table
 from budgets.tables.roles import IGNORED, UnsettledError, roles_of
+from budgets.tables.rows import Row, text_in
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_SKIPPED = 8, 60, 12
+_PREVIEW_ROWS = 8
+_PREVIEW_COLUMNS = 60
+_MOST_SKIPPED = 12
 # An answer to one of these gives other columns.
 _SHAPING = ("sheet", "delimiter", "header", "numbering")
 
 
-def _digest(*parts: object) -> str:
+class OpenQuestion(NamedTuple):
+    """What the importer asks, with the words of each answer."""
+
+    option: str
+    choices: dict[str, str]
+
+
+class PreviewColumn(NamedTuple):
+    name: str
+    heading: str
+    role: str
+    is_shown: bool
+
+
+def _digest(*parts: bytes | str | None) -> str:
     return hashlib.sha256(
         b"|".join(part if isinstance(part, bytes) else str(part).encode() for part in parts)
     ).hexdigest()
@@ -42,7 +60,8 @@ class TableInput:
         rows_of: Callable[[Table, Options], list[Row]] | None = None,
         initial: str = "",
     ) -> None:
-        data, self.layout = request.POST, layout
+        data = request.POST
+        self.layout = layout
         self.text = data.get("table", initial).replace("\r\n", "\n")
         self.upload = self._upload(request)
         self.content = bytes(self.upload.content) if self.upload else self.text.encode(errors="replace")
@@ -50,7 +69,8 @@ class TableInput:
         self.digest = _digest(self.content)
         # Answers hold only for the table that they were given about.
         is_same = data.get("digest") == self.digest
-        self.options = {name: own for name in reading.OPTIONS if is_same and (own := data.get(f"read.{name}"))}
+        answers = {name: data.get(f"read.{name}", "") for name in reading.OPTIONS}
+        self.options = {name: answer for name, answer in answers.items() if answer and is_same}
         self.shape = _digest(self.digest, *map(self.options.get, _SHAPING))
         self.was_previewed = data.get("shape") == self.shape
         roles = ",".join(data.getlist("role")) if self.was_previewed else ""
@@ -59,7 +79,7 @@ class TableInput:
         self.rows: list[Row] = []
         self.roles: list[str] = []
         self.faults: list[str] = []
-        self.question: dict[str, Any] | None = None
+        self.question: OpenQuestion | None = None
         if data and self.content.strip() and not self.is_unchanged:
             self._read({**self.options, "columns": roles}, rows_of)
         elif data and data.get("upload") and not self.upload and "forget" not in data:
@@ -92,10 +112,10 @@ class TableInput:
                 self.roles = error.roles
             elif isinstance(error, AmbiguousError):
                 choices = {
-                    key: own.render(wording) if isinstance(own, Message) else own
-                    for key, own in error.question.choices.items()
+                    key: words.render(wording) if isinstance(words, Message) else words
+                    for key, words in error.question.choices.items()
                 }
-                self.question = {"option": error.question.option, "choices": choices}
+                self.question = OpenQuestion(error.question.option, choices)
 
     @property
     def is_ready(self) -> bool:
@@ -108,47 +128,46 @@ class TableInput:
 
     @property
     def answers(self) -> dict[str, str]:
-        return {name: own for name, own in self.options.items() if name != "header"}
+        return {name: answer for name, answer in self.options.items() if name != "header"}
 
     @property
-    def choices(self) -> list[tuple[str, Any]]:
+    def choices(self) -> list[tuple[str, StrOrPromise]]:
         return [(IGNORED, _("not used")), *self.layout.shown]
 
     @property
-    def columns(self) -> list[dict[str, Any]]:
+    def columns(self) -> list[PreviewColumn]:
         outline = self.outline
+        if not outline:
+            return []
         return [
-            {
-                "name": grid.column_name(place),
-                "heading": cells.shown(outline.heading(place)),
-                "role": role,
-                "is_shown": place < _PREVIEW_COLUMNS,
-            }
+            PreviewColumn(grid.column_name(place), cells.shown(outline.heading(place)), role, place < _PREVIEW_COLUMNS)
             for place, role in enumerate(self.roles)
-            if outline
         ]
 
     @property
     def preview(self) -> list[tuple[int, list[tuple[str, bool]]]]:
         """The first rows and the last, as they were understood where they could be."""
-        if not (outline := self.outline):
+        outline = self.outline
+        if not outline:
             return []
-        shown = dict.fromkeys([*range(min(_PREVIEW_ROWS, len(outline.data))), *range(len(outline.data))[-4:]])
+        indices = dict.fromkeys([*range(min(_PREVIEW_ROWS, len(outline.data))), *range(len(outline.data))[-4:]])
         places = range(min(len(self.roles), _PREVIEW_COLUMNS))
         return [
             (
                 outline.data[index] + 1,
                 [(self._cell(outline, index, place), self.roles[place] != IGNORED) for place in places],
             )
-            for index in shown
+            for index in indices
         ]
 
     def _cell(self, outline: Outline, index: int, place: int) -> str:
-        if not self.table or (role := self.roles[place]) == IGNORED:
+        role = self.roles[place]
+        if not self.table or role == IGNORED:
             return cells.shown(outline.cell(outline.data[index], place))[:60]
-        value = self.table.rows[index].get(role)
+        row = self.table.rows[index]
+        value = row.get(role)
         text = cell_text(role, value[self.table.places(role).index(place)] if isinstance(value, list) else value)
-        return self.table.rows[index].get("bound", "") * (role == "value") + text
+        return text_in(row, "bound") + text if role == "value" else text
 
     @property
     def skipped(self) -> list[tuple[int, str]]:
@@ -161,9 +180,11 @@ class TableInput:
         ]
 
 
-def cell_text(key: str, value: Any) -> str:
+def cell_text(key: str, value: str | float | None) -> str:
     if value is None:
         return ""
+    if not isinstance(value, str):
+        return numbers.exact(value)
     if key == "date":
         return f"{datetime.date.fromisoformat(value):%d.%m.%Y}"
-    return value if isinstance(value, str) else numbers.exact(value)
+    return value

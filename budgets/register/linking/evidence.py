@@ -10,6 +10,7 @@ from budgets.engine.document.evidence import Link
 from budgets.engine.document.validation import validate
 from budgets.engine.json_data import JsonDict
 from budgets.engine.messages import Message as _
+from budgets.engine.studies.kinds import calibration
 from budgets.engine.studies.registry import STUDIES
 from budgets.evidence.models import Round, Series, Study
 from budgets.evidence.models.proficiency import document_of
@@ -64,7 +65,7 @@ def _as_used(study: JsonDict, replaced: JsonDict) -> JsonDict:
     if replaced.keys() & _WORKING_POINTS:
         dropped += _WORKING_POINTS
     study = {key: value for key, value in study.items() if key not in dropped}
-    has_no_point = study["kind"] == "calibration" and not (study | replaced).keys() & _WORKING_POINTS
+    has_no_point = study["kind"] == calibration.KIND.name and not (study | replaced).keys() & _WORKING_POINTS
     return study | {"at_value": True} if has_no_point else study
 
 

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
+from budgets.display.studies.documents import document_of_table
 from budgets.display.terminal import as_text
 from budgets.display.wording import current_wording, problem_lines, reworded
 from budgets.engine import DocumentError, evaluate, read_document
@@ -15,7 +16,6 @@ from budgets.engine.errors import within
 from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 from budgets.register.files import PDF_BYTES, read_file
-from budgets.tables.documents import document_of_table
 from budgets.tables.grid import FILE_BYTES, AmbiguousError
 from budgets.tables.reading import OPTIONS
 
