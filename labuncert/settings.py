@@ -164,7 +164,7 @@ REST_FRAMEWORK = {
     "DEFAULT_THROTTLE_CLASSES": ["budgets.access.api_policy.PerToken"],
     "DEFAULT_THROTTLE_RATES": {"token": f"{environment.number('LABUNCERT_API_RATE', 12_000, 1, 10**9)}/minute"},
     "DATE_INPUT_FORMATS": ["iso-8601", "%d.%m.%Y"],
-    "DEFAULT_SCHEMA_CLASS": "labuncert.openapi.inspector.FromTable",
+    "DEFAULT_SCHEMA_CLASS": "labuncert.openapi.inspector.OperationSchema",
     "EXCEPTION_HANDLER": "budgets.web.api.errors.error_response",
 }
 API_ANSWER_STORE = "budgets.access.kept_answers.KeptAnswers"

@@ -1,61 +1,96 @@
-from typing import Any
+import datetime
 
-from django.http.response import HttpResponseBase
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
-from rest_framework.response import Response
+from typing_extensions import TypedDict
 
+from budgets.access.models import REPORT_LANGUAGES
 from budgets.access.roles import Ability
-from budgets.register.models import Budget
+from budgets.register.models import Budget, Revision, Status
 from budgets.register.views.revisions import find_revision
+from budgets.web.api.operations import PDF, Answer, Query, Upload, operation
 from budgets.web.api.views import ApiView, FileView
 from budgets.web.refusals import WrongStateError
 from reports import checking, services
 from reports.content import is_approved
 from reports.validation import output, validate
+from reports.validation.output import ValidationData
 from reports.views import pdf_response
 
-
-class Report(ApiView):
-    def get(self, request: Request, pk: int, number: int | None = None) -> HttpResponseBase:
-        """That of the revision in force, unless another is named."""
-        revision = get_object_or_404(Budget, pk=pk).in_force if number is None else find_revision(pk, number)
-        if not revision or not is_approved(revision):
-            raise WrongStateError(
-                _("No revision of this budget is in force.")
-                if number is None
-                else _("This revision was not approved, so it has no report.")
-            )
-        if pdf := services.issued_pdf(revision, language := request.query_params.get("language", "")):
-            return pdf_response(pdf, f"report-{revision}", language)
-        return Response({"status": "pending"}, 202, headers={"Retry-After": "2"})
+LANGUAGE_QUERY: Query = {"language": REPORT_LANGUAGES}
 
 
-class Download(ApiView):
-    """A file that a page gives too."""
+class PendingData(TypedDict):
+    """A file that a worker is still making."""
 
-    page: Any = None
+    status: str
 
-    def get(self, request: Request, **arguments: Any) -> HttpResponseBase:
-        return self.page(request, **arguments)
+
+class ReportInForce(ApiView):
+    @operation("The report in force", query=LANGUAGE_QUERY, files=(PDF,))
+    def get(self, request: Request, pk: int) -> HttpResponse | Answer[PendingData]:
+        revision = get_object_or_404(Budget, pk=pk).in_force
+        if not revision:
+            raise WrongStateError(_("No revision of this budget is in force."))
+        return _report(request, revision)
+
+
+class RevisionReport(ApiView):
+    @operation("The report of an approved revision", query=LANGUAGE_QUERY, files=(PDF,))
+    def get(self, request: Request, pk: int, number: int) -> HttpResponse | Answer[PendingData]:
+        revision = find_revision(pk, number)
+        if not is_approved(revision):
+            raise WrongStateError(_("This revision was not approved, so it has no report."))
+        return _report(request, revision)
+
+
+def _report(request: Request, revision: Revision) -> HttpResponse | Answer[PendingData]:
+    language = request.query_params.get("language", "")
+    if pdf := services.issued_pdf(revision, language):
+        return pdf_response(pdf, f"report-{revision}", language)
+    return Answer(PendingData(status="pending"), 202, headers={"Retry-After": "2"})
+
+
+class ReportStatusData(TypedDict):
+    """The revision that a report is of, and since when it has had its status."""
+
+    number: str
+    budget: int
+    revision: int
+    status: Status
+    since: datetime.datetime
+
+
+class CheckedData(TypedDict):
+    """Whether a PDF is a report as it was issued."""
+
+    verdict: checking.CheckVerdict
+    report: ReportStatusData | None
 
 
 class Check(FileView):
-    ability, stores = Ability.READ, False
+    ability = Ability.READ
+    stores = False
 
-    def post(self, request: Request) -> Response:
-        found = checking.check(self.file()[1])
-        report = (own := found.standing) and {
-            "number": str(own.revision),
-            "budget": own.revision.budget_id,
-            "revision": own.revision.number,
-            "status": own.revision.status,
-            "since": own.since,
+    @operation("Check a PDF", body=Upload)
+    def post(self, request: Request) -> Answer[CheckedData]:
+        check = checking.check(self.file()[1])
+        if not check.status:
+            return Answer({"verdict": check.verdict, "report": None})
+        revision = check.status.revision
+        report: ReportStatusData = {
+            "number": str(revision),
+            "budget": revision.budget_id,
+            "revision": revision.number,
+            "status": Status(revision.status),
+            "since": check.status.since,
         }
-        return Response({"verdict": found.verdict, "report": report})
+        return Answer({"verdict": check.verdict, "report": report})
 
 
 class Validation(ApiView):
-    def get(self, request: Request) -> Response:
-        return Response(output.as_data(validate()))
+    @operation("Validate this installation")
+    def get(self, request: Request) -> Answer[ValidationData]:
+        return Answer(output.as_data(validate()))

@@ -28,7 +28,7 @@ class Check:
     """What a PDF turned out to be."""
 
     verdict: CheckVerdict
-    standing: ReportStatus | None = None
+    status: ReportStatus | None = None
 
 
 def status_of(revision: Revision) -> ReportStatus:

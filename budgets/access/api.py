@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
+from typing_extensions import TypedDict
 
 from budgets.access import services, tokens
 from budgets.access.api_policy import actor_of
@@ -19,18 +19,19 @@ from budgets.access.roles import Ability
 from budgets.access.signing_in import check_password
 from budgets.web.api.bodies import StrictSerializer, body_of
 from budgets.web.api.filters import Id, Moment, filter_set
+from budgets.web.api.operations import Answer, Page, Upload, operation
 from budgets.web.api.views import ApiView, FileView
 
 
 class Languages(serializers.ListField):
     child = serializers.ChoiceField(REPORT_LANGUAGES)
 
-    def to_representation(self, data: Any) -> Any:
+    def to_representation(self, data: Any) -> list[str]:
         return data.split()
 
-    def run_validation(self, data: Any = serializers.empty) -> Any:
+    def run_validation(self, data: Any = serializers.empty) -> str:
         chosen = super().run_validation(data)
-        return " ".join(own for own in REPORT_LANGUAGES if own in chosen)
+        return " ".join(language for language in REPORT_LANGUAGES if language in chosen)
 
 
 class LaboratorySerializer(StrictSerializer, serializers.ModelSerializer[Laboratory]):
@@ -48,30 +49,32 @@ class LaboratorySerializer(StrictSerializer, serializers.ModelSerializer[Laborat
 class LaboratoryDetail(ApiView):
     ability = Ability.ADMINISTER
 
-    def state(self) -> Any:
-        return list(Laboratory.objects.values_list())
+    def state(self) -> str:
+        return repr(list(Laboratory.objects.values_list()))
 
-    def get(self, request: Request) -> Response:
-        return Response(LaboratorySerializer(Laboratory.current()).data)
+    @operation("The laboratory")
+    def get(self, request: Request) -> Answer[LaboratorySerializer]:
+        return Answer(LaboratorySerializer(Laboratory.current()))
 
-    def patch(self, request: Request) -> Response:
+    @operation("Change it", body=LaboratorySerializer, example={"report_languages": ["ru", "kk"]})
+    def patch(self, request: Request) -> Answer[LaboratorySerializer]:
         services.change_laboratory(body_of(request, LaboratorySerializer, partial=True), actor=actor_of(request))
-        return Response(LaboratorySerializer(Laboratory.current()).data)
+        return Answer(LaboratorySerializer(Laboratory.current()))
 
 
 class Logo(FileView):
     ability = Ability.ADMINISTER
 
-    def post(self, request: Request) -> Response:
+    @operation("Set its logo", body=Upload)
+    def post(self, request: Request) -> Answer[LaboratorySerializer]:
         return self._change(as_png(self.file()[1]))
 
-    def delete(self, request: Request) -> Response:
+    @operation("Remove its logo")
+    def delete(self, request: Request) -> Answer[LaboratorySerializer]:
         return self._change(None)
 
-    def _change(self, png: bytes | None) -> Response:
-        return Response(
-            LaboratorySerializer(services.change_laboratory({"logo": png}, actor=actor_of(self.request))).data
-        )
+    def _change(self, png: bytes | None) -> Answer[LaboratorySerializer]:
+        return Answer(LaboratorySerializer(services.change_laboratory({"logo": png}, actor=actor_of(self.request))))
 
 
 def _strong(password: str, user: User) -> str:
@@ -112,76 +115,101 @@ class Users(ApiView):
     queryset = User.objects.order_by("pk")
     filterset_class = filter_set(User, ["username"], role=filters.CharFilter(), username=filters.CharFilter())
 
-    def get(self, request: Request) -> Response:
+    @operation("Users")
+    def get(self, request: Request) -> Page[UserSerializer]:
         actor_of(request).require(Ability.ADMINISTER)
-        return self.listed(lambda user: UserSerializer(user).data)
+        return self.serialized(UserSerializer)
 
-    def post(self, request: Request) -> Response:
-        password = (fields := body_of(request, NewUserBody)).pop("password", None)
-        if (user := User(**fields)).is_service == bool(password):
+    @operation(
+        "Add a user or a service account",
+        body=NewUserBody,
+        example={"username": "lims", "full_name": "LIMS", "role": "auditor", "is_service": True},
+        statuses=(201,),
+    )
+    def post(self, request: Request) -> Answer[UserSerializer]:
+        fields = body_of(request, NewUserBody)
+        password = fields.pop("password", None)
+        user = User(**fields)
+        if user.is_service == bool(password):
             raise ValidationError({"password": _("A person needs a password, and a service account has none.")})
         services.add_user(user, password and _strong(password, user), actor=actor_of(request))
-        return Response(UserSerializer(user).data, 201)
+        return Answer(UserSerializer(user), 201)
 
 
 class Me(ApiView):
-    def get(self, request: Request) -> Response:
-        return Response(UserSerializer(actor_of(request)).data)
+    @operation("Whose token this is")
+    def get(self, request: Request) -> Answer[UserSerializer]:
+        return Answer(UserSerializer(actor_of(request)))
 
 
-class _OfUser(ApiView):
+class _UserView(ApiView):
     """For that user, or an administrator."""
 
     ability = Ability.READ
 
     @property
     def user(self) -> User:
-        if self.kwargs["pk"] != (actor := actor_of(self.request)).pk:
+        actor = actor_of(self.request)
+        if self.kwargs["pk"] != actor.pk:
             actor.require(Ability.ADMINISTER)
         return get_object_or_404(User, pk=self.kwargs["pk"])
 
 
-class UserDetail(_OfUser):
+class UserDetail(_UserView):
     ability = Ability.ADMINISTER
 
-    def state(self) -> Any:
-        return UserSerializer(self.user).data
+    def state(self) -> str:
+        return repr(UserSerializer(self.user).data)
 
-    def get(self, request: Request, pk: int) -> Response:
-        return Response(UserSerializer(self.user).data)
+    @operation("A user")
+    def get(self, request: Request, pk: int) -> Answer[UserSerializer]:
+        return Answer(UserSerializer(self.user))
 
-    def patch(self, request: Request, pk: int) -> Response:
+    @operation("Change a user", body=UserSerializer)
+    def patch(self, request: Request, pk: int) -> Answer[UserSerializer]:
         changes = body_of(request, UserSerializer, instance=self.user, partial=True)
-        return Response(UserSerializer(services.change_user(pk, changes, actor=actor_of(request))).data)
+        return Answer(UserSerializer(services.change_user(pk, changes, actor=actor_of(request))))
 
 
-class Password(_OfUser):
-    def post(self, request: Request, pk: int) -> Response:
-        user, body = self.user, body_of(request, PasswordBody)
+class Password(_UserView):
+    @operation("Set a password", body=PasswordBody)
+    def post(self, request: Request, pk: int) -> Answer[UserSerializer]:
+        user = self.user
+        body = body_of(request, PasswordBody)
         if user == actor_of(request):
             check_password(user, body["current_password"])
         services.set_password(user, _strong(body["password"], user), actor=actor_of(request))
-        return Response(UserSerializer(user).data)
+        return Answer(UserSerializer(user))
 
 
-class Tokens(_OfUser):
+class Tokens(_UserView):
     """Only an administrator issues one here: else a token that expires could make itself one that does not."""
 
-    ability, secret_fields = Ability.ADMINISTER, ("token",)
+    ability = Ability.ADMINISTER
+    secret_fields = ("token",)
 
-    def get(self, request: Request, pk: int) -> Response:
-        return Response(tokens.listed(self.user))
+    @operation("A user's tokens")
+    def get(self, request: Request, pk: int) -> Answer[list[tokens.TokenData]]:
+        return Answer(tokens.listed(self.user))
 
-    def post(self, request: Request, pk: int) -> Response:
+    @operation("Issue a token", body=TokenBody, example={"name": "LIMS", "read_only": True}, statuses=(201,))
+    def post(self, request: Request, pk: int) -> Answer[tokens.TokenData]:
         token = tokens.issue_token(self.user, **body_of(request, TokenBody), actor=actor_of(request))
-        return Response(
-            {**next(own for own in tokens.listed(self.user) if token.startswith(own["key"])), "token": token}, 201
-        )
+        issued = next(listed for listed in tokens.listed(self.user) if token.startswith(listed["key"]))
+        issued["token"] = token
+        return Answer(issued, 201)
 
 
-class RevokeToken(_OfUser):
-    def post(self, request: Request, pk: int, key: str) -> Response:
-        return Response({"revoked": tokens.revoke_token(self.user, key, actor=actor_of(request))})
+class RevokedData(TypedDict):
+    """Whether there was such a token."""
+
+    revoked: bool
+
+
+class RevokeToken(_UserView):
+    @operation("Revoke a token")
+    def post(self, request: Request, pk: int, key: str) -> Answer[RevokedData]:
+        return Answer({"revoked": tokens.revoke_token(self.user, key, actor=actor_of(request))})
 
 
 class EntrySerializer(serializers.ModelSerializer[AuditEntry]):
@@ -204,5 +232,6 @@ class Trail(ApiView):
         **{name: filters.CharFilter() for name in ("action", "subject_type", "subject_id")},
     )
 
-    def get(self, request: Request) -> Response:
-        return self.listed(EntrySerializer().to_representation)
+    @operation("The audit trail")
+    def get(self, request: Request) -> Page[EntrySerializer]:
+        return self.serialized(EntrySerializer)

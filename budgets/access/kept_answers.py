@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from budgets.access import audit
 from budgets.access.api_policy import actor_of
 from budgets.access.models import KeptAnswer
-from budgets.web.api.idempotency import Answer, AnswerStore
+from budgets.web.api.idempotency import AnswerStore, EarlierAnswer
 
 KEYS_KEPT = datetime.timedelta(days=30)
 
@@ -18,11 +18,11 @@ class KeptAnswers(AnswerStore):
     def turn(self) -> AbstractContextManager[None]:
         return audit.change()
 
-    def find(self, request: Request, key: str) -> Answer | None:
+    def find(self, request: Request, key: str) -> EarlierAnswer | None:
         kept = KeptAnswer.objects.filter(user=actor_of(request), key=key).first()
-        return Answer(kept.request, kept.status, kept.answer) if kept else None
+        return EarlierAnswer(kept.request, kept.status, kept.answer) if kept else None
 
-    def keep(self, request: Request, key: str, answer: Answer) -> None:
+    def keep(self, request: Request, key: str, answer: EarlierAnswer) -> None:
         KeptAnswer.objects.filter(at__lt=timezone.now() - KEYS_KEPT).delete()
         KeptAnswer.objects.create(
             user=actor_of(request), key=key, request=answer.fingerprint, status=answer.status, answer=answer.body

@@ -1,6 +1,7 @@
 """API tokens. Each is shown once, and stored as a hash."""
 
 import datetime
+from typing import NotRequired
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -16,8 +17,8 @@ from budgets.access.services import require_self_or_administrator
 _LATEST = datetime.date(9000, 1, 1)
 
 
-class ListedToken(TypedDict):
-    """What is known of a token after it was issued."""
+class TokenData(TypedDict):
+    """An API token."""
 
     # The token's beginning, which names it and does not let anyone in.
     key: str
@@ -25,6 +26,8 @@ class ListedToken(TypedDict):
     read_only: bool
     created_at: datetime.datetime
     valid_until: datetime.date | None
+    # The secret, given once as it is issued. A retry gets None.
+    token: NotRequired[str | None]
 
 
 @audit.change()
@@ -60,7 +63,7 @@ def _label(stored: AuthToken) -> str:
     return f"{stored.token_key[:8]}…"
 
 
-def listed(user: User) -> list[ListedToken]:
+def listed(user: User) -> list[TokenData]:
     return [
         {
             "key": token.token_key,

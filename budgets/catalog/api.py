@@ -1,17 +1,18 @@
-from typing import Any
+from typing import ClassVar
 
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
 
 from budgets.access.api_policy import actor_of
 from budgets.access.roles import Ability
 from budgets.catalog import services
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
 from budgets.catalog.records.api import COMMON_FIELDS, RecordSerializer
+from budgets.engine.json_data import Json
 from budgets.web.api.bodies import ReasonBody, StrictSerializer, body_of
 from budgets.web.api.filters import filter_set
+from budgets.web.api.operations import Answer, Page, operation
 from budgets.web.api.views import ApiView
 
 
@@ -27,48 +28,65 @@ class ProcedureList(ApiView):
     queryset = Procedure.objects.order_by("pk")
     filterset_class = filter_set(Procedure, ["code", "name"], code=filters.CharFilter(), area=filters.CharFilter())
 
-    def get(self, request: Request) -> Response:
-        return self.listed(ProcedureSerializer().to_representation)
+    @operation("Procedures")
+    def get(self, request: Request) -> Page[ProcedureSerializer]:
+        return self.serialized(ProcedureSerializer)
 
-    def post(self, request: Request) -> Response:
-        made = services.create_procedure(body_of(request, ProcedureSerializer), actor=actor_of(request))
-        return Response(ProcedureSerializer(made).data, 201)
+    @operation(
+        "Add a procedure",
+        body=ProcedureSerializer,
+        example={"code": "M-12", "name": "Volume of a flask"},
+        statuses=(201,),
+    )
+    def post(self, request: Request) -> Answer[ProcedureSerializer]:
+        procedure = services.create_procedure(body_of(request, ProcedureSerializer), actor=actor_of(request))
+        return Answer(ProcedureSerializer(procedure), 201)
 
 
-class _OfProcedure(ApiView):
+class _ProcedureView(ApiView):
     queryset = Procedure.objects.all()
 
-    def state(self) -> Any:
-        return ProcedureSerializer(self.get_object()).data
+    def state(self) -> str:
+        return repr(ProcedureSerializer(self.get_object()).data)
 
 
-class ProcedureDetail(_OfProcedure):
-    def get(self, request: Request, pk: int) -> Response:
-        return Response(self.state())
+class ProcedureDetail(_ProcedureView):
+    @operation("A procedure")
+    def get(self, request: Request, pk: int) -> Answer[ProcedureSerializer]:
+        return Answer(ProcedureSerializer(self.get_object()))
 
-    def patch(self, request: Request, pk: int) -> Response:
-        changes = body_of(request, ProcedureSerializer, instance=self.get_object(), partial=request.method == "PATCH")
-        return Response(ProcedureSerializer(services.change_procedure(pk, changes, actor=actor_of(request))).data)
+    @operation("Change a procedure", body=ProcedureSerializer, example={"review_months": 24})
+    def patch(self, request: Request, pk: int) -> Answer[ProcedureSerializer]:
+        return self._change(pk, partial=True)
 
-    put = patch
+    @operation("Change a procedure", body=ProcedureSerializer)
+    def put(self, request: Request, pk: int) -> Answer[ProcedureSerializer]:
+        return self._change(pk, partial=False)
+
+    def _change(self, pk: int, partial: bool) -> Answer[ProcedureSerializer]:
+        changes = body_of(self.request, ProcedureSerializer, instance=self.get_object(), partial=partial)
+        return Answer(ProcedureSerializer(services.change_procedure(pk, changes, actor=actor_of(self.request))))
 
 
 class CapabilityBody(ReasonBody):
     cmc = serializers.JSONField(allow_null=True)
 
 
-class Capability(_OfProcedure):
+class Capability(_ProcedureView):
     ability = Ability.DECIDE
 
-    def post(self, request: Request, pk: int) -> Response:
+    @operation("Set its CMC", body=CapabilityBody, example={"cmc": {"expanded": 0.05}, "reason": "New scope"})
+    def post(self, request: Request, pk: int) -> Answer[ProcedureSerializer]:
         changed = services.set_capability(
             self.get_object(), **body_of(request, CapabilityBody), actor=actor_of(request)
         )
-        return Response(ProcedureSerializer(changed).data)
+        return Answer(ProcedureSerializer(changed))
 
 
 class ItemSerializer(RecordSerializer):
-    matched, ordered = ("kind", "identifier"), ("name",)
+    matched = ("kind", "identifier")
+    ordered = ("name",)
+    example: ClassVar[Json] = {"name": "Balance", "identifier": "B-1"}
 
     class Meta:
         model = Item
@@ -76,8 +94,18 @@ class ItemSerializer(RecordSerializer):
 
 
 class CertificateSerializer(RecordSerializer):
-    owner, dated = "item", "issued_on"
-    matched, ordered = ("number",), ("valid_until",)
+    owner = "item"
+    dated = "issued_on"
+    matched = ("number",)
+    ordered = ("valid_until",)
+    example: ClassVar[Json] = {
+        "item": 1,
+        "number": "17",
+        "issuer": "A laboratory",
+        "issued_on": "2026-01-15",
+        "entries": [{"expanded": 0.2, "k": 2}],
+    }
+
     entries = serializers.ListField()
 
     class Meta:

@@ -23,9 +23,9 @@ Code = Literal[
 
 
 class ProblemData(TypedDict):
-    """One fault of a document as plain data, with its message in the reader's language."""
+    """One cause of a refusal, with its message in the reader's language. A later release may add codes."""
 
-    code: Code
+    code: str
     path: str
     message: str
 

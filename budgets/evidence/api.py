@@ -1,34 +1,44 @@
-from typing import Any, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
+from typing_extensions import TypedDict
 
 from budgets.access.api_policy import actor_of
 from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.catalog.records.api import COMMON_FIELDS, NumberField, RecordSerializer
 from budgets.display.studies.documents import document_of_table
-from budgets.display.wording import current_wording, reworded
-from budgets.engine import evaluate
+from budgets.display.wording import reworded
+from budgets.engine.evaluation import evaluate_study_document
+from budgets.engine.json_data import Json
+from budgets.engine.studies.result import StudyResult
 from budgets.evidence import layouts
 from budgets.evidence.exports import layout_of
 from budgets.evidence.models import Limits, Result, Round, Series, SignalNote, Study
 from budgets.evidence.models.proficiency import document_of
 from budgets.evidence.services import proficiency, qc, studies
-from budgets.tables.grid import AmbiguousError
-from budgets.tables.reading import OPTIONS, read_table
+from budgets.tables.reading import read_table
 from budgets.web.api.bodies import ReasonBody, StrictSerializer, body_of
 from budgets.web.api.errors import TooLargeError
-from budgets.web.api.views import ApiView, FileView
+from budgets.web.api.operations import Answer, Upload, described_as, operation
+from budgets.web.api.results import CalculatedData, ResultOfItsKind
+from budgets.web.api.views import ApiView, TableView
 
 MOST_IN_BULK = 10_000
 
 
 class StudySerializer(RecordSerializer):
-    owner, dated, matched = "procedure", "started_on", ("kind", "matrix")
+    owner = "procedure"
+    dated = "started_on"
+    matched = ("kind", "matrix")
+    example: ClassVar[Json] = {
+        "procedure": 1,
+        "document": {"format": "labuncert/1", "kind": "recovery", "mean": 0.9, "s": 0.28, "n": 42},
+    }
+
     document = serializers.JSONField()
     kind = serializers.CharField(read_only=True)
     rows = serializers.JSONField(read_only=True)
@@ -38,8 +48,8 @@ class StudySerializer(RecordSerializer):
         model = Study
         fields = (*COMMON_FIELDS, "procedure", "kind", *Study.ABOUT, "document", "rows", "result")
 
-    def get_result(self, study: Study) -> dict[str, Any]:
-        return reworded(evaluate(study.document))
+    def get_result(self, study: Study) -> ResultOfItsKind:
+        return reworded(evaluate_study_document(study.document))
 
     def record_fields(self) -> dict[str, Any]:
         fields = super().record_fields()
@@ -69,7 +79,11 @@ class LimitsBody(StrictSerializer):
 
 
 class SeriesSerializer(RecordSerializer):
-    owner, matched, fetched = "procedure", ("material", "matrix", "level", "chart"), ("limits",)
+    owner = "procedure"
+    matched = ("material", "matrix", "level", "chart")
+    fetched = ("limits",)
+    example: ClassVar[Json] = {"procedure": 1, "material": "Control sample", "unit": "mg/kg"}
+
     limits = LimitsSerializer(many=True, read_only=True)
 
     class Meta:
@@ -85,7 +99,12 @@ class NoteSerializer(StrictSerializer, serializers.ModelSerializer[SignalNote]):
 
 
 class ResultSerializer(RecordSerializer):
-    owner, dated, matched, fetched = "series", "date", ("state", "lot", "operator"), ("notes",)
+    owner = "series"
+    dated = "date"
+    matched = ("state", "lot", "operator")
+    fetched = ("notes",)
+    example: ClassVar[Json] = {"series": 1, "value": 3020}
+
     signals = serializers.SerializerMethodField()
     notes = NoteSerializer(many=True, read_only=True)
 
@@ -115,80 +134,96 @@ class BulkResults(StrictSerializer):
         return super().to_internal_value(data)
 
 
+class JudgedData(TypedDict):
+    """A QC result as it was stored, with the signals that it fired."""
+
+    id: int
+    series: int
+    state: str
+    signals: list[str]
+
+
+class JudgedBatchData(TypedDict):
+    """In the order in which they were sent."""
+
+    results: list[JudgedData]
+
+
+def _judged(result: Result) -> JudgedData:
+    return {"id": result.pk, "series": result.series_id, "state": result.state, "signals": result.signals.split()}
+
+
 class Bulk(ApiView):
-    def post(self, request: Request) -> Response:
+    @operation(
+        "Add QC results, and learn which signals fired",
+        body=BulkResults,
+        example={"results": [{"series": 1, "value": 3020}, {"series": 1, "value": 3480, "operator": "Analyst"}]},
+        statuses=(201,),
+    )
+    def post(self, request: Request) -> Answer[JudgedBatchData]:
         added = qc.add_results(body_of(request, BulkResults)["results"], actor=actor_of(request))
-        judged = [
-            {"id": own.pk, "series": own.series_id, "state": own.state, "signals": own.signals.split()} for own in added
-        ]
-        return Response({"results": judged}, 201)
+        return Answer({"results": [_judged(result) for result in added]}, 201)
 
 
 class RoundSerializer(RecordSerializer):
-    owner, dated, matched = "procedure", "date", ("provider", "matrix")
+    owner = "procedure"
+    dated = "date"
+    matched = ("provider", "matrix")
+    example: ClassVar[Json] = {"procedure": 1, "date": "2026-03-02", "result": 5.1, "assigned": 5, "u_assigned": 0.05}
+
     scores = serializers.JSONField(read_only=True)
 
     class Meta:
         model = Round
         fields = (*COMMON_FIELDS, "procedure", *Round.FIELDS, "scores")
         # As in a document. The column's own range differs between databases.
-        extra_kwargs: ClassVar[Any] = {"participants": {"min_value": 1, "max_value": 10**9}}
+        extra_kwargs: ClassVar = {"participants": {"min_value": 1, "max_value": 10**9}}
+
+
+class PooledRoundsData(TypedDict):
+    """A procedure's rounds, and their result as a study of the kind `proficiency`."""
+
+    rounds: list[int]
+    result: Annotated[StudyResult, described_as(lambda: CalculatedData)] | None
 
 
 class Proficiency(ApiView):
-    def get(self, request: Request, pk: int) -> Response:
+    @operation("Its rounds as one study")
+    def get(self, request: Request, pk: int) -> Answer[PooledRoundsData]:
         rounds = list(get_object_or_404(Procedure, pk=pk).rounds.in_use())
-        return Response(
-            {
-                "rounds": [own.pk for own in rounds],
-                "result": reworded(evaluate(document_of(rounds))) if rounds else None,
-            }
-        )
+        result = reworded(evaluate_study_document(document_of(rounds))) if rounds else None
+        return Answer({"rounds": [one_round.pk for one_round in rounds], "result": result})
 
 
-class TableView(FileView):
-    """Takes a table. The query holds the answers to the importer's questions."""
+class ImportedData(TypedDict):
+    """How many rows the table has, and how many of them were new."""
 
-    @property
-    def answers(self) -> dict[str, str]:
-        return {name: own for name in OPTIONS if (own := self.request.query_params.get(name))}
-
-    def handle_exception(self, exc: Exception) -> Response:
-        if not isinstance(exc, AmbiguousError):
-            return super().handle_exception(exc)
-        question = {"option": exc.question.option, "choices": list(exc.question.choices)}
-        return Response({"errors": exc.as_data(current_wording()), "question": question}, 400)
+    rows: int
+    added: int
 
 
 class StudyTable(TableView):
-    ability, stores = Ability.READ, False
+    ability = Ability.READ
+    stores = False
 
-    def post(self, request: Request, kind: str) -> Response:
-        return Response(document_of_table(self.file()[1], kind, {}, self.answers))
+    @operation("Read a table as a study's document", body=Upload, query=TableView.QUERY)
+    def post(self, request: Request, kind: str) -> Answer[dict[str, Any]]:
+        return Answer(document_of_table(self.file()[1], kind, {}, self.answers))
 
 
 class ResultsImport(TableView):
-    def post(self, request: Request, pk: int) -> Response:
+    @operation("Import QC results", body=Upload, query=TableView.QUERY)
+    def post(self, request: Request, pk: int) -> Answer[ImportedData]:
         series = get_object_or_404(Series, pk=pk)
         table = read_table(self.file()[1], layout_of(series), self.answers)
         added = qc.import_results(series, table.rows, table.unit, actor=actor_of(request))
-        return Response({"rows": len(table.rows), "added": len(added)})
+        return Answer({"rows": len(table.rows), "added": len(added)})
 
 
 class RoundsImport(TableView):
-    def post(self, request: Request, pk: int) -> Response:
-        procedure, table = (
-            get_object_or_404(Procedure, pk=pk),
-            read_table(self.file()[1], layouts.DATED_ROUNDS, self.answers),
-        )
+    @operation("Import rounds", body=Upload, query=TableView.QUERY)
+    def post(self, request: Request, pk: int) -> Answer[ImportedData]:
+        procedure = get_object_or_404(Procedure, pk=pk)
+        table = read_table(self.file()[1], layouts.DATED_ROUNDS, self.answers)
         added = proficiency.import_rounds(procedure, table.rows, table.unit, actor=actor_of(request))
-        return Response({"rows": len(table.rows), "added": len(added)})
-
-
-class Export(ApiView):
-    """Gives what the page's own link does."""
-
-    export: Any = None
-
-    def get(self, request: Request, pk: int, extension: str) -> Any:
-        return self.export(request, pk, extension)
+        return Answer({"rows": len(table.rows), "added": len(added)})

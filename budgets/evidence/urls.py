@@ -7,6 +7,8 @@ from budgets.evidence.models import Result, Round, Series, Study
 from budgets.evidence.services import qc as qc_services
 from budgets.evidence.services import studies as study_services
 from budgets.evidence.views import proficiency, qc, studies
+from budgets.web.api.operations import XLSX, Operation
+from budgets.web.api.views import Download
 
 _PROCEDURE = "procedures/<int:pk>/"
 _EXPORTS = {
@@ -41,19 +43,31 @@ pages = [
     *(path(route, view, name=name) for name, (route, view) in _EXPORTS.items()),
 ]
 
+_EXPORT = Operation("Its table, as xlsx or csv", files=(XLSX, "text/csv"))
 _action = RecordAction.as_view
 routes = [
     *record_routes("studies", api.StudySerializer, create=study_services.add_study),
     path(
         "studies/<int:pk>/leave-out/",
-        _action(serializer_class=api.StudySerializer, service=study_services.leave_out, body=api.LeaveOutBody),
+        _action(
+            serializer_class=api.StudySerializer,
+            service=study_services.leave_out,
+            body=api.LeaveOutBody,
+            summary="Leave out a row",
+        ),
         name="leave-out",
     ),
     path("tables/<slug:kind>/", api.StudyTable.as_view(), name="table"),
     *record_routes("qc", api.SeriesSerializer),
     path(
         "qc/<int:pk>/limits/",
-        _action(serializer_class=api.SeriesSerializer, service=qc_services.set_limits, body=api.LimitsBody),
+        _action(
+            serializer_class=api.SeriesSerializer,
+            service=qc_services.set_limits,
+            body=api.LimitsBody,
+            summary="Set control limits",
+            example={"centre": 3000, "sigma": 110, "reason": "Entered by mistake"},
+        ),
         name="qc-limits",
     ),
     path("qc/<int:pk>/import/", api.ResultsImport.as_view(), name="import-qc"),
@@ -67,11 +81,19 @@ routes = [
     ),
     path(
         "qc-results/<int:pk>/notes/",
-        _action(serializer_class=api.ResultSerializer, service=qc_services.note_signal, body=api.NoteSerializer),
+        _action(
+            serializer_class=api.ResultSerializer,
+            service=qc_services.note_signal,
+            body=api.NoteSerializer,
+            summary="Comment on a signal",
+        ),
         name="note-signal",
     ),
     *record_routes("rounds", api.RoundSerializer),
     path(_PROCEDURE + "rounds/", api.Proficiency.as_view(), name="rounds"),
     path(_PROCEDURE + "rounds/import/", api.RoundsImport.as_view(), name="import-rounds"),
-    *(path(route, api.Export.as_view(export=view), name=name) for name, (route, view) in _EXPORTS.items()),
+    *(
+        path(route, Download.as_view(source=view, description=_EXPORT), name=name)
+        for name, (route, view) in _EXPORTS.items()
+    ),
 ]

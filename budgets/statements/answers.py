@@ -4,7 +4,7 @@ from typing import Any, Literal, NotRequired, final
 
 from typing_extensions import TypedDict
 
-from budgets.engine.errors import Code
+from budgets.engine.errors import Code, ProblemData
 from budgets.engine.results.biases import BiasResult
 from budgets.engine.results.stating import BoundedStatement, ConformityDecision
 from budgets.engine.results.warnings import ResultWarning
@@ -81,20 +81,12 @@ class Stated(AnswerFigures, AnswerSource):
     line: str
 
 
-class NotStatedReason(TypedDict):
-    """A fault in a routine result, or why no budget covers it."""
-
-    code: NotStatedCode
-    path: str
-    message: str
-
-
 @final
 class NotStated(TypedDict):
     """A routine result that gets no U, with the reasons."""
 
     id: Any
-    errors: list[NotStatedReason]
+    errors: list[ProblemData]
 
 
 # Both are final, so `"errors" in answer` tells the type checker which one it is.

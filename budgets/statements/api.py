@@ -1,28 +1,31 @@
 import json
-from typing import IO, Any
+from typing import IO, Annotated, Any
 
 from django.conf import settings
 from django.http import HttpResponse
 from django.utils import translation
 from django.utils.translation import gettext as _
+from pydantic import Field
 from rest_framework import parsers, serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
+from typing_extensions import TypedDict
 
 from budgets.access.roles import Ability
 from budgets.engine import DocumentError
+from budgets.engine.json_data import Json
 from budgets.engine.messages import Message
-from budgets.evidence.api import TableView
 from budgets.statements import tables
-from budgets.statements.routine_result import MOST_RESULTS
+from budgets.statements.answers import NotStated, Stated
+from budgets.statements.routine_result import MOST_RESULTS, Asked
 from budgets.statements.services import state_all
 from budgets.statements.views import CommonForm
 from budgets.tables.reading import read_table
 from budgets.tables.writing import xlsx_of
-from budgets.web.api.bodies import StrictSerializer, body_of
+from budgets.web.api.bodies import ShapedField, StrictSerializer, body_of
 from budgets.web.api.errors import TooLargeError
+from budgets.web.api.operations import XLSX, Answer, Upload, operation
 from budgets.web.api.policy import read_body
-from budgets.web.api.views import ApiView
+from budgets.web.api.views import ApiView, TableView
 from budgets.web.downloads import as_download
 
 BATCH_BYTES = 20 * 2**20
@@ -33,7 +36,7 @@ class BatchParser(parsers.BaseParser):
 
     media_type = "*/*"
 
-    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> Any:
         try:
             return json.loads(read_body(stream, BATCH_BYTES))
         except (ValueError, RecursionError) as error:
@@ -42,10 +45,10 @@ class BatchParser(parsers.BaseParser):
             ) from None
 
 
-class Results(serializers.Field[Any, Any, Any, Any]):
+class Results(ShapedField):
     """Each is checked by itself later, so that a bad one does not stop the others."""
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: Json) -> Json:
         if not isinstance(data, list):
             raise serializers.ValidationError(_("A list is needed here."))
         if len(data) > MOST_RESULTS:
@@ -54,26 +57,51 @@ class Results(serializers.Field[Any, Any, Any, Any]):
 
 
 class Batch(StrictSerializer):
-    results = Results()
+    results = Results(Annotated[list[Asked], Field(max_length=MOST_RESULTS)])
     language = serializers.ChoiceField([code for code, _name in settings.LANGUAGES], required=False)
 
 
+class StatementsData(TypedDict):
+    """An answer for each routine result, in their order."""
+
+    results: list[Stated | NotStated]
+
+
 class Statements(ApiView):
-    ability, stores, most_bytes = Ability.READ, False, BATCH_BYTES
+    ability = Ability.READ
+    stores = False
+    most_bytes = BATCH_BYTES
     parser_classes = (BatchParser,)
 
-    def post(self, request: Request) -> Response:
+    @operation(
+        "U and a decision for each routine result",
+        body=Batch,
+        example={
+            "results": [
+                {"id": "A-17", "procedure": "ДЕМО-08", "value": 0.5, "limits": {"upper": 1}, "rule": "non_binary"}
+            ]
+        },
+    )
+    def post(self, request: Request) -> Answer[StatementsData]:
         body = body_of(request, Batch)
         with translation.override(body.get("language") or translation.get_language()):
-            return Response({"results": state_all(body["results"])})
+            return Answer({"results": state_all(body["results"])})
 
 
 class StatedTable(TableView):
-    ability, stores = Ability.READ, False
+    ability = Ability.READ
+    stores = False
 
+    @operation(
+        "A table of results, with U added",
+        body=Upload,
+        query=TableView.QUERY | dict.fromkeys(CommonForm.base_fields, str),
+        files=(XLSX,),
+    )
     def post(self, request: Request) -> HttpResponse:
-        if not (common := CommonForm(request.query_params)).is_valid():
-            raise serializers.ValidationError({name: list(map(str, own)) for name, own in common.errors.items()})
+        common = CommonForm(request.query_params)
+        if not common.is_valid():
+            raise serializers.ValidationError({name: list(map(str, errors)) for name, errors in common.errors.items()})
         table = read_table(self.file()[1], tables.LAYOUT, self.answers)
         return as_download(
             xlsx_of(tables.with_answers(table, tables.state_table(table, common.given()))), "results", "xlsx"

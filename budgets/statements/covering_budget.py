@@ -11,11 +11,12 @@ from budgets.display import numbers
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 from budgets.engine.claim.profile import level_unit
+from budgets.engine.errors import ProblemData
 from budgets.engine.statements.censored import Bound
 from budgets.engine.statements.routine import Applied, Routine
 from budgets.engine.warning_texts import reword, warning_of
 from budgets.register.overlap import matrix_key
-from budgets.statements.answers import BoundSign, NotStatedCode, NotStatedReason
+from budgets.statements.answers import BoundSign, NotStatedCode
 from budgets.statements.in_force import InForce
 from budgets.statements.routine_result import Asked
 
@@ -31,7 +32,7 @@ class NotCoveredError(Exception):
         self.code = code
         self.path = path
 
-    def as_data(self) -> NotStatedReason:
+    def as_data(self) -> ProblemData:
         return {"code": self.code, "path": self.path, "message": str(self)}
 
 

@@ -19,7 +19,7 @@ from budgets.engine.json_data import Json
 from budgets.engine.messages import Wording
 from budgets.engine.statements.routine import Applied, converted
 from budgets.engine.warning_texts import reword
-from budgets.statements.answers import Answer, NotStated, NotStatedReason, Stated
+from budgets.statements.answers import Answer, NotStated, Stated
 from budgets.statements.covering_budget import Fit, NotCoveredError, choose
 from budgets.statements.figures import figures_for_bound, figures_for_value
 from budgets.statements.in_force import InForce, ProcedureDay, in_force_for
@@ -70,8 +70,8 @@ def _id_of(data: Json) -> Json:
     return None
 
 
-def _not_stated(data: Json, place: int, problems: Sequence[ProblemData | NotStatedReason]) -> NotStated:
-    errors: list[NotStatedReason] = [
+def _not_stated(data: Json, place: int, problems: Sequence[ProblemData]) -> NotStated:
+    errors: list[ProblemData] = [
         {"code": problem["code"], "path": join_path("results", place, problem["path"]), "message": problem["message"]}
         for problem in problems
     ]

@@ -1,93 +1,134 @@
 """What in a new schema would break a program that was written against an old one."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
-Schema = dict[str, Any]
-_LOWER, _UPPER = (
-    ("minimum", "exclusiveMinimum", "minLength", "minItems"),
-    ("maximum", "exclusiveMaximum", "maxLength", "maxItems"),
-)
+_LOWER_BOUNDS = ("minimum", "exclusiveMinimum", "minLength", "minItems")
+_UPPER_BOUNDS = ("maximum", "exclusiveMaximum", "maxLength", "maxItems")
+_TYPE_NAMES = {int: "integer", str: "string"}
 
 
-class _Comparison:
-    def __init__(self, old: Schema, new: Schema) -> None:
-        self._old, self._new = old, new
+@dataclass(frozen=True)
+class _Node:
+    """A part of a schema, with the whole schema, in which its references are looked up."""
 
-    def operation(self, old: Schema, new: Schema) -> Iterator[str]:
-        before, after = ({(own["in"], own["name"]): own for own in each.get("parameters", ())} for each in (old, new))
-        for key in before | after:
-            if key not in after or (after[key].get("required") and not before.get(key, {}).get("required")):
-                yield f"parameter {key[1]} is gone, or newly required"
-            elif key in before:
-                yield from self._shape(before[key]["schema"], after[key]["schema"], True, key[1])
-        if new.get("requestBody") and not old.get("requestBody"):
-            yield "a body is newly required"
-        parts = [("body", old.get("requestBody", {}), new.get("requestBody", {}))]
-        parts += [(status, own, new["responses"].get(status, {})) for status, own in old["responses"].items()]
-        for name, one, other in parts:
-            for media, content in _resolved(self._old, one).get("content", {}).items():
-                if not (now := _resolved(self._new, other).get("content", {}).get(media)):
-                    yield f"{name} as {media} is gone"
-                else:
-                    yield from self._shape(content["schema"], now["schema"], name == "body", name)
+    whole: dict[str, Any]
+    keys: dict[str, Any]
+    # The references that led here.
+    inside: tuple[str, ...] = ()
 
-    def _shape(self, old: Schema, new: Schema, is_sent: bool, place: str) -> Iterator[str]:
-        """What is sent may only get looser, and what is answered only tighter."""
-        ones, others = _choices(self._old, old), _choices(self._new, new)
-        if len(ones) == len(others) == 1:
-            yield from self._plain(ones[0], others[0], is_sent, place)
-            return
-        pairs = [[(one, other) for other in others] for one in ones]
-        for group in pairs if is_sent else zip(*pairs, strict=True):
-            if all(any(self._plain(one, other, is_sent, place)) for one, other in group):
-                yield f"{place}: one of its forms has changed"
+    def child(self, *path: str) -> "_Node":
+        """It is empty where the path leads to nothing."""
+        keys = self.keys
+        for key in path:
+            keys = keys.get(key, {})
+        return self._node(keys if isinstance(keys, dict) else {})
 
-    def _plain(self, old: Schema, new: Schema, is_sent: bool, place: str) -> Iterator[str]:
-        narrow, wide = (old, new) if is_sent else (new, old)
-        if "type" in wide and narrow.get("type") != wide["type"]:
-            yield f"{place}: another type"
-        if is_sent:
-            choices = [own.get("enum") or ([own["const"]] if "const" in own else None) for own in (old, new)]
-            if choices[1] and (not choices[0] or any(own not in choices[1] for own in choices[0])):
-                yield f"{place}: a choice is gone"
-            for key in (own for own in (*_LOWER, *_UPPER) if own in new):
-                if key not in old or (new[key] > old[key] if key in _LOWER else new[key] < old[key]):
-                    yield f"{place}: a tighter {key}"
-        for name in set(wide.get("required", ())) - set(narrow.get("required", ())):
-            yield f"{place}.{name} is {'newly required' if is_sent else 'no longer always there'}"
-        for name, own in old.get("properties", {}).items():
-            if name not in new.get("properties", {}):
-                yield f"{place}.{name} is gone"
-            else:
-                yield from self._shape(own, new["properties"][name], is_sent, f"{place}.{name}")
-        for key in ("items", "additionalProperties"):
-            if isinstance(old.get(key), dict) and isinstance(new.get(key), dict):
-                yield from self._shape(old[key], new[key], is_sent, f"{place}[]")
-        for one, other in zip(old.get("allOf", ()), new.get("allOf", ()), strict=False):
-            yield from self._shape(one, other, is_sent, place)
+    def items(self, key: str) -> list["_Node"]:
+        return [self._node(item) for item in self.keys.get(key, ())]
+
+    def _node(self, keys: dict[str, Any]) -> "_Node":
+        if "$ref" not in keys:
+            return _Node(self.whole, keys, self.inside)
+        if keys["$ref"] in self.inside:
+            # A shape that holds itself, as a budget's result holds its points', is being compared already.
+            return _Node(self.whole, {}, self.inside)
+        _root, _components, sort, name = keys["$ref"].split("/")
+        return _Node(self.whole, self.whole["components"][sort][name], (*self.inside, keys["$ref"]))
+
+    @property
+    def choices(self) -> list[str | int]:
+        return [self.keys["const"]] if "const" in self.keys else self.keys.get("enum", [])
+
+    @property
+    def forms(self) -> list["_Node"]:
+        """Each of one type."""
+        if isinstance(self.keys.get("type"), list):
+            return [self._node({**self.keys, "type": name}) for name in self.keys["type"]]
+        if "enum" in self.keys and "type" not in self.keys:
+            return [self._node({"type": _TYPE_NAMES[type(choice)], "const": choice}) for choice in self.choices]
+        alternatives = self.items("anyOf") or self.items("oneOf")
+        return [form for alternative in alternatives for form in alternative.forms] or [self]
 
 
-def _resolved(whole: Schema, schema: Schema) -> Schema:
-    if "$ref" not in schema:
-        return schema
-    _root, _components, sort, name = schema["$ref"].split("/")
-    return whole["components"][sort][name]
-
-
-def _choices(whole: Schema, schema: Schema) -> list[Schema]:
-    schema = _resolved(whole, schema)
-    if isinstance(schema.get("type"), list):
-        return [{**schema, "type": own} for own in schema["type"]]
-    inner = schema.get("anyOf") or schema.get("oneOf")
-    return [choice for own in inner for choice in _choices(whole, own)] if inner else [schema]
-
-
-def breaks(old: Schema, new: Schema) -> list[str]:
-    comparison, found = _Comparison(old, new), []
+def breaks(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
+    faults = []
     for path, methods in old["paths"].items():
-        for method, operation in methods.items():
-            now = new["paths"].get(path, {}).get(method)
-            faults = comparison.operation(operation, now) if now else ["it is gone"]
-            found += [f"{method.upper()} {path}: {fault}" for fault in faults]
-    return found
+        for method in methods:
+            before, after = (_Node(whole, whole).child("paths", path, method) for whole in (old, new))
+            of_operation = _operation(before, after) if after.keys else ["it is gone"]
+            faults += [f"{method.upper()} {path}: {fault}" for fault in of_operation]
+    return faults
+
+
+def _parameters(operation: _Node) -> dict[tuple[str, str], _Node]:
+    return {(parameter.keys["in"], parameter.keys["name"]): parameter for parameter in operation.items("parameters")}
+
+
+def _operation(old: _Node, new: _Node) -> Iterator[str]:
+    before, after = _parameters(old), _parameters(new)
+    for place, name in before | after:
+        then, now = before.get((place, name)), after.get((place, name))
+        was_required = then is not None and then.keys.get("required")
+        if now is None or (now.keys.get("required") and not was_required):
+            yield f"parameter {name} is gone, or newly required"
+        elif then:
+            yield from _shape(then.child("schema"), now.child("schema"), True, name)
+    if "requestBody" in new.keys and "requestBody" not in old.keys:
+        yield "a body is newly required"
+    yield from _content(old.child("requestBody"), new.child("requestBody"), True, "body")
+    for status in old.keys["responses"]:
+        yield from _content(old.child("responses", status), new.child("responses", status), False, status)
+
+
+def _content(old: _Node, new: _Node, is_sent: bool, place: str) -> Iterator[str]:
+    for media in old.child("content").keys:
+        if media in new.child("content").keys:
+            path = ("content", media, "schema")
+            yield from _shape(old.child(*path), new.child(*path), is_sent, place)
+        else:
+            yield f"{place} as {media} is gone"
+
+
+def _shape(old: _Node, new: _Node, is_sent: bool, place: str) -> Iterator[str]:
+    """What is sent may only get looser, and what is answered only tighter."""
+    if len(old.forms) == len(new.forms) == 1:
+        yield from _form(old.forms[0], new.forms[0], is_sent, place)
+        return
+    fits = [[not any(_form(then, now, is_sent, place)) for now in new.forms] for then in old.forms]
+    # Each old form must still be taken; each new form must be one that was given before.
+    for row in fits if is_sent else zip(*fits, strict=True):
+        if not any(row):
+            yield f"{place}: one of its forms has changed"
+
+
+def _form(old: _Node, new: _Node, is_sent: bool, place: str) -> Iterator[str]:
+    narrow, wide = (old.keys, new.keys) if is_sent else (new.keys, old.keys)
+    if "type" in wide and narrow.get("type") != wide["type"]:
+        yield f"{place}: another type"
+    if is_sent:
+        yield from _tightened(old, new, place)
+    for name in set(wide.get("required", ())) - set(narrow.get("required", ())):
+        yield f"{place}.{name} is {'newly required' if is_sent else 'no longer always there'}"
+    for name in old.child("properties").keys:
+        if name in new.child("properties").keys:
+            yield from _shape(old.child("properties", name), new.child("properties", name), is_sent, f"{place}.{name}")
+        else:
+            yield f"{place}.{name} is gone"
+    for key in ("items", "additionalProperties"):
+        if isinstance(old.keys.get(key), dict) and isinstance(new.keys.get(key), dict):
+            yield from _shape(old.child(key), new.child(key), is_sent, f"{place}[]")
+    for then, now in zip(old.items("allOf"), new.items("allOf"), strict=False):
+        yield from _shape(then, now, is_sent, place)
+
+
+def _tightened(old: _Node, new: _Node, place: str) -> Iterator[str]:
+    if new.choices and (not old.choices or any(choice not in new.choices for choice in old.choices)):
+        yield f"{place}: a choice is gone"
+    for key in _LOWER_BOUNDS:
+        if key in new.keys and (key not in old.keys or new.keys[key] > old.keys[key]):
+            yield f"{place}: a tighter {key}"
+    for key in _UPPER_BOUNDS:
+        if key in new.keys and (key not in old.keys or new.keys[key] < old.keys[key]):
+            yield f"{place}: a tighter {key}"

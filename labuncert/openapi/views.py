@@ -2,7 +2,6 @@
 
 import json
 from functools import cache
-from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -12,8 +11,10 @@ from django.utils import translation
 from django.views.decorators.http import require_safe
 from rest_framework.utils.encoders import JSONEncoder
 
+from budgets.engine.results.stating import StatedResult
+from budgets.web.api.errors import ErrorsData
 from labuncert.openapi import shapes
-from labuncert.openapi.inspector import refusals
+from labuncert.openapi.inspector import JSON, REFUSALS, Registry
 
 _ABOUT = (
     "A register of measurement uncertainty. Send `Authorization: Token KEY`. Messages follow `Accept-Language`: "
@@ -25,17 +26,25 @@ _ABOUT = (
 def schema_text() -> str:
     from drf_spectacular.generators import SchemaGenerator
 
+    generator = SchemaGenerator()
+    generator.registry = registry = Registry()
     with translation.override("en"):
-        schema: Any = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
-        document, parts = shapes.documents()
-        schema["info"]["description"] = _ABOUT
-        own = {**shapes.ANSWERS, "Document": document, **{f"Doc{name}": part for name, part in parts.items()}}
-        token = {"type": "apiKey", "in": "header", "name": "Authorization", "description": "Token KEY"}
-        schemas = schema["components"]["schemas"]
-        if shared := schemas.keys() & own.keys():
-            raise ValueError(f"Two shapes have one name: {shared}")
-        schema["components"] = {"schemas": schemas | own, "responses": refusals(), "securitySchemes": {"token": token}}
-        return json.dumps(schema, cls=JSONEncoder, ensure_ascii=False)
+        schema = generator.get_schema(public=True)
+    schema["info"]["description"] = _ABOUT
+    refusal = {JSON: {"schema": registry.shapes.answered(ErrorsData)}}
+    # `Calculated` names it.
+    registry.shapes.answered(StatedResult)
+    of_serializers, of_types = schema["components"]["schemas"], dict(sorted(registry.shapes.parts.items()))
+    if repeated := of_serializers.keys() & of_types.keys():
+        raise ValueError(f"Two shapes have one name: {repeated}")
+    schema["components"] = {
+        "schemas": of_serializers | of_types,
+        "responses": {str(status): {"description": text, "content": refusal} for status, text in REFUSALS.items()},
+        "securitySchemes": {
+            "token": {"type": "apiKey", "in": "header", "name": "Authorization", "description": "Token KEY"}
+        },
+    }
+    return json.dumps(schema, cls=JSONEncoder, ensure_ascii=False)
 
 
 @login_not_required
@@ -47,8 +56,7 @@ def schema(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 def document_schema(request: HttpRequest) -> HttpResponse:
-    document, parts = shapes.documents("#/$defs/{model}")
-    return JsonResponse({"$schema": "https://json-schema.org/draft/2020-12/schema", **document, "$defs": parts})
+    return JsonResponse(shapes.document_schema())
 
 
 @login_not_required

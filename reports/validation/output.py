@@ -1,7 +1,9 @@
 """A validation as a page, a PDF, text or data."""
 
+import datetime
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import Annotated
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -10,6 +12,7 @@ from typing_extensions import TypedDict
 
 from budgets.access.models import Laboratory
 from budgets.display import numbers
+from budgets.web.api.operations import described_as
 from reports.content import logo_png
 from reports.pdf import LOGO_URL, render_pdf
 from reports.validation import Figure, FigureValue, FigureVerdict, Validation, ValidationVerdict
@@ -32,8 +35,7 @@ class ValidationData(TypedDict):
     """The validation report of the software, as data."""
 
     verdict: ValidationVerdict
-    # In ISO 8601, with its offset.
-    at: str
+    at: Annotated[str, described_as(lambda: datetime.datetime)]
     versions: dict[str, str]
     figures: list[ValidationFigure]
     checked: int

@@ -1,6 +1,7 @@
 """What every route shares: retries, stale writes, lists, tokens and limits."""
 
 import datetime
+import json
 import re
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,7 +10,6 @@ from django.core.cache import cache
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
-from django.urls import reverse
 from django.utils import timezone
 from knox.models import AuthToken
 
@@ -17,7 +17,7 @@ from budgets.access.api_policy import PerToken
 from budgets.access.models import KeptAnswer, User
 from budgets.engine import evaluate
 from budgets.evidence.models import Result
-from labuncert.openapi.operations import OPERATIONS
+from labuncert.management.commands.store_schema import STORED
 from tests.documents import PASSWORD, budget, case, quantity
 
 KEY = {"Idempotency-Key": "one"}
@@ -133,7 +133,11 @@ def test_no_list_asks_more_as_it_grows(api, budget_in, stored, people):
         components = [{"evidence": {"kind": kind, "id": pk}} for kind, pk in links]
         budget_in("approved", budget("y = x", quantity("x", 1, *components), monte_carlo={"trials": 20_000}))
 
-    lists, counts = [reverse(f"api:{name[4:]}") for name, own in OPERATIONS.items() if own.many == "page"], []
+    paths = json.loads(STORED.read_bytes())["paths"]
+    queries_of = {url: methods.get("get", {}).get("parameters", []) for url, methods in paths.items()}
+    lists = [url for url, keys in queries_of.items() if any(key["name"] == "page" for key in keys)]
+    assert len(lists) == 13
+    counts = []
     for numbers in ([1], [2, 3]):
         for number in numbers:
             add(number)

@@ -1,12 +1,12 @@
 import copy
+import gzip
 import json
 
 import jsonschema
 import pytest
 import schemathesis
-from django.core import signals
 from django.core.wsgi import get_wsgi_application
-from django.db import close_old_connections, transaction
+from django.db import transaction
 from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import (
@@ -16,9 +16,9 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from budgets.access.tokens import issue_token
+from labuncert.environment import ROOT
 from labuncert.management.commands.store_schema import STORED
 from labuncert.openapi.breaks import breaks
-from labuncert.openapi.operations import OPERATIONS
 from labuncert.openapi.views import schema_text
 from tests.documents import cases
 
@@ -34,6 +34,18 @@ def test_the_stored_schema_is_todays_and_nothing_breaks_it(schema):
     stored = json.loads(STORED.read_bytes())
     assert breaks(stored, schema) == []
     assert stored == schema, "Run ./run manage store_schema"
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/releases/*/openapi.json.gz")), ids=lambda path: path.parent.name
+)
+def test_a_releases_schema_loses_nothing(path, schema):
+    released = json.loads(gzip.decompress(path.read_bytes()))
+    assert breaks(released, schema) == []
+    assert released["components"]["schemas"].keys() <= schema["components"]["schemas"].keys()
+    for route, methods in released["paths"].items():
+        for method, operation in methods.items():
+            assert schema["paths"][route][method]["operationId"] == operation["operationId"]
 
 
 def test_no_field_takes_its_range_from_sqlite(schema):
@@ -57,6 +69,8 @@ def test_no_field_takes_its_range_from_sqlite(schema):
         (lambda paths, shapes: shapes["DocAsked"]["properties"]["rule"]["enum"].pop(), True),
         (lambda paths, shapes: shapes["DocComponent"]["properties"].pop("half_width"), True),
         (lambda paths, shapes: paths["/api/v1/budgets/"]["get"]["parameters"].pop(), True),
+        (lambda paths, shapes: shapes["DocRounding"]["properties"]["digits"]["anyOf"].pop(), True),
+        (lambda paths, shapes: shapes["PointResult"]["properties"].pop("label"), True),
         (lambda paths, shapes: shapes["Stated"]["properties"].update(new={}), False),
         (lambda paths, shapes: shapes["DocAsked"]["properties"]["rule"]["enum"].append("new"), False),
     ],
@@ -76,21 +90,15 @@ def test_every_reference_document_fits_the_json_schema(client):
 
 
 @pytest.fixture
-def register(api, people, budget_in, procedure, monkeypatch):
+def register(api, people, budget_in, procedure, monkeypatch, schema):
     """One of each thing, made from the schema's own examples. It gives their ids, by their routes' first words."""
     monkeypatch.setattr("reports.validation.EXAMPLES", {"ri-6-2-flask": ("", "")})
     ids = {"procedures": procedure.pk, "budgets": budget_in("approved").pk, "users": people["auditor"].pk}
-    names = {"items": "item-list", "certificates": "certificate-list", "studies": "study-list", "qc": "qc-list"}
-    names |= {"qc-results": "qc-result-list", "rounds": "round-list", "simulations": "simulations"}
-    for route, name in names.items():
-        ids[route] = api("analyst", "POST", f"{route}/", with_ids(OPERATIONS[f"post {name}"].example, ids)).json()["id"]
+    for route in ("items", "certificates", "studies", "qc", "qc-results", "rounds", "simulations"):
+        example = schema["paths"][f"/api/v1/{route}/"]["post"]["requestBody"]["content"]["application/json"]["example"]
+        ids[route] = api("analyst", "POST", f"{route}/", with_ids(example, ids)).json()["id"]
     ids["packs"] = api("analyst", "POST", "packs/", {"procedures": [procedure.pk]}).json()["id"]
-    # As Django's own test client does: the end of a request must not end the test's transaction.
-    for signal in (signals.request_started, signals.request_finished):
-        signal.disconnect(close_old_connections)
-    yield ids
-    for signal in (signals.request_started, signals.request_finished):
-        signal.connect(close_old_connections)
+    return ids
 
 
 def with_ids(body, ids):
@@ -103,7 +111,7 @@ def with_ids(body, ids):
     return [with_ids(own, ids) for own in body] if isinstance(body, list) else body
 
 
-def test_no_500_and_no_answer_off_the_schema(register, people, schema):
+def test_no_500_and_no_answer_off_the_schema(register, people, schema, whole_requests):
     application, answered = get_wsgi_application(), set()
     tokens = {role: issue_token(people[role], actor=None) for role in ("manager", "administrator")}
     loaded = schemathesis.openapi.from_dict(schema)

@@ -1,9 +1,11 @@
 """The REST routes that every sort of record has."""
 
 from collections.abc import Callable
+from types import GenericAlias
 from typing import Any, ClassVar
 
 from django.db import models
+from django.http.response import HttpResponseBase
 from django.urls import URLPattern, path
 from django.utils import timezone
 from django_filters import rest_framework as filters
@@ -16,8 +18,10 @@ from budgets.catalog.records import services
 from budgets.catalog.records.models import Attachment, Record
 from budgets.catalog.records.paging import RecordPages
 from budgets.catalog.records.views import download
+from budgets.engine.json_data import Json
 from budgets.web.api.bodies import IdField, ReasonBody, StrictSerializer, body_of
 from budgets.web.api.filters import Id, days, filter_set
+from budgets.web.api.operations import ANY_FILE, Answer, Operation, Page, Upload, operation
 from budgets.web.api.views import ApiView, FileView
 from budgets.web.forms import number_of
 
@@ -27,7 +31,7 @@ COMMON_FIELDS = ("id", "version", "created_at", "retired_at", "retired_because")
 class NumberField(serializers.FloatField):
     """A finite number, which may be text with a decimal comma."""
 
-    def to_internal_value(self, data: Any) -> float:
+    def to_internal_value(self, data: Json) -> float:
         return number_of(str(data))
 
 
@@ -37,9 +41,7 @@ class Use(serializers.Serializer[Any]):
 
 
 class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
-    serializer_field_mapping: ClassVar[Any] = serializers.ModelSerializer.serializer_field_mapping | {
-        models.FloatField: NumberField
-    }
+    serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {models.FloatField: NumberField}
     serializer_related_field = IdField
     # Its owner: given when it is made, never corrected, and the filter of its list.
     owner = ""
@@ -48,17 +50,23 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     matched: tuple[str, ...] = ()
     ordered: tuple[str, ...] = ()
     fetched: tuple[str, ...] = ()
+    # A body that adds one to the demonstration.
+    example: ClassVar[Json] = None
 
     def get_fields(self) -> dict[str, Any]:
-        is_evidence = hasattr(self.Meta.model, "uses")
-        return super().get_fields() | (
-            {"used_by": Use(source="uses", many=True, read_only=True)} if is_evidence else {}
-        )
+        fields = super().get_fields()
+        if hasattr(self.Meta.model, "uses"):
+            fields["used_by"] = Use(source="uses", many=True, read_only=True)
+        return fields
 
     @classmethod
-    def filters(cls) -> Any:
+    def record_model(cls) -> type[Record]:
+        return vars(cls.Meta)["model"]
+
+    @classmethod
+    def filter_set(cls) -> type[filters.FilterSet]:
         return filter_set(
-            cls.Meta.model,
+            cls.record_model(),
             ["created_at", *filter(None, [cls.dated]), *cls.ordered],
             retired=filters.BooleanFilter("retired_at", "isnull", exclude=True),
             **({cls.owner: Id(cls.owner)} if cls.owner else {}),
@@ -78,88 +86,125 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
 
 
 class RecordView(ApiView):
-    serializer_class: Any = None
+    """`as_view` is given the serializer of a sort of record, and the service that the route calls."""
+
+    serializer_class: type[RecordSerializer] = RecordSerializer
     service: Any = None
 
-    def get_queryset(self) -> Any:
-        model, fetched = self.serializer_class.Meta.model, list(self.serializer_class.fetched)
+    def get_queryset(self) -> models.QuerySet[Record]:
+        model = self.serializer_class.record_model()
+        fetched: list[str | models.Prefetch[str]] = [*self.serializer_class.fetched]
         if uses := getattr(model, "uses", None):
             links = uses.rel.related_model.objects.select_related("revision")
             fetched.append(models.Prefetch("uses", links.defer("revision__document", "revision__result")))
-        return model.objects.order_by("pk").prefetch_related(*fetched)
+        return model._default_manager.order_by("pk").prefetch_related(*fetched)
 
-    def state(self) -> Any:
+    def state(self) -> str | None:
         if "pk" not in self.kwargs:
             return None
         record = self.get_object()
-        return record.uid, record.version, [getattr(record, name).count() for name in self.serializer_class.fetched]
+        counts = [getattr(record, name).count() for name in self.serializer_class.fetched]
+        return repr((record.uid, record.version, counts))
 
     def answer(self, record: Record, status: int = 200) -> Response:
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
 
+    @property
+    def one_record(self) -> GenericAlias:
+        """The shape of `answer`."""
+        return GenericAlias(Answer, self.serializer_class)
+
 
 class RecordList(RecordView):
-    filterset_class: Any = None
+    filterset_class: type[filters.FilterSet] | None = None
     pagination_class = RecordPages
 
+    def operation_of(self, method: str) -> Operation:
+        serializer = self.serializer_class
+        if method == "get":
+            return Operation("List them", answer=GenericAlias(Page, serializer))
+        return Operation("Add one", serializer, serializer.example, statuses=(200, 201), answer=self.one_record)
+
     def get(self, request: Request) -> Response:
-        return self.listed(self.serializer_class().to_representation)
+        return self.serialized(self.serializer_class)
 
     def post(self, request: Request) -> Response:
-        (body := self.serializer_class(data=request.data)).is_valid(raise_exception=True)
+        body = self.serializer_class(data=request.data)
+        body.is_valid(raise_exception=True)
         asked_at = timezone.now()
-        record = self.service(self.serializer_class.Meta.model, body.record_fields(), actor=actor_of(request))
+        record = self.service(self.serializer_class.record_model(), body.record_fields(), actor=actor_of(request))
         return self.answer(record, 201 if record.created_at >= asked_at else 200)
 
 
 class RecordDetail(RecordView):
+    def operation_of(self, method: str) -> Operation:
+        if method == "get":
+            return Operation("Read one", answer=self.one_record)
+        return Operation("Correct one, with a reason", (self.serializer_class, ReasonBody), answer=self.one_record)
+
     def get(self, request: Request, pk: int) -> Response:
         return Response(self.get_serializer(self.get_object()).data)
 
     def patch(self, request: Request, pk: int) -> Response:
-        data: Any = dict(request.data) if isinstance(request.data, dict) else {}
-        (why := ReasonBody(data={"reason": data.pop("reason", None)})).is_valid(raise_exception=True)
-        body = self.serializer_class(record := self.get_object(), data=data, partial=True)
+        changes = dict(request.data) if isinstance(request.data, dict) else {}
+        reason = ReasonBody(data={"reason": changes.pop("reason", None)})
+        reason.is_valid(raise_exception=True)
+        record = self.get_object()
+        body = self.serializer_class(record, data=changes, partial=True)
         body.fields.pop(body.owner, None)
         body.is_valid(raise_exception=True)
-        return self.answer(self.service(record, body.record_fields(), **why.validated_data, actor=actor_of(request)))
+        return self.answer(self.service(record, body.record_fields(), **reason.validated_data, actor=actor_of(request)))
 
 
 class RecordAction(RecordView):
     """Calls one service with the body's keys, and answers with the record."""
 
+    summary = ""
     body: type[StrictSerializer] = ReasonBody
+    example: Json = None
+
+    def operation_of(self, method: str) -> Operation:
+        return Operation(self.summary, self.body, self.example, answer=self.one_record)
 
     def post(self, request: Request, pk: int) -> Response:
-        self.service(record := self.get_object(), **body_of(request, self.body), actor=actor_of(request))
+        record = self.get_object()
+        self.service(record, **body_of(request, self.body), actor=actor_of(request))
         return self.answer(record)
 
 
 class Attachments(FileView, RecordView):
-    def get(self, request: Request, pk: int) -> Response:
-        return Response(AttachmentSerializer(self.get_object().attachments, many=True).data)
+    @operation("Its attachments")
+    def get(self, request: Request, pk: int) -> Answer[list[AttachmentSerializer]]:
+        return Answer([AttachmentSerializer(attachment) for attachment in self.get_object().attachments])
 
-    def post(self, request: Request, pk: int) -> Response:
+    @operation("Attach a file", body=Upload, statuses=(201,), query={"name": str})
+    def post(self, request: Request, pk: int) -> Answer[AttachmentSerializer]:
         attachment = services.attach(self.get_object(), *self.file(), actor=actor_of(request))
-        return Response(AttachmentSerializer(attachment).data, 201)
+        return Answer(AttachmentSerializer(attachment), 201)
 
 
 class AttachmentFile(ApiView):
-    def get(self, request: Request, pk: int) -> Any:
+    @operation("An attached file", files=(ANY_FILE,))
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
         return download(request, pk)
 
 
-def record_routes(prefix: str, serializer: Any, **own: Callable[..., Any]) -> list[URLPattern]:
-    """`own` replaces the services `create`, `correct` and `retire`."""
-    name, one = serializer.Meta.model.ROUTE, f"{prefix}/<int:pk>/"
-
-    def view(kind: type[RecordView], verb: str) -> Any:
-        listing = {"filterset_class": serializer.filters()} if kind is RecordList else {}
-        return kind.as_view(serializer_class=serializer, service=own.get(verb) or getattr(services, verb), **listing)
-
+def record_routes(
+    prefix: str,
+    serializer: type[RecordSerializer],
+    create: Callable[..., Record] = services.create,
+    correct: Callable[..., Record] = services.correct,
+    retire: Callable[..., Record] = services.retire,
+) -> list[URLPattern]:
+    name = serializer.record_model().ROUTE
+    listing = RecordList.as_view(serializer_class=serializer, service=create, filterset_class=serializer.filter_set())
+    retiring = RecordAction.as_view(
+        serializer_class=serializer, service=retire, summary="Retire one", example={"reason": "Entered by mistake"}
+    )
+    one = f"{prefix}/<int:pk>/"
     return [
-        path(f"{prefix}/", view(RecordList, "create"), name=f"{name}-list"),
-        path(one, view(RecordDetail, "correct"), name=name),
-        path(one + "retire/", view(RecordAction, "retire"), name=f"retire-{name}"),
-        path(one + "attachments/", view(Attachments, "attach"), name=f"attach-{name}"),
+        path(f"{prefix}/", listing, name=f"{name}-list"),
+        path(one, RecordDetail.as_view(serializer_class=serializer, service=correct), name=name),
+        path(one + "retire/", retiring, name=f"retire-{name}"),
+        path(one + "attachments/", Attachments.as_view(serializer_class=serializer), name=f"attach-{name}"),
     ]

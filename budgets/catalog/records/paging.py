@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 
+from budgets.catalog.records.models import Record
 from budgets.web.api.policy import Pages
 
 
@@ -22,9 +23,10 @@ _NOTHING = _Tally(0, uuid.UUID(int=0), 0)
 _tallies: dict[type, _Tally] = {}
 
 
-def _count_all(records: QuerySet[Any]) -> int:
+def _count_all(records: QuerySet[Record]) -> int:
     """Only the new are counted: records are never deleted, and one lock makes them arrive in the order of their ids."""
-    if not (newest := records.order_by("-pk").values_list("pk", "uid").first()):
+    newest = records.order_by("-pk").values_list("pk", "uid").first()
+    if not newest:
         return 0
     uncounted, counted = records.filter(pk__lte=newest[0]), 0
     known = _tallies.get(records.model, _NOTHING)

@@ -9,9 +9,9 @@ from budgets.engine.document.component import Category, Component
 from budgets.engine.document.evidence import BudgetLink, Capability
 from budgets.engine.document.fields import (
     Flag,
+    LevelOfConfidence,
     Number,
     Positive,
-    Probability,
     RefusedError,
     Section,
     Series,
@@ -105,7 +105,7 @@ class Negligible(Section):
 
 
 class Coverage(Section):
-    probability: Probability = DEFAULT_PROBABILITY
+    probability: LevelOfConfidence = DEFAULT_PROBABILITY
     rule: Literal["auto", "normal", "student", "rectangular", "monte_carlo", "fixed"] = "auto"
     k: Positive | None = None
 

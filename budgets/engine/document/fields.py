@@ -5,6 +5,7 @@ import re
 from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
+from pydantic.json_schema import JsonSchemaValue
 
 from budgets.engine import limits
 from budgets.engine.document.numbers import parse_number
@@ -97,6 +98,10 @@ def _probability(number: float) -> float:
     return number
 
 
+def _without_default(schema: JsonSchemaValue) -> None:
+    del schema["default"]
+
+
 Number = Annotated[float, BeforeValidator(real_number)]
 Positive = Annotated[Number, Field(gt=0)]
 Whole = Annotated[int, BeforeValidator(whole_number)]
@@ -108,6 +113,14 @@ Size = Annotated[float | str, PlainValidator(_size, json_schema_input_type=float
 Level = Annotated[float | str, PlainValidator(_level, json_schema_input_type=float | str)]
 Dof = Annotated[float, PlainValidator(_dof, json_schema_input_type=float | str)]
 Probability = Annotated[Number, AfterValidator(_probability)]
+# Beside a fixed k, to give the usual value is to claim it. So the schema names no default, which clients would send.
+LevelOfConfidence = Annotated[
+    Probability,
+    Field(
+        description="Left out, it is 0.9545, or what a fixed k gives.",
+        json_schema_extra=_without_default,
+    ),
+]
 Flag = Annotated[bool, Field(strict=True)]
 
 

@@ -5,7 +5,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from budgets.engine.document.fields import Dof, Flag, Number, Positive, Probability, RefusedError, Section, Text
+from budgets.engine.document.fields import (
+    Dof,
+    Flag,
+    LevelOfConfidence,
+    Number,
+    Positive,
+    RefusedError,
+    Section,
+    Text,
+)
 from budgets.engine.json_data import Json
 from budgets.engine.messages import Message as _
 
@@ -65,5 +74,5 @@ class SingleResult(Conformity):
     u: Annotated[Number, Field(ge=0)]
     dof: Dof | None = None
     k: Positive | None = None
-    probability: Probability = DEFAULT_PROBABILITY
+    probability: LevelOfConfidence = DEFAULT_PROBABILITY
     rounding: Rounding = Rounding()

@@ -1,15 +1,15 @@
+"""The REST routes that calculate a document, and write, submit and decide a budget."""
+
 import datetime
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from django.db.models import CharField
+from django.db.models import CharField, QuerySet
 from django.db.models.functions import Cast
 from django.shortcuts import get_object_or_404
 from django_filters import rest_framework as filters
 from rest_framework import parsers, serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
 
 from budgets.access.api_policy import actor_of
 from budgets.access.models import AuditEntry
@@ -17,25 +17,42 @@ from budgets.access.roles import Ability
 from budgets.catalog.models import Procedure
 from budgets.display.wording import reworded
 from budgets.engine import evaluate
+from budgets.engine.document import budget as documents
+from budgets.engine.json_data import Json, JsonDict
 from budgets.register import services
+from budgets.register.api.answers import BudgetData, describe_budget
 from budgets.register.files import read_file
-from budgets.register.models import Budget, Flag, Job, Presence, Revision, Status, job_of
+from budgets.register.models import Budget, Presence, Revision, Status
 from budgets.register.services.steps import expect
-from budgets.web.api.bodies import IdField, StrictSerializer, body_of
+from budgets.web.api.bodies import IdField, ShapedField, StrictSerializer, body_of
 from budgets.web.api.filters import Id, Moment, filter_set
+from budgets.web.api.operations import Answer, AnyDocument, Operation, Page, Upload, operation
 from budgets.web.api.policy import DocumentParser
+from budgets.web.api.results import DocumentResult
 from budgets.web.api.views import ApiView, FileView
 
-
-class DocumentField(serializers.Field[Any, Any, Any, Any]):
-    """Passed on as it is: the engine checks it."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        return data
+# RI 6.2
+FLASK: JsonDict = {
+    "format": "labuncert/1",
+    "kind": "budget",
+    "measurand": {"symbol": "V", "unit": "cm3"},
+    "model": ["V = V_0"],
+    "inputs": [
+        {
+            "symbol": "V_0",
+            "value": 250,
+            "components": [
+                {"name": "Tolerance", "distribution": "rectangular", "half_width": 0.15},
+                {"name": "Filling", "distribution": "normal", "u": 0.014, "type": "A"},
+                {"name": "Temperature", "distribution": "rectangular", "half_width": "V_0*3*2.1e-4"},
+            ],
+        }
+    ],
+}
 
 
 class DraftBody(StrictSerializer):
-    document = DocumentField()
+    document = ShapedField(documents.Budget)
 
 
 class NewBudgetBody(DraftBody):
@@ -50,69 +67,36 @@ class ApprovalBody(ReturnBody):
     password = serializers.CharField(trim_whitespace=False, default="", allow_blank=True)
 
 
-def describe_job(job: Job | None, alive: Iterable[Presence] | None = None) -> dict[str, Any] | None:
-    """A list passes one query as `alive` for all its jobs."""
-    if not job:
-        return None
-    error = None if job.is_pending else job.reason or None
-    hindrance = job.hindrance if alive is None else job.hindrance_among(alive)
-    return {"state": job.state, "percent": job.percent, "error": error, "hindrance": hindrance or None}
-
-
-def describe_flag(flag: Flag) -> dict[str, Any]:
-    acceptance = getattr(flag, "acceptance", None)
-    return {
-        "id": flag.pk,
-        "budget": flag.revision.budget_id,
-        "revision": flag.revision.number,
-        **{key: getattr(flag, key) for key in ("cause", "reason", "link", "raised_at", "expanded_today")},
-        "accepted": acceptance and {"by": str(acceptance.by), "at": acceptance.at, "reason": acceptance.reason},
-    }
-
-
-def describe(budget: Budget, alive: Iterable[Presence] | None = None) -> dict[str, Any]:
-    latest, in_force = budget.latest, budget.in_force
-    return {
-        "id": budget.pk,
-        "procedure": budget.procedure_id,
-        "title": latest.title,
-        "status": latest.status,
-        "revision": latest.number,
-        "revision_in_force": in_force.number if in_force else None,
-        "document": latest.document,
-        "result": reworded(latest.full_result) if latest.full_result else None,
-        "flags": [describe_flag(flag) for flag in in_force.open_flags] if in_force else [],
-        "monte_carlo_job": describe_job(job_of(latest, Job.Kind.MONTE_CARLO), alive),
-        "report_job": describe_job(job_of(in_force, Job.Kind.REPORT), alive) if in_force else None,
-    }
-
-
-def _answer(pk: int, status: int = 200) -> Response:
+def _answer(pk: int, status: int = 200) -> Answer[BudgetData]:
     budget = get_object_or_404(Budget.objects.with_current(), pk=pk)
-    return Response(describe(budget), status)
+    return Answer(describe_budget(budget), status)
 
 
 class Evaluate(ApiView):
-    ability, stores = Ability.READ, False
+    ability = Ability.READ
+    stores = False
 
-    def post(self, request: Request) -> Response:
-        return Response(reworded(evaluate(request.data, interactive=True)))
+    @operation("Calculate a document", body=AnyDocument, example=FLASK)
+    def post(self, request: Request) -> Answer[DocumentResult]:
+        return Answer(reworded(evaluate(request.data, interactive=True)))
 
 
-class Upload(FileView):
+class BudgetUpload(FileView):
     """A document or a report starts a draft."""
 
-    def post(self, request: Request, pk: int) -> Response:
-        procedure, (name, content) = get_object_or_404(Procedure, pk=pk), self.file()
+    @operation("Start a budget from a document or a PDF report", body=Upload, statuses=(201,))
+    def post(self, request: Request, pk: int) -> Answer[BudgetData]:
+        procedure = get_object_or_404(Procedure, pk=pk)
+        name, content = self.file()
         return _answer(services.create_budget(procedure, read_file(content, name), actor=actor_of(request)).pk, 201)
 
 
-def _with_status(budgets: Any, _name: str, status: str) -> Any:
+def _with_status(budgets: QuerySet[Budget], _name: str, status: str) -> QuerySet[Budget]:
     """That of its latest revision, or of the one in force."""
     return budgets.filter(pk__in=Revision.objects.current().filter(status=status).values("budget"))
 
 
-def _changed_since(budgets: Any, _name: str, moment: datetime.datetime) -> Any:
+def _changed_since(budgets: QuerySet[Budget], _name: str, moment: datetime.datetime) -> QuerySet[Budget]:
     """Whatever happens to a revision is in the trail: its edits, decisions, jobs' outcomes and flags."""
     entries = AuditEntry.objects.filter(subject_type=Revision._meta.label_lower, at__gte=moment).values("subject_id")
     changed = Revision.objects.annotate(subject=Cast("pk", CharField())).filter(subject__in=entries)
@@ -126,42 +110,53 @@ class BudgetList(ApiView):
         ["created_at"],
         procedure=Id("procedure"),
         code=filters.CharFilter("procedure__code"),
-        status=filters.ChoiceFilter(choices=[(own, own) for own in Status.values], method=_with_status),
+        status=filters.ChoiceFilter(choices=[(status, status) for status in Status.values], method=_with_status),
         changed_since=Moment(method=_changed_since),
     )
 
-    def get(self, request: Request) -> Response:
-        return self.listed(partial(describe, alive=Presence.objects.alive()))
+    @operation("Budgets")
+    def get(self, request: Request) -> Page[BudgetData]:
+        return self.listed(partial(describe_budget, alive=Presence.objects.alive()))
 
-    def post(self, request: Request) -> Response:
+    @operation("Start a budget", body=NewBudgetBody, example={"procedure": 1, "document": FLASK}, statuses=(201,))
+    def post(self, request: Request) -> Answer[BudgetData]:
         return _answer(services.create_budget(**body_of(request, NewBudgetBody), actor=actor_of(request)).pk, 201)
 
 
-class _OfBudget(ApiView):
-    def state(self) -> Any:
+class _BudgetView(ApiView):
+    def state(self) -> str | None:
         revisions = Revision.objects.filter(budget=self.kwargs["pk"])
-        return list(revisions.values_list("pk", "version", "status", "result")[max(revisions.count() - 2, 0) :]) or None
+        last_two = list(revisions.values_list("pk", "version", "status", "result")[max(revisions.count() - 2, 0) :])
+        return repr(last_two) if last_two else None
 
 
-class BudgetDetail(_OfBudget):
-    def get(self, request: Request, pk: int) -> Response:
+class BudgetDetail(_BudgetView):
+    @operation("A budget's latest revision")
+    def get(self, request: Request, pk: int) -> Answer[BudgetData]:
         return _answer(pk)
 
-    def patch(self, request: Request, pk: int) -> Response:
+    @operation("Replace the draft", body=DraftBody, example={"document": FLASK})
+    def patch(self, request: Request, pk: int) -> Answer[BudgetData]:
+        budget = get_object_or_404(Budget, pk=pk)
         # Frozen content gives 409 whatever the body is.
-        expect((budget := get_object_or_404(Budget, pk=pk)).latest, Status.DRAFT)
+        expect(budget.latest, Status.DRAFT)
         services.save_draft(budget, **body_of(request, DraftBody), actor=actor_of(request))
         return _answer(pk)
 
 
-class BudgetAction(_OfBudget):
+class BudgetAction(_BudgetView):
     """Calls one service with the body's keys, and answers with the budget."""
 
     ability = Ability.WRITE
     parser_classes = (parsers.FormParser, parsers.MultiPartParser, DocumentParser)
     service: Any = None
     body: type[StrictSerializer] = StrictSerializer
+    summary = ""
+    example: Json = None
 
-    def post(self, request: Request, pk: int) -> Response:
+    def operation_of(self, method: str) -> Operation:
+        return Operation(self.summary, None if self.body is StrictSerializer else self.body, self.example)
+
+    def post(self, request: Request, pk: int) -> Answer[BudgetData]:
         self.service(get_object_or_404(Budget, pk=pk), **body_of(request, self.body), actor=actor_of(request))
         return _answer(pk)

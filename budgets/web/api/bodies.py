@@ -1,11 +1,17 @@
 """Checking the body of a request."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
+from django.db.models import Model
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
 from rest_framework.request import Request
+from typing_extensions import TypeForm
+
+from budgets.engine.json_data import Json
+
+Row = TypeVar("Row", bound=Model)
 
 
 class StrictSerializer(serializers.Serializer[Any]):
@@ -23,8 +29,8 @@ def body_of(request: Request, serializer: type[StrictSerializer], **options: Any
     return dict(checked.validated_data)
 
 
-class IdField(serializers.PrimaryKeyRelatedField[Any]):
-    def to_internal_value(self, data: Any) -> Any:
+class IdField(serializers.PrimaryKeyRelatedField[Row]):
+    def to_internal_value(self, data: Any) -> Row:
         return super().to_internal_value(
             serializers.IntegerField(min_value=1, max_value=2**63 - 1).run_validation(data)
         )
@@ -32,3 +38,14 @@ class IdField(serializers.PrimaryKeyRelatedField[Any]):
 
 class ReasonBody(StrictSerializer):
     reason = serializers.CharField(max_length=2000)
+
+
+class ShapedField(serializers.Field[Json, Json, Json, Any]):
+    """Passed on as it is, for the engine to check. The schema gives it this shape."""
+
+    def __init__(self, shape: TypeForm[Any]) -> None:
+        super().__init__()
+        self.shape = shape
+
+    def to_internal_value(self, data: Json) -> Json:
+        return data

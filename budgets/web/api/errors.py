@@ -1,18 +1,33 @@
 """Every refusal of a REST route, in one shape."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NotRequired
 
 from django.core.exceptions import RequestDataTooBig, ValidationError
 from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
+from typing_extensions import TypedDict
 
 from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
-from budgets.engine.errors import join_path
+from budgets.engine.errors import ProblemData, join_path
 from budgets.web.refusals import ForbiddenError, WrongStateError
+
+
+class QuestionData(TypedDict):
+    """What the importer has to know: send the table again with one of the choices under this key of the address."""
+
+    option: str
+    choices: list[str]
+
+
+class ErrorsData(TypedDict):
+    """A refusal."""
+
+    errors: Sequence[ProblemData]
+    question: NotRequired[QuestionData]
 
 
 class TooLargeError(exceptions.APIException):
@@ -27,7 +42,7 @@ class KeyReusedError(exceptions.APIException):
     status_code, default_code = 422, "key_reused"
 
 
-def error_response(error: Exception, context: Any) -> Response | None:
+def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, DocumentError):
         return Response({"errors": error.as_data(current_wording())}, 400)
     if isinstance(error, ForbiddenError | WrongStateError):

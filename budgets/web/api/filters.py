@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Sequence
-from typing import Any
 
 from django import forms
 from django.db.models import Model, QuerySet
@@ -18,10 +17,11 @@ class Id(filters.NumberFilter):  # type: ignore[misc]
 
 
 class _MomentField(IsoDateTimeField):  # type: ignore[misc]
-    def to_python(self, value: Any) -> Any:
+    def to_python(self, value: str | None) -> datetime.datetime | None:
         """In UTC, since PostgreSQL takes no offset of 16 hours or more."""
         try:
-            return (moment := super().to_python(value)) and moment.astimezone(datetime.UTC)
+            moment = super().to_python(value)
+            return moment and moment.astimezone(datetime.UTC)
         except OverflowError:
             raise forms.ValidationError(self.error_messages["invalid"], "invalid") from None
 
@@ -31,18 +31,18 @@ class Moment(filters.IsoDateTimeFilter):  # type: ignore[misc]
 
 
 class _Ordering(filters.OrderingFilter):  # type: ignore[misc]
-    def filter(self, qs: QuerySet[Any], value: Any) -> QuerySet[Any]:
+    def filter(self, qs: QuerySet[Model], value: list[str] | None) -> QuerySet[Model]:
         """Rows that tie keep one order, or a page could repeat one and skip another."""
         return qs.order_by(*map(self.get_ordering_value, filter(None, value)), "pk") if value else qs
 
 
-def days(field_name: str) -> dict[str, Any]:
+def days(field_name: str) -> dict[str, filters.DateFilter]:
     """`since` and `until`, both included."""
     ends = {"since": "gte", "until": "lte"}
     return {name: filters.DateFilter(field_name, lookup) for name, lookup in ends.items()}
 
 
-def filter_set(model: type[Model], ordering: Sequence[str], **declared: Any) -> Any:
+def filter_set(model: type[Model], ordering: Sequence[str], **declared: filters.Filter) -> type[filters.FilterSet]:
     meta = type("Meta", (), {"model": model, "fields": ()})
-    own = {**declared, "ordering": _Ordering(fields=("id", *ordering)), "Meta": meta}
-    return type(f"{model.__name__}Filters", (filters.FilterSet,), own)
+    attributes = {**declared, "ordering": _Ordering(fields=("id", *ordering)), "Meta": meta}
+    return type(f"{model.__name__}Filters", (filters.FilterSet,), attributes)

@@ -3,9 +3,12 @@
 Apart from the views, because REST framework loads these while its own views are still being imported.
 """
 
+from collections.abc import Iterable
 from typing import IO, Any
 
+from django.http import HttpRequest
 from rest_framework import negotiation, pagination, parsers
+from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 from budgets.engine import limits, read_document
@@ -13,7 +16,7 @@ from budgets.engine import limits, read_document
 _MOST_BYTES_SKIPPED = 100 * 2**20
 
 
-def read_body(stream: IO[Any], most: int) -> bytes:
+def read_body(stream: IO[bytes] | HttpRequest, most: int) -> bytes:
     """A byte more than `most`, where there is more."""
     content = stream.read(most + 1)
     # A client that is still sending would see a broken connection instead of our answer.
@@ -28,7 +31,7 @@ class DocumentParser(parsers.BaseParser):
 
     media_type = "*/*"
 
-    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> Any:
         content = read_body(stream, limits.DOCUMENT_BYTES)
         return read_document(content, ".json" if "json" in (media_type or "") else "")
 
@@ -36,8 +39,11 @@ class DocumentParser(parsers.BaseParser):
 class OneFormat(negotiation.DefaultContentNegotiation):
     """Each route has one format of answer, whatever `Accept` asks for."""
 
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
-        return renderers[0], renderers[0].media_type
+    def select_renderer(
+        self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None
+    ) -> tuple[BaseRenderer, str]:
+        renderer = next(iter(renderers))
+        return renderer, renderer.media_type
 
 
 class Pages(pagination.PageNumberPagination):
