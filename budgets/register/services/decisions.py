@@ -1,5 +1,7 @@
 """What a quality manager decides, and what people say of a revision."""
 
+from typing import Any
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import translation
@@ -165,7 +167,7 @@ def take_capability(budget: Budget, reason: str, *, actor: User) -> Procedure:
     actor.require(Ability.DECIDE)
     revision = _in_force(budget)
     with translation.override(settings.LANGUAGE_CODE):
-        cmc = {**capability_of(revision.document), "source": f"{revision} · {revision.title}"}
+        cmc: dict[str, Any] = {**capability_of(revision.document), "source": f"{revision} · {revision.title}"}
     return set_capability(budget.procedure, cmc, reason, actor=actor)
 
 
