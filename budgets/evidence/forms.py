@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from budgets.catalog.models import Item
@@ -26,7 +27,7 @@ class SeriesForm(RecordForm[Series]):
         in_use = Item.objects.in_use().filter(kind=Item.Kind.EQUIPMENT)
         field = self.fields["instrument"]
         if isinstance(field, forms.ModelChoiceField):
-            field.queryset = in_use | Item.objects.filter(pk=self.instance.instrument_id)
+            field.queryset = in_use | Item.objects.filter(Q(pk=self.instance.instrument_id))
 
 
 class ResultForm(RecordForm[Result]):

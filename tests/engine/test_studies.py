@@ -27,7 +27,7 @@ def test_a_large_common_offset_changes_no_scatter(offset):
             study("duplicates", pairs=pairs),
             study("anova", groups=[x[:3], x[3:]]),
             study("sampling", targets=[pairs[:2], pairs[2:]], estimate="robust"),
-            study("calibration", points=[[n, own] for n, own in enumerate(x)], at=3),
+            study("calibration", points=[[n, signal] for n, signal in enumerate(x)], at=3),
             budget("y = x", quantity("x", None, {"observations": x})),
         ]
         return [evaluate(document)["u"] for document in documents]
@@ -85,7 +85,8 @@ def test_a_permitted_deviation_may_vary(limit):
 
 
 def test_several_calibrations_take_the_largest_accepted_s_and_the_mean_line():
-    steeper, wild = [[x, 1.1 * y] for x, y in LINE], [[x, y * (1 + 0.5 * (x == 4))] for x, y in LINE]
+    steeper = [[x, 1.1 * y] for x, y in LINE]
+    wild = [[x, 1.5 * y if x == 4 else y] for x, y in LINE]
     keys = {"weights": "1/x^2", "max_deviation": 0.1, "at": 3}
     one, together = (
         evaluate(study("calibration", points=LINE, **keys)),
@@ -93,7 +94,7 @@ def test_several_calibrations_take_the_largest_accepted_s_and_the_mean_line():
     )
     assert (together["slope"], together["s_residual"]) == pytest.approx((1.05 * one["slope"], 1.1 * one["s_residual"]))
     assert together["permitted_deviation"] == pytest.approx(2 * one["u_line_relative"] * 1.1 / 1.05)
-    assert [own["accepted"] for own in together["calibrations"]] == [True, True, False]
+    assert [line["accepted"] for line in together["calibrations"]] == [True, True, False]
 
 
 @pytest.mark.parametrize(
@@ -140,9 +141,10 @@ def test_whether_rounds_bear_out_a_claim(u_lab, borne_out):
     assert evaluate(study("proficiency", rounds=rounds))["claim"]["borne_out"] == borne_out
 
 
-def in_budget(own, value=None, unit="", **keys):
+def in_budget(document, value=None, unit="", **keys):
     return budget(
-        "y = 10/x" if own["kind"] == "recovery" else "y = x", quantity("x", value, {"study": own, **keys}, unit=unit)
+        "y = 10/x" if document["kind"] == "recovery" else "y = x",
+        quantity("x", value, {"study": document, **keys}, unit=unit),
     )
 
 
@@ -197,7 +199,9 @@ def test_a_certificate_by_point_and_range(x, u):
 
 def test_what_a_top_down_budget_misses_or_counts_twice():
     def warnings(*studies):
-        inputs = [quantity(f"x{n}", 1, {"study": own} if "kind" in own else own) for n, own in enumerate(studies)]
+        inputs = [
+            quantity(f"x{n}", 1, {"study": source} if "kind" in source else source) for n, source in enumerate(studies)
+        ]
         return warned(evaluate(budget("y = " + "*".join(item["symbol"] for item in inputs), *inputs)))
 
     one_run = study("replicates", values=[1, 1.1, 0.9], about={"conditions": "repeatability"})
@@ -263,7 +267,7 @@ _ANY = {
 @settings(max_examples=600)
 @given(
     st.one_of(
-        *(st.fixed_dictionaries(keys).map(lambda own, kind=kind: study(kind, **own)) for kind, keys in _ANY.items())
+        *(st.fixed_dictionaries(keys).map(lambda given, kind=kind: study(kind, **given)) for kind, keys in _ANY.items())
     )
 )
 def test_any_data_give_a_result_that_can_be_shown_or_a_coded_error(document):

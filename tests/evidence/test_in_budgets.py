@@ -69,8 +69,8 @@ def control_series(api, procedure):
 def rounds(api, procedure):
     given = case("nordtest-ammonium")["inputs"][1]["components"][0]["study"]["rounds"]
     return [
-        api("analyst", "POST", "rounds/", {"procedure": procedure.pk, "date": "2025-01-01", **own}).json()["id"]
-        for own in given
+        api("analyst", "POST", "rounds/", {"procedure": procedure.pk, "date": "2025-01-01", **figures}).json()["id"]
+        for figures in given
     ]
 
 
@@ -142,7 +142,7 @@ def test_nordtest_from_a_control_series_and_rounds(control_series, rounds, draft
 def test_a_bias_needs_a_decision_and_a_reason_that_reaches_the_report(stored, draft, procedure):
     stored(case("quam-a4-duplicates"), conditions="repeatability")
     stored(case("quam-a4-recovery"))
-    assert {own["path"] for own in draft("recovery")[1]["errors"]} == {"treatment", "reason"}
+    assert {error["path"] for error in draft("recovery")[1]["errors"]} == {"treatment", "reason"}
     made = draft("recovery", treatment="report", reason="Так требует заказчик")[1]
     assert (made["result"]["value"], warned(made["result"])) == (1, {"repeatability_only"})
     form, _word, annexes = strip_tags(report_html(procedure.budgets.get().latest, "ru")).partition("Приложение")
@@ -155,7 +155,7 @@ def test_a_bias_needs_a_decision_and_a_reason_that_reaches_the_report(stored, dr
 def test_a_collaborative_study_needs_a_bias_check_qc_and_its_gaps(stored, draft, request):
     stored(case("quam-a6-collaborative"))
     missing, answer = draft("collaborative", value=2.5)
-    assert (len(missing), {own["path"] for own in answer["errors"]}) == (2, {"precision", "bias", "not_covered"})
+    assert (len(missing), {error["path"] for error in answer["errors"]}) == (2, {"precision", "bias", "not_covered"})
     request.getfixturevalue("control_series")
     stored(study("reference_material", mean=2.52, s=0.2, n=10, certified=2.5, u_certified=0.05))
     made = draft("collaborative", value=2.5, treatment="neglect", reason="Незначимо", not_covered="Сушка")[1]

@@ -23,7 +23,8 @@ def enter(api, series, value, **fields):
 
 
 def test_limits_come_from_a_period_and_old_points_keep_theirs(api, series):
-    route = f"qc/{(pk := series())}/"
+    pk = series()
+    route = f"qc/{pk}/"
     assert enter(api, pk, 110, date="2025-02-01") == ("no_limits", [])
     assert api("analyst", "POST", route + "limits/", {}).status_code == 400
     api("analyst", "POST", route + "import/", TABLE)
@@ -46,16 +47,17 @@ def test_a_correction_judges_the_later_points_again_and_an_old_file_does_not_und
     table = "Дата;Результат\n01.03.2025;125\n02.03.2025;102,5\n02.03.2025;100\n02.03.2025;100"
     assert api("analyst", "POST", route + "import/", table + "\n03.03.2999;100").status_code == 400
     assert api("analyst", "POST", route + "import/", table).json()["added"] == 4
-    assert [own.signals for own in Result.objects.all()] == ["beyond_3s", "two_of_three", "", ""]
+    assert [result.signals for result in Result.objects.all()] == ["beyond_3s", "two_of_three", "", ""]
     api("analyst", "PATCH", f"qc-results/{Result.objects.first().pk}/", {"value": 100.5, "reason": "Опечатка"})
-    assert [own.state for own in Result.objects.all()[:2]] == ["in_control", "warning"]
+    assert [result.state for result in Result.objects.all()[:2]] == ["in_control", "warning"]
     for again in (table, api("auditor", "GET", route + "table.csv").content.decode()):
         assert api("analyst", "POST", route + "import/", again).json()["added"] == 0
 
 
 @pytest.mark.parametrize(("chart", "scale"), [("ranges", 1), ("relative_ranges", 10)])
 def test_a_chart_of_ranges(chart, scale, api, series, browser_of):
-    api("analyst", "POST", f"qc/{(pk := series(chart=chart))}/limits/", {"sigma": 1})
+    pk = series(chart=chart)
+    api("analyst", "POST", f"qc/{pk}/limits/", {"sigma": 1})
     states = [enter(api, pk, scale * (100 - half), second=scale * (100 + half))[0] for half in (1.4, 1.5, 0, 0, 1.85)]
     assert states == ["in_control", "warning", "in_control", "in_control", "out_of_control"]
     assert api("analyst", "POST", "qc-results/", {"series": pk, "value": 1}).json()["errors"][0]["path"] == "second"
@@ -63,7 +65,8 @@ def test_a_chart_of_ranges(chart, scale, api, series, browser_of):
 
 
 def test_one_field_answers_at_once_and_a_signal_takes_a_comment(api, series, browser_of):
-    api("analyst", "POST", f"qc/{(pk := series())}/limits/", {"centre": 100, "sigma": 1})
+    pk = series()
+    api("analyst", "POST", f"qc/{pk}/limits/", {"centre": 100, "sigma": 1})
     browser, today = browser_of("analyst"), timezone.localdate()
     assert f'value="{today}"' in browser.get(f"/qc/{pk}/").text
     assert "«сто» — не число" in browser.post(f"/qc/{pk}/", {"value": "сто", "date": today}).text

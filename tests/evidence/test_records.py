@@ -14,7 +14,7 @@ from budgets.evidence.study_form import StudyForm
 from tests.documents import case, cases, study
 
 _DOCUMENTS = [json.loads(path.read_text("utf-8"))["document"] for path in cases("studies/*.json")]
-STUDY_DOCUMENTS = [own for own in _DOCUMENTS if own["kind"] != "budget"] + [
+STUDY_DOCUMENTS = [document for document in _DOCUMENTS if document["kind"] != "budget"] + [
     study("comparison", a={"values": [1, 2]}, b={"values": [3, 5]}),
     {**case("calibration-normative"), "max_deviation": {"g": 0.2, "d": -0.001}},
 ]
@@ -25,10 +25,10 @@ def hidden_fields(page):
 
 
 def test_the_cases_cover_every_kind():
-    assert {own["kind"] for own in STUDY_DOCUMENTS} == set(STUDIES)
+    assert {document["kind"] for document in STUDY_DOCUMENTS} == set(STUDIES)
 
 
-@pytest.mark.parametrize("document", STUDY_DOCUMENTS, ids=lambda own: own["kind"])
+@pytest.mark.parametrize("document", STUDY_DOCUMENTS, ids=lambda document: document["kind"])
 def test_each_kind_is_stored_shown_and_corrected_whole(document, stored, browser_of):
     record, browser = stored(document, title="<b>x"), browser_of("analyst")
     assert evaluate(record.document) == evaluate(document)
@@ -52,7 +52,10 @@ def test_a_table_is_previewed_can_be_reassigned_and_is_added_once(procedure, bro
     for _time in range(2):
         browser.post(url, {**hidden_fields(preview), "role": ["-", "value"], "conditions": "repeatability", "save": ""})
     record = Study.objects.get()
-    assert (record.rows, [own.name for own in record.attachments]) == ([{"value": 7}, {"value": 9}], ["опыт.csv"])
+    assert (record.rows, [attachment.name for attachment in record.attachments]) == (
+        [{"value": 7}, {"value": 9}],
+        ["опыт.csv"],
+    )
 
 
 def test_a_question_is_answered_on_the_page(procedure, browser_of):
@@ -150,7 +153,8 @@ def test_rounds_import_all_or_nothing_and_once(api, procedure, browser_of):
     assert first["scores"]["en"] == pytest.approx(0.4 / (0.25**2 + 0.01) ** 0.5)
     exported = api("auditor", "GET", route + "table.csv").content.decode()
     assert [
-        api("analyst", "POST", route + "import/", own).json()["added"] for own in (table.format("0,06"), exported)
+        api("analyst", "POST", route + "import/", content).json()["added"]
+        for content in (table.format("0,06"), exported)
     ] == [0, 0]
     assert "не подтверждают" in browser_of("auditor").get("/" + route).text
 
@@ -164,7 +168,7 @@ def test_odd_input_is_a_400(api):
 def test_a_form_keeps_the_case_of_a_symbol(language):
     with translation.override(language):
         fields = RoundForm().fields
-        assert {name: str(own.label) for name, own in fields.items()} == {
+        assert {name: str(field.label) for name, field in fields.items()} == {
             name: str(Round._meta.get_field(name).verbose_name) for name in fields
         }
         assert re.search(r"\bu\b", str(fields["u_assigned"].label))

@@ -21,7 +21,7 @@ def enter(api, procedure):
 @pytest.fixture
 def u_from(procedure, people):
     def calculate(rounds, value, unit, **replaced):
-        link = {"kind": "rounds", "ids": [each["id"] for each in rounds], "set": replaced}
+        link = {"kind": "rounds", "ids": [pt_round["id"] for pt_round in rounds], "set": replaced}
         document = budget("y = x", quantity("x", value, {"evidence": link}) | {"unit": unit})
         return services.create_budget(procedure, document, actor=people["analyst"]).latest.result["u"]
 
@@ -30,14 +30,17 @@ def u_from(procedure, people):
 
 def test_a_round_needs_only_its_result_and_assigned_value(enter, api, procedure, browser_of):
     rounds = [enter(11, 10, sigma_pt=0.5), enter(11, 10), enter(0.3, 0, u_lab=0.1), enter(-19, -20)]
-    assert [each["scores"]["z"] for each in rounds] == [2, None, None, None]
+    assert [pt_round["scores"]["z"] for pt_round in rounds] == [2, None, None, None]
     assert rounds[2]["scores"]["en"] == pytest.approx(1.5)
     browser = browser_of("analyst")
     typed = {"date": "2025-04-01", "result": "0,2", "assigned": "0"}
     assert browser.post(f"/procedures/{procedure.pk}/rounds/new/", typed).status_code == 302
     table = "Дата;Результат;Приписанное значение;σ_pt\n01.05.2025;-0,5;0;0,25\n01.06.2025;5;5,1;"
     assert api("analyst", "POST", f"procedures/{procedure.pk}/rounds/import/", table).json()["added"] == 2
-    for url in (f"/procedures/{procedure.pk}/rounds/", *(each.get_absolute_url() for each in procedure.rounds.all())):
+    for url in (
+        f"/procedures/{procedure.pk}/rounds/",
+        *(pt_round.get_absolute_url() for pt_round in procedure.rounds.all()),
+    ):
         assert browser.get(url).status_code == 200
     assert api("auditor", "GET", f"procedures/{procedure.pk}/rounds/").json()["result"]["n"] == 7
 

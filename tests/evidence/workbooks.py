@@ -19,12 +19,14 @@ def xlsx(*sheets, formats=()):
             sheet.append(row)
         for cell, number_format in dict(formats).items():
             sheet[cell].number_format = number_format
-    book.save(file := io.BytesIO())
+    file = io.BytesIO()
+    book.save(file)
     return file.getvalue()
 
 
 def zipped(name, content):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(name, content)
     return file.getvalue()
 
@@ -32,10 +34,10 @@ def zipped(name, content):
 def ods(*rows):
     """Each row is the attributes of the row, and then those of each cell with its text."""
     body = "".join(
-        f"<table:table-row {own}>"
+        f"<table:table-row {row_attributes}>"
         + "".join(f"<table:table-cell {keys}><text:p>{text}</text:p></table:table-cell>" for keys, text in cells)
         + "</table:table-row>"
-        for own, *cells in rows
+        for row_attributes, *cells in rows
     )
     table = f'<table:table table:name="A">{body}</table:table>'
     return zipped("content.xml", f"<office:document-content {_SPACES}>{table}</office:document-content>")

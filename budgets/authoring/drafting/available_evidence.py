@@ -188,7 +188,8 @@ class AvailableEvidence:
     def _approach(
         self, name: str, precision: Source | None, bias: Source | None, lacks: dict[str, bool], recoveries: str = ""
     ) -> Approach:
-        further = [source for source in self.further if source.part and source.part.role == "further"][:1]
+        effect = _best(_in_role(self.further, "further"))
+        further = [effect] if effect else []
         if self.procedure.includes_sampling:
             further += self.sampling[:1]
         choices: dict[str, str | list[str]] = {

@@ -23,7 +23,7 @@ def across_range(
         # u does not fall with the level and u/x does not rise, so the point at the split is safe for both parts.
         levels = [low, split, high]
         parts = (([low, split], "constant"), ([split, high], "relative"))
-        ranges = [{"range": ends, "apply": part, "point": numbers.exact(split)} for ends, part in parts]
+        ranges: list[JsonDict] = [{"range": ends, "apply": part, "point": numbers.exact(split)} for ends, part in parts]
         scope |= {"apply": "ranges", "ranges": ranges}
     elif follows_level:
         spread = np.geomspace(low, high, _LEVELS) if low > 0 else np.linspace(low, high, _LEVELS)
@@ -31,5 +31,7 @@ def across_range(
         levels = [low, *dict.fromkeys(level for level in rounded if low < level < high), high]
     else:
         return {"scope": scope}
-    points = [{"label": numbers.exact(level), "inputs": {"x": {"value": measured(level)}}} for level in levels]
+    points: list[JsonDict] = [
+        {"label": numbers.exact(level), "inputs": {"x": {"value": measured(level)}}} for level in levels
+    ]
     return {"points": points, "scope": scope}

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.engine.json_data import Json, JsonDict
+from budgets.engine.studies.kinds import calibration
 
 
 class BudgetTemplate(NamedTuple):
@@ -78,7 +79,13 @@ def scatter(name: str, s: float, count: int, category: str = "method") -> JsonDi
 
 def on_line(points: list[list[float]], weights: str) -> JsonDict:
     """At the input's value, for a sample that is read twice."""
-    study: JsonDict = {"kind": "calibration", "points": points, "weights": weights, "at_value": True, "mean_of": 2}
+    study: JsonDict = {
+        "kind": calibration.KIND.name,
+        "points": points,
+        "weights": weights,
+        "at_value": True,
+        "mean_of": 2,
+    }
     return _component(_("Calibration line"), "method", study=study)
 
 

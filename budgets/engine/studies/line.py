@@ -58,7 +58,8 @@ class Line:
 
     def shares(self, x: float) -> Array:
         """ŷ(x) is Σ shareᵢ·yᵢ, so its variance follows from those of the signals."""
-        return self.has_intercept * self.weights / self.weights.sum() + (x - self.x_centre) * self.slope_shares
+        of_height = self.weights / self.weights.sum() if self.has_intercept else 0.0
+        return of_height + (x - self.x_centre) * self.slope_shares
 
     @property
     def scatter(self) -> Array:
@@ -94,7 +95,8 @@ def _fitted(points: tuple[tuple[float, ...], ...], line: str, weights: str) -> L
     w = x**-power
     origin = (xs[0], ys[0]) if has_intercept else (0.0, 0.0)
     dx, dy = np.array(offsets(xs, origin[0])), np.array(offsets(ys, origin[1]))
-    x_shift, y_shift = (float(w @ shifted / w.sum()) * has_intercept for shifted in (dx, dy))
+    x_shift = float(w @ dx / w.sum()) if has_intercept else 0.0
+    y_shift = float(w @ dy / w.sum()) if has_intercept else 0.0
     dx, dy = dx - x_shift, dy - y_shift
     slope = float(w @ (dx * dy) / (w @ (dx * dx)))
     if not slope:

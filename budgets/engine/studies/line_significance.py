@@ -16,7 +16,7 @@ _FREQUENCIES = np.exp(np.arange(-15, 35, _STEP))
 
 def _terms(x: Array, has_intercept: bool) -> tuple[Array, Array]:
     """The columns of a straight line, and its x, centred and scaled to keep the arithmetic exact."""
-    z = x - x.mean() * has_intercept
+    z = x - x.mean() if has_intercept else x
     z = z / np.abs(z).max()
     return np.column_stack([np.ones_like(z), z] if has_intercept else [z]), z
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from budgets.access import audit
 from budgets.access.models import User
+from budgets.engine.json_data import JsonDict
 from budgets.engine.studies import control_charts
 from budgets.evidence.models import Limits, Result, Series
 
@@ -71,7 +72,7 @@ def judge_again(series: Series, limits: Limits, since: datetime.date | None, act
     for holding, ids in moves.items():
         _update(ids, limits=holding)
     judge(series, datetime.date.min)
-    after = {"results": sum(map(len, moves.values())), **_verdicts(series)}
+    after: JsonDict = {"results": sum(map(len, moves.values())), **_verdicts(series)}
     audit.record(actor, audit.Action.JUDGED_AGAIN, series, before, after, limits.reason)
 
 

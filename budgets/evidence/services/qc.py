@@ -15,7 +15,7 @@ from budgets.access.audit import Action
 from budgets.access.models import AuditEntry, User
 from budgets.access.roles import Ability
 from budgets.catalog.records import services as records
-from budgets.engine.json_data import Json
+from budgets.engine.json_data import Json, JsonDict
 from budgets.engine.studies import control_charts
 from budgets.evidence.models import Limits, Result, Series, SignalNote
 from budgets.evidence.services.judging import Schedule, judge, judge_again
@@ -124,7 +124,7 @@ def _stored(series: Series, results: list[Result], actor: User) -> list[Result]:
     if added := Result.objects.bulk_create(results, _BATCH):
         days = [result.date for result in added]
         first, last = min(days), max(days)
-        summary = {"results": len(added), "since": str(first), "until": str(last)}
+        summary: JsonDict = {"results": len(added), "since": str(first), "until": str(last)}
         audit.record(actor, Action.IMPORTED, series, after=summary, also=added)
         _follow(series, first, actor)
     return added

@@ -42,7 +42,7 @@ def with_last_result(series: QuerySet[Series]) -> QuerySet[Series]:
     )
 
 
-SERIES = Listing(
+SERIES: Listing[Series] = Listing(
     "qc",
     ("material", "matrix", "level", "procedure__code", "procedure__name", "instrument__name"),
     {"code": (gettext_lazy("Code"), "procedure__code"), "last": (gettext_lazy("Last result"), "last_date")},

@@ -23,7 +23,7 @@ from budgets.tables.layouts import Layout
 from budgets.tables.outline import Outline, outline_of
 from budgets.tables.reading import Table
 from budgets.tables.roles import IGNORED, UnsettledError, roles_of
-from budgets.tables.rows import Row, text_in
+from budgets.tables.rows import Repeats, Row, text_in
 
 _PREVIEW_ROWS = 8
 _PREVIEW_COLUMNS = 60
@@ -180,7 +180,9 @@ class TableInput:
         ]
 
 
-def cell_text(key: str, value: str | float | None) -> str:
+def cell_text(key: str, value: str | float | Repeats | None) -> str:
+    if isinstance(value, list):
+        raise TypeError(f"{key} has several values for one cell")
     if value is None:
         return ""
     if not isinstance(value, str):

@@ -155,13 +155,10 @@ def _alternatives(study: Calibration) -> Topic:
     if compared["fits"]:
         titles = [_("Line"), _("Largest relative deviation"), *levels, ""]
         tables.append(Table(titles, [_fit_row(fit) for fit in compared["fits"]]))
-    approaches = [
-        [
-            str(_APPROACHES[choice["approach"]]),
-            *(per_cent(u, 2) for u in choice["u_line_relative"] or [None] * len(levels)),
-        ]
-        for choice in compared["approaches"]
-    ]
+    approaches = []
+    for choice in compared["approaches"]:
+        sizes = [per_cent(u, 2) for u in choice["u_line_relative"] or ()] or [numbers.NOTHING] * len(levels)
+        approaches.append([str(_APPROACHES[choice["approach"]]), *sizes])
     tables.append(Table([_("Approach"), *levels], approaches))
     verdict = ""
     if advised := next((fit for fit in compared["fits"] if fit["is_advised"]), None):

@@ -1,7 +1,9 @@
 """Recoveries of a spike (QUAM A4; Nordtest TR 537)."""
 
 import math
-from typing import Literal, NotRequired
+from typing import Literal
+
+from typing_extensions import TypedDict
 
 from budgets.engine.document.fields import (
     Flag,
@@ -11,7 +13,7 @@ from budgets.engine.messages import Message as _
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Sample
 from budgets.engine.studies.outliers import grubbs
-from budgets.engine.studies.result import BiasStudyResult, OutlierTest, SeriesSummary, StudyOutcome, outcome
+from budgets.engine.studies.result import BiasStudyResult, OutlierTest, SeriesSummary, outcome
 from budgets.engine.studies.statistics import (
     Summary,
     bias_test,
@@ -41,18 +43,16 @@ class Recovery(Study, Sample):
         return self.estimate == "rms"
 
 
-class RecoveryResult(BiasStudyResult, SeriesSummary):
+class RecoveryRms(TypedDict, total=False):
+    """The root mean square of the biases, where that is u."""
+
+    rms_bias: float
+
+
+class RecoveryResult(BiasStudyResult, RecoveryRms, SeriesSummary):
     """The mean recovery, and the test of its difference from 1."""
 
-    # Only where it is u.
-    rms_bias: NotRequired[float]
     grubbs: OutlierTest | None
-
-
-class _StatedRecovery(StudyOutcome):
-    """The keys that the result begins with."""
-
-    rms_bias: NotRequired[float]
 
 
 def calculate(study: Recovery) -> RecoveryResult:
@@ -64,19 +64,20 @@ def calculate(study: Recovery) -> RecoveryResult:
         raise DocumentError.of("invalid", message, "values" if study.values else "mean")
     bias = difference(centre, 1.0)
     u = s / math.sqrt(n)
-    stated: _StatedRecovery
+    rms: RecoveryRms = {}
     if study.estimate == "rms" and study.include_bias:
-        rms_bias = math.hypot(bias, s * math.sqrt((n - 1) / n))
-        stated = {**outcome(study, 1.0, rms_bias, n), "rms_bias": rms_bias}
+        rms["rms_bias"] = math.hypot(bias, s * math.sqrt((n - 1) / n))
+        stated = outcome(study, 1.0, rms["rms_bias"], n)
     elif study.estimate == "rms":
         # A sample's own recovery differs from the mean by s, and the mean is itself uncertain.
-        stated = {**outcome(study, centre, math.hypot(s, u), n - 1)}
+        stated = outcome(study, centre, math.hypot(s, u), n - 1)
     elif study.include_bias:
-        stated = {**outcome(study, 1.0, *with_bias(bias, u, n - 1))}
+        stated = outcome(study, 1.0, *with_bias(bias, u, n - 1))
     else:
-        stated = {**outcome(study, centre, u, n - 1)}
+        stated = outcome(study, centre, u, n - 1)
     return {
         **stated,
+        **rms,
         "n": n,
         "mean": centre,
         "s": s,

@@ -24,7 +24,7 @@ from budgets.engine.studies.kinds.calibration.result import (
     OneOfSeveralLines,
 )
 from budgets.engine.studies.line import Line, fit_line
-from budgets.engine.studies.result import outcome
+from budgets.engine.studies.result import StudyOutcome, outcome
 from budgets.engine.studies.statistics import SIGNIFICANCE, in_quadrature, mean
 from budgets.engine.warning_texts import ResultWarning, warning_of
 
@@ -47,8 +47,10 @@ def calculate(study: Calibration) -> CalibrationLineResult:
     x = _working_point(study, line, warnings)
     scatter = known_scatter(study, line) if study.approach == "calculated" else line.scatter
     lowest = float(np.abs(line.x[line.x != 0]).min()) if x is None or study.standard_additions else x
+    stated, reading = _at_point(study, line, x)
     return {
-        **_at_point(study, line, x),
+        **stated,
+        **reading,
         "n": len(line.x),
         **_coefficients(study, line),
         "deviations": _listed(relative_deviations(judged)),
@@ -104,21 +106,17 @@ def _working_point(study: Calibration, line: Line, warnings: list[ResultWarning]
     return x
 
 
-def _at_point(study: Calibration, line: Line, x: float | None) -> LineReading:
+def _at_point(study: Calibration, line: Line, x: float | None) -> tuple[StudyOutcome, LineReading]:
     if x is None:
-        return {**outcome(study, None, None, line.dof or math.inf), "u_line_relative": None}
+        return outcome(study, None, None, line.dof or math.inf), {"u_line_relative": None}
     terms = line_terms(study, line, x)
     u_line, _dof = in_quadrature(*terms)
     sample = sample_term(study, line, x)
     # The line's term and the sample's rest on one s, so they share its degrees of freedom.
     by_s = math.hypot(*(u for u, dof in (*terms, sample) if math.isfinite(dof)))
     u, dof = in_quadrature((by_s, line.dof or math.inf), *(term for term in (*terms, sample) if math.isinf(term[1])))
-    return {
-        **outcome(study, x, u, dof),
-        "u_line_relative": u_line / abs(x) if x else None,
-        "u_line": u_line,
-        "u_sample": sample[0],
-    }
+    reading: LineReading = {"u_line_relative": u_line / abs(x) if x else None, "u_line": u_line, "u_sample": sample[0]}
+    return outcome(study, x, u, dof), reading
 
 
 def sample_term(study: Calibration, line: Line, x: float) -> tuple[float, float]:

@@ -47,7 +47,7 @@ def relative_deviations(line: Line) -> Array:
 
 def _deviations_of_standards(line: Line) -> Array:
     """The sizes of the deviations, with none for a blank, where ŷ is near zero by design."""
-    return np.nan_to_num(np.abs(relative_deviations(line)) * (line.x != 0))
+    return np.nan_to_num(np.where(line.x == 0, 0.0, np.abs(relative_deviations(line))))
 
 
 def largest_deviation(line: Line) -> float:

@@ -4,11 +4,11 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from budgets.engine.studies.result import StudyOutcome, StudyResult
+from budgets.engine.studies.result import StudyResult
 
 
-class LineReading(StudyOutcome):
-    """The level x that is read from the line, and the two parts of its u. Those are missing where no x is given."""
+class LineReading(TypedDict):
+    """The two parts of the u of a level x that is read from the line. They are missing where no x is given."""
 
     u_line_relative: float | None
     u_line: NotRequired[float]
