@@ -8,6 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import WithAnnotations
+from typing_extensions import TypedDict
 
 from budgets.access.permissions import SignedInRequest, needs
 from budgets.access.roles import Ability
@@ -31,7 +33,15 @@ _CHARTED, _MOST_CHARTED = 100, 1000
 _UNANSWERED = Q(retired_at=None, notes=None) & ~Q(signals="")
 
 
-def with_last_result(series: QuerySet[Series]) -> QuerySet[Series]:
+class LastQcResult(TypedDict):
+    """What a list of series shows of each: its last result, and the count of its signals that have no comment."""
+
+    last_date: datetime.date | None
+    last_state: str | None
+    unanswered: int | None
+
+
+def with_last_result(series: QuerySet[Series]) -> "QuerySet[WithAnnotations[Series, LastQcResult]]":
     results = Result.objects.filter(series=OuterRef("pk"))
     last = results.filter(retired_at=None).order_by("-date", "-pk")
     unanswered = results.filter(_UNANSWERED).order_by().values("series").annotate(count=Count("pk")).values("count")
@@ -42,7 +52,7 @@ def with_last_result(series: QuerySet[Series]) -> QuerySet[Series]:
     )
 
 
-SERIES: Listing[Series] = Listing(
+SERIES: "Listing[WithAnnotations[Series, LastQcResult]]" = Listing(
     "qc",
     ("material", "matrix", "level", "procedure__code", "procedure__name", "instrument__name"),
     {"code": (gettext_lazy("Code"), "procedure__code"), "last": (gettext_lazy("Last result"), "last_date")},
