@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, gettext_noop
+from django.utils.translation import gettext, gettext_lazy
 
 from budgets.display import numbers
 from budgets.display.studies import data_rows, pictures
@@ -14,7 +13,7 @@ from budgets.display.studies.table import StudyTable
 from budgets.display.studies.trueness import bias_working
 from budgets.display.studies.working import CalculatedStudy, Working, figure
 from budgets.engine.json_data import JsonDict
-from budgets.engine.messages import Message
+from budgets.engine.messages import Message as _
 from budgets.engine.studies.kinds.comparison import KIND, ComparedSeries, Comparison, ComparisonResult
 from budgets.tables import headings, reading
 from budgets.tables.arranging import grouped, in_groups
@@ -27,15 +26,15 @@ def working(calculated: CalculatedStudy[Comparison, ComparisonResult]) -> Workin
     study, result = calculated.study, calculated.result
     a, b = result["a"], result["b"]
     facts = [
-        (_("Series %(name)s") % {"name": "a"}, _summary(a)),
-        (_("Series %(name)s") % {"name": "b"}, _summary(b)),
-        (_("The bias is"), "a − b"),
-        (_("Pooled standard deviation"), calculated.size(result["s_pooled"])),
+        (gettext("Series %(name)s") % {"name": "a"}, _summary(a)),
+        (gettext("Series %(name)s") % {"name": "b"}, _summary(b)),
+        (gettext("The bias is"), "a − b"),
+        (gettext("Pooled standard deviation"), calculated.size(result["s_pooled"])),
     ]
     reference = f" + {numbers.exact(study.u_reference)}²" if study.u_reference else ""
     arithmetic = f"√({figure(result['s_pooled'])}²·(1/{a['n']} + 1/{b['n']}){reference})"
     groups = [study.a.values or [], study.b.values or []]
-    draw = partial(pictures.by_group, groups, [a["mean"], b["mean"]], None, calculated.heading(_("Result")))
+    draw = partial(pictures.by_group, groups, [a["mean"], b["mean"]], None, calculated.heading(gettext("Result")))
     return bias_working(calculated, facts, arithmetic, draw)
 
 
@@ -52,8 +51,7 @@ def _two_series(table: reading.Table, options: Options) -> list[Row]:
 def _to_keys(rows: list[Row]) -> JsonDict:
     groups = [[row["value"] for row in group] for group in grouped(rows, "group")]
     if len(groups) != 2:
-        message = gettext_noop("A comparison needs two series, and the table has {count}.")
-        raise refuse(Message(message, count=len(groups)))
+        raise refuse(_("A comparison needs two series, and the table has {count}.", count=len(groups)))
     return {"a": {"values": groups[0]}, "b": {"values": groups[1]}}
 
 

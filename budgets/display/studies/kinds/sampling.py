@@ -3,8 +3,7 @@
 from collections import defaultdict
 from functools import partial
 
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, gettext_noop
+from django.utils.translation import gettext, gettext_lazy
 
 from budgets.display import numbers
 from budgets.display.bars import Bar, draw
@@ -15,7 +14,7 @@ from budgets.display.studies.table import StudyTable
 from budgets.display.studies.working import CalculatedStudy, Working, figure, per_cent
 from budgets.display.topics.topic import Table
 from budgets.engine.json_data import JsonDict
-from budgets.engine.messages import Message
+from budgets.engine.messages import Message as _
 from budgets.engine.studies.kinds.sampling import KIND, Sampling, SamplingEstimate, SamplingResult, Stage
 from budgets.tables import headings, reading
 from budgets.tables.arranging import filled_down, together
@@ -43,21 +42,25 @@ def working(calculated: CalculatedStudy[Sampling, SamplingResult]) -> Working:
     study, result = calculated.study, calculated.result
     classical, robust = result["classical"], result["robust"]
     chosen = robust if study.estimate == "robust" else classical
-    stages: dict[Stage, str] = {"between": _("Between targets"), "sampling": _("Sampling"), "analysis": _("Analysis")}
+    stages: dict[Stage, str] = {
+        "between": gettext("Between targets"),
+        "sampling": gettext("Sampling"),
+        "analysis": gettext("Analysis"),
+    }
     titles = [
-        _("Mean"),
+        gettext("Mean"),
         *(f"{name}: s" for name in stages.values()),
-        *(f"{name}: U" for name in (_("Sampling"), _("Analysis"), _("Sampling and analysis"))),
+        *(f"{name}: U" for name in (gettext("Sampling"), gettext("Analysis"), gettext("Sampling and analysis"))),
     ]
     rows = [list(row) for row in zip(titles, _figures(classical), _figures(robust), strict=True)]
     facts = [
-        (_("Number of targets"), str(result["n"])),
-        (_("Uncertainty factor"), figure(result["uncertainty_factor"])),
+        (gettext("Number of targets"), str(result["n"])),
+        (gettext("Uncertainty factor"), figure(result["uncertainty_factor"])),
     ]
     if robust.get("taken_as_classical"):
         replaced = "; ".join(stages[stage] for stage in robust["taken_as_classical"])
-        facts.append((_("A robust s of 0 is replaced by the classical one"), replaced))
-    verdict = _("U is %(sampling)s for sampling and %(analysis)s for analysis, and %(both)s together.") % {
+        facts.append((gettext("A robust s of 0 is replaced by the classical one"), replaced))
+    verdict = gettext("U is %(sampling)s for sampling and %(analysis)s for analysis, and %(both)s together.") % {
         "sampling": per_cent(chosen["expanded_sampling_relative"], 2),
         "analysis": per_cent(chosen["expanded_analysis_relative"], 2),
         "both": per_cent(chosen["expanded_relative"], 2),
@@ -70,8 +73,8 @@ def working(calculated: CalculatedStudy[Sampling, SamplingResult]) -> Working:
         verdict,
         facts,
         arithmetic + calculated.over_mean(chosen["mean"]),
-        tables=[Table(["", _("classical"), _("robust")], rows)],
-        draw=partial(draw, bars, _("Share of the variance, %")),
+        tables=[Table(["", gettext("classical"), gettext("robust")], rows)],
+        draw=partial(draw, bars, gettext("Share of the variance, %")),
     )
 
 
@@ -98,8 +101,7 @@ def _targets(table: reading.Table, _options: Options) -> list[Row]:
             by_label[text_in(row, "label")].append(index)
         groups = list(by_label.values())
     else:
-        message = gettext_noop("Give four results in a row for each target, or a column that names the target.")
-        raise refuse(Message(message))
+        raise refuse(_("Give four results in a row for each target, or a column that names the target."))
     order = _order_of_columns(table)
     return [_target([rows[index] for index in group], order, table.name(group[0], "value")) for group in groups]
 
@@ -121,8 +123,7 @@ def _target(rows: list[Row], order: list[int], cell: str) -> Row:
     results = [value for value in values if value is not None]
     is_balanced = len(order) > 1 or not are_named or samples.count(samples[0]) in (2, len(samples))
     if len(values) != len(_ANALYSES) or len(results) < len(values) or not is_balanced:
-        message = gettext_noop("The target at {cell} needs two samples, each with two results.")
-        raise refuse(Message(message, cell=cell), cell)
+        raise refuse(_("The target at {cell} needs two samples, each with two results.", cell=cell), cell)
     label = text_in(rows[0], "label")
     if not label and len(order) == len(_ANALYSES):
         label = text_in(rows[0], "sample")
