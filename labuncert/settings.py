@@ -213,7 +213,7 @@ CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 
 if (_level := environment.text("LABUNCERT_LOG", "faults")) not in ("faults", "requests"):
     raise ImproperlyConfigured(f"LABUNCERT_LOG must be faults or requests, not {_level!r}.")
-_passwords = [unquote(urlsplit(own).password or "") for own in (database_url, REDIS_URL, MAIL_URL)]
+_passwords = [unquote(urlsplit(url).password or "") for url in (database_url, REDIS_URL, MAIL_URL)]
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

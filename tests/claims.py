@@ -49,9 +49,9 @@ def made_up(seed):
     absolute = low / slope * draws.uniform(0.01, 0.2)
     reading = draws.choice([normal(absolute), normal(absolute, dof=4), rectangular(absolute)])
     recovery = {"study": {"kind": "recovery", "mean": 0.8, "s": 0.03, "n": 12}, "bias": {"treatment": treatment}}
-    own = low * (high / low) ** draws.random()
+    level = low * (high / low) ** draws.random()
     inputs = [
-        quantity("c", own / slope, reading, unit="мкг/л" if is_converted else "мг/л"),
+        quantity("c", level / slope, reading, unit="мкг/л" if is_converted else "мг/л"),
         quantity("e", 0, normal(draws.choice([0.02, 0.05, 0.2]))),
         quantity("R", None, recovery) if treatment else quantity("R", 1),
     ]

@@ -150,6 +150,8 @@ def later(monkeypatch):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """One process takes a file, or all that need the demonstration. The long ones first, so that none ends alone."""
-    for own in items:
-        own.add_marker(pytest.mark.xdist_group("demo" if "demo" in own.fixturenames else own.path.stem))
-    items.sort(key=lambda own: own.path.parent.name not in ("installing", "served", "faults", "operating", "releases"))
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("demo" if "demo" in item.fixturenames else item.path.stem))
+    items.sort(
+        key=lambda item: item.path.parent.name not in ("installing", "served", "faults", "operating", "releases")
+    )

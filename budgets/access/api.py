@@ -190,12 +190,12 @@ class Tokens(_UserView):
 
     @operation("A user's tokens")
     def get(self, request: Request, pk: int) -> Answer[list[tokens.TokenData]]:
-        return Answer(tokens.listed(self.user))
+        return Answer(tokens.tokens_of(self.user))
 
     @operation("Issue a token", body=TokenBody, example={"name": "LIMS", "read_only": True}, statuses=(201,))
     def post(self, request: Request, pk: int) -> Answer[tokens.TokenData]:
         token = tokens.issue_token(self.user, **body_of(request, TokenBody), actor=actor_of(request))
-        issued = next(listed for listed in tokens.listed(self.user) if token.startswith(listed["key"]))
+        issued = next(listed for listed in tokens.tokens_of(self.user) if token.startswith(listed["key"]))
         issued["token"] = token
         return Answer(issued, 201)
 

@@ -1,15 +1,14 @@
 """A model field for documents and results."""
 
 import json
-from typing import Any
+from typing import TypeVar
 
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
-from typing_extensions import TypeVar
 
 from budgets.engine.json_data import Json
 
-Stored = TypeVar("Stored", default=Any)
+Stored = TypeVar("Stored")
 
 
 class ExactJSONField(models.Field[Stored, Stored]):

@@ -63,7 +63,7 @@ def _label(stored: AuthToken) -> str:
     return f"{stored.token_key[:8]}…"
 
 
-def listed(user: User) -> list[TokenData]:
+def tokens_of(user: User) -> list[TokenData]:
     return [
         {
             "key": token.token_key,

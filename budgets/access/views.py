@@ -138,7 +138,7 @@ def account(request: SignedInRequest, pk: int) -> HttpResponse:
         return redirect("account", pk)
     if token := carry_out(form, lambda data: tokens.issue_token(user, **data, actor=request.user)):
         form = TokenForm()
-    context = {"account": user, "tokens": tokens.listed(user), "new_token": token, "form": form}
+    context = {"account": user, "tokens": tokens.tokens_of(user), "new_token": token, "form": form}
     return render(request, "access/account.html", context)
 
 

@@ -9,7 +9,8 @@ from budgets.display.wording import current_wording
 from budgets.engine.document.budget import Budget
 from budgets.engine.propagation.coverage import intended_probability
 from budgets.engine.results.budget import BudgetResult
-from budgets.engine.warning_texts import TO_DECIDE, ResultWarning, figure_of, for_people, reword
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import TO_DECIDE, figure_of, for_people, reword
 
 # By their paths, the keys of a document to set. None takes one away.
 CureChanges = dict[str, str | float | None]

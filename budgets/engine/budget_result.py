@@ -43,10 +43,11 @@ from budgets.engine.results.budget import (
 )
 from budgets.engine.results.checks import SecondOrderResult
 from budgets.engine.results.simulation import MonteCarloResult
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.single import judge, statement_of
 from budgets.engine.statements.uncertainty import SCORES, Trials, Uncertainty
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # t at 95 % for the seven degrees of freedom that eight scrambles give.
 _ERRORS_OF_DOUBT = 2.36

@@ -82,10 +82,10 @@ class Problems:
     """Gathers the faults of independent parts, so that the user sees them all at once."""
 
     def __init__(self) -> None:
-        self.found: list[Problem] = []
+        self.problems: list[Problem] = []
 
     def add(self, code: Code, message: Message, *path: str | int) -> None:
-        self.found.append(Problem(code, join_path(*path), message))
+        self.problems.append(Problem(code, join_path(*path), message))
 
     @contextmanager
     def at(self, *path: str | int) -> Iterator[None]:
@@ -93,8 +93,8 @@ class Problems:
             with within(*path):
                 yield
         except DocumentError as error:
-            self.found.extend(error.problems)
+            self.problems.extend(error.problems)
 
     def raise_any(self) -> None:
-        if self.found:
-            raise DocumentError(self.found)
+        if self.problems:
+            raise DocumentError(self.problems)

@@ -191,7 +191,7 @@ def _completed(budget: Budget, calculated: _Calculated) -> BudgetResult:
     result, at_points, short_run = calculated
     warnings = list(result["warnings"])
     if at_points:
-        points.across_points(budget, at_points, warnings)
+        points.warn_across_points(budget, at_points, warnings)
         result["points"] = at_points
         result["maximum_expanded"] = max(point["expanded_stated"] for point in at_points)
     checks = []

@@ -12,7 +12,8 @@ from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.parser import unknown_symbol
 from budgets.engine.results.budget import BudgetResult, PointResult
-from budgets.engine.warning_texts import ResultWarning, figure_of, warning_of
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import figure_of, warning_of
 
 # QUAM E.5.4.3
 MOST_VARIATION = 0.15
@@ -82,7 +83,7 @@ def _needed(warning: ResultWarning) -> float:
     return figure_of(warning, "needed")
 
 
-def across_points(budget: Budget, points: list[PointResult], warnings: list[ResultWarning]) -> None:
+def warn_across_points(budget: Budget, points: list[PointResult], warnings: list[ResultWarning]) -> None:
     """Adds to `warnings` what only a point warns of, and that U varies too much for one figure."""
     for point in points:
         lift(warnings, (_at_label(point["label"], warning) for warning in point["warnings"]))

@@ -19,7 +19,7 @@ def layout_of(series: Series) -> Layout:
 def of_series(series: Series) -> Export:
     keys = ("date", "first" if series.has_pairs else "value", "second", "lot", "operator", "left_out")
     results = series.results.values_list("date", "value", "second", "lot", "operator", "retired_because").iterator()
-    return Export(layout_of(series).shown, (dict(zip(keys, result, strict=True)) for result in results), series.unit)
+    return Export(layout_of(series).labels, (dict(zip(keys, result, strict=True)) for result in results), series.unit)
 
 
 def of_rounds(procedure: Procedure) -> Export:
@@ -33,4 +33,4 @@ def of_rounds(procedure: Procedure) -> Export:
         }
         for pt_round in procedure.rounds.all()
     ]
-    return Export(layouts.DATED_ROUNDS.shown, rows)
+    return Export(layouts.DATED_ROUNDS.labels, rows)

@@ -116,7 +116,7 @@ class StudyForm(RecordForm[Study]):
         if not study.kind_display.has_unit:
             del self.fields["unit"]
         for name, value in (study.settings or {}).items():
-            if name in self._schemas and self._schemas[name].annotation is Sample:
+            if name in self._schemas and self._schemas[name].annotation is Sample and isinstance(value, dict):
                 self.initial.update({f"{name}.{part}": figure for part, figure in value.items()})
             else:
                 self.initial[name] = value
@@ -141,9 +141,15 @@ class StudyForm(RecordForm[Study]):
         """Only what differs from the default. A key that has no field here stays as it is."""
         with_fields = {name.partition(".")[0] for name in self.setting_names}
         settings = {key: value for key, value in (self.instance.settings or {}).items() if key not in with_fields}
+        sections: dict[str, JsonDict] = {}
         for name in self.setting_names:
             key, _dot, part = name.partition(".")
             value = self.cleaned_data[name]
-            if value not in (None, "") and value != self._schemas[key].default:
-                settings[key] = {**settings.get(key, {}), part: value} if part else value
+            if value in (None, "") or value == self._schemas[key].default:
+                continue
+            if part:
+                settings[key] = sections.setdefault(key, {})
+                sections[key][part] = value
+            else:
+                settings[key] = value
         return settings

@@ -122,7 +122,7 @@ def _changed_fields(old: Json, new: Json, keys: list[str], item_names: list[str]
             yield from _changed_fields(old_section.get(key), new_section.get(key), [*keys, key], item_names)
     elif _items_in(old) or _items_in(new):
         for place, (old_item, new_item) in enumerate(zip_longest(_items_in(old), _items_in(new)), 1):
-            item = new_item or old_item
+            item = new_item or old_item or {}
             name = item.get("name") or item.get("label") or f"№ {place}"
             yield from _changed_fields(old_item, new_item, keys, [*item_names, str(name)])
     else:

@@ -104,5 +104,5 @@ class StatedTable(TableView):
             raise serializers.ValidationError({name: list(map(str, errors)) for name, errors in common.errors.items()})
         table = read_table(self.file()[1], tables.LAYOUT, self.answers)
         return as_download(
-            xlsx_of(tables.with_answers(table, tables.state_table(table, common.given()))), "results", "xlsx"
+            xlsx_of(tables.with_answers(table, tables.state_table(table, common.filled_fields()))), "results", "xlsx"
         )

@@ -14,8 +14,9 @@ from budgets.engine.claim import Claim
 from budgets.engine.document.evidence import Capability
 from budgets.engine.document.validation import validate
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.routine import Applied
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 from budgets.register.models import Cause, Revision, Status
 from budgets.register.overlap import matrix_key
 from budgets.register.review.control import out_of_control

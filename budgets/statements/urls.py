@@ -4,8 +4,8 @@ from budgets.statements import api, views
 from budgets.statements.single_result import single_result
 
 pages = [
-    path("statements/", views.one, name="statement"),
-    path("statements/table/", views.many, name="statements"),
+    path("statements/", views.statement, name="statement"),
+    path("statements/table/", views.statement_table, name="statements"),
     path("result/", single_result, name="single-result"),
 ]
 

@@ -53,7 +53,7 @@ class CommonForm(forms.Form):
     def has_seldom_set(self) -> bool:
         return any(self.data.get(name) for name in self.SELDOM)
 
-    def given(self) -> JsonDict:
+    def filled_fields(self) -> JsonDict:
         data = {key: value for key, value in self.cleaned_data.items() if value not in (None, "")}
         return data | {key: str(data[key]) for key in ("procedure", "date") if key in data}
 
@@ -76,7 +76,7 @@ class ResultForm(CommonForm):
                     self.fields[f"inputs.{item.symbol}"] = NumberField(label=label, required=False)
 
     def result(self) -> JsonDict:
-        fields = self.given()
+        fields = self.filled_fields()
         limits = pop_limits(fields)
         inputs = {key.removeprefix("inputs."): fields.pop(key) for key in list(fields) if key.startswith("inputs.")}
         return {**fields, "limits": limits, "inputs": inputs}
@@ -88,7 +88,7 @@ def _codes(answer: Answer) -> set[str]:
     return {warning["code"] for warning in answer["warnings"]}
 
 
-def one(request: SignedInRequest) -> HttpResponse:
+def statement(request: SignedInRequest) -> HttpResponse:
     form = ResultForm(request.GET)
     answer = state_all([form.result()])[0] if form.is_valid() else None
     needs_more = answer is not None and not _NEEDS_SELDOM_FIELDS.isdisjoint(_codes(answer))
@@ -104,13 +104,13 @@ def _preview(rows: list[tuple[int, Answer]]) -> dict[str, list[tuple[int, Answer
     return {"rows": rows[:_MOST_SHOWN], "count": len(rows), "refused": len(refused)}
 
 
-def many(request: SignedInRequest) -> HttpResponse:
+def statement_table(request: SignedInRequest) -> HttpResponse:
     form = CommonForm(request.POST or None)
     table = TableInput(request, tables.LAYOUT)
     preview = {}
     if table.table and table.rows and not table.faults and form.is_valid():
         try:
-            answers = tables.state_table(table.table, form.given())
+            answers = tables.state_table(table.table, form.filled_fields())
         except DocumentError as error:
             table.faults += problem_lines(error)
         else:

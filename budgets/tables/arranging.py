@@ -70,7 +70,7 @@ def in_groups(table: Table, options: Options, count: int | None = None) -> list[
         named: list[Row] = []
         for row in table.rows:
             name, *values = repeats_in(row, "value")
-            named.append({"group": str(name) if name is None else cells.shown(name), "value": values})
+            named.append({"group": str(name) if name is None else cells.as_text(name), "value": values})
         return together(melted(table, named, "value"), "group")
     names = titles if len(set(titles) - {""}) == len(titles) else [column_name(place) for place in places]
     rows = []

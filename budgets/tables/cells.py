@@ -30,11 +30,11 @@ _YEARS = range(1950, 2100)
 
 def plain(cell: Cell) -> str:
     """Without what a spreadsheet adds to keep a text from being a number, and what cannot be seen."""
-    text = _INVISIBLE.sub("", cell if isinstance(cell, str) else shown(cell)).strip()
+    text = _INVISIBLE.sub("", cell if isinstance(cell, str) else as_text(cell)).strip()
     return re.sub(r'^="(.*)"$', r"\1", text).removeprefix("'").strip()
 
 
-def shown(cell: Cell) -> str:
+def as_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
@@ -185,7 +185,7 @@ class Dates:
         if date := readings.get("") or readings.get(self._order):
             return date
         if self._order or not readings:
-            raise refuse(_("{cell} holds “{text}”, which is not a date.", cell=name, text=excerpt(shown(cell))), name)
+            raise refuse(_("{cell} holds “{text}”, which is not a date.", cell=name, text=excerpt(as_text(cell))), name)
         if len(readings) == 2 and readings["dmy"] == readings["mdy"]:
             return readings["dmy"]
         message = _("{cell} holds “{text}”. Does the day or the month come first?", cell=name, text=excerpt(cell))

@@ -73,7 +73,7 @@ def _end_of_numbering(rows: Grid, tail: range) -> int | None:
 
 
 def _decimals(cell: Cell) -> int:
-    fraction = re.search(r"[.,](\d+)", cells.shown(cell))
+    fraction = re.search(r"[.,](\d+)", cells.as_text(cell))
     return len(fraction[1]) if fraction else 0
 
 

@@ -53,7 +53,7 @@ class Layout:
         return [column for column in self.columns if column.type == "number" and column.required]
 
     @property
-    def shown(self) -> list[tuple[str, StrOrPromise]]:
+    def labels(self) -> list[tuple[str, StrOrPromise]]:
         """Keys and labels in the order for a person: names, then what is required, then the rest."""
 
         def place(column: Column) -> tuple[bool, ...]:

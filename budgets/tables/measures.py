@@ -36,7 +36,7 @@ def differ(first: str, second: str) -> bool:
         return False
     return (
         bool(first and second)
-        and not (one.is_own or other.is_own)
+        and not (one.has_unsure_dimensions or other.has_unsure_dimensions)
         and (one.dimensions != other.dimensions or ratio(one, other) != 1 or bool(disagreement(one, other)))
     )
 

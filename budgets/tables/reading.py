@@ -77,10 +77,10 @@ def sheet_of(content: bytes, layout: Layout, options: Options) -> Grid:
 
 def read_table(content: bytes, layout: Layout, options: Options) -> Table:
     outline = outline_of(sheet_of(content, layout, options), layout, options)
-    return filled(Table(outline, roles_of(outline, layout, options)), layout, options)
+    return read_rows(Table(outline, roles_of(outline, layout, options)), layout, options)
 
 
-def filled(table: Table, layout: Layout, options: Options) -> Table:
+def read_rows(table: Table, layout: Layout, options: Options) -> Table:
     """Every cell is read, or nothing is: the faults come together."""
     outline = table.outline
     problems: list[Problem] = []

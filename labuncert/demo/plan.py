@@ -10,7 +10,7 @@ from budgets.engine.json_data import JsonDict
 class DemoExample(TypedDict):
     """A procedure with its evidence and its budget."""
 
-    procedure: JsonDict
+    procedure: dict[str, str | int | bool]
     status: Literal["draft", "submitted", "approved"]
     studies: NotRequired[list[JsonDict]]
     made_up_year: NotRequired[bool]

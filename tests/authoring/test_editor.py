@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from budgets.authoring.editor.fields import Choice
+from budgets.authoring.editor.fields import Choice, Points
 from budgets.authoring.editor.layout import SECTIONS
 from budgets.authoring.editor.pasted_numbers import split_readings
 from budgets.authoring.editor.reading import PostedBudget
@@ -83,6 +83,10 @@ def post(browser_of, budget_in):
 @pytest.mark.parametrize("document", DOCUMENTS, ids=range(len(DOCUMENTS)))
 def test_a_document_passes_through_the_form_whole(document):
     assert parse_budget(PostedBudget(form_data(document)).document) == parse_budget(document)
+
+
+def test_standards_that_are_no_pairs_are_still_shown():
+    assert Points("study.points").show([1, [2, 3]]) == "1\n2; 3"
 
 
 def stored_fields(kinds):

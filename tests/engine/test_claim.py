@@ -21,16 +21,16 @@ def most_that_the_way_needs(made, x):
     """U at x, were it carried from the level that is worst for this way of applying."""
     way, document = made.document["scope"]["apply"], made.document
     levels = [point["inputs"]["c"]["value"] * made.slope for point in document["points"]]
-    own = document["inputs"][0]["value"] * made.slope
+    budget_level = document["inputs"][0]["value"] * made.slope
     if way == "ranges":
         middle, high = (made.built_at(level)["expanded"] for level in levels[1:])
         return max(middle * (x <= levels[1] * (1 + 1e-9)), high * x / levels[2] * (x >= levels[1] * (1 - 1e-9)))
-    built = [made.built_at(level) for level in (own, *levels)]
+    built = [made.built_at(level) for level in (budget_level, *levels)]
     if way in ("constant", "relative"):
-        return max(each["expanded"] * (x / each["value"] if way == "relative" else 1) for each in built)
+        return max(result["expanded"] * (x / result["value"] if way == "relative" else 1) for result in built)
     if document["coverage"].get("rule") == "monte_carlo":
         return 0
-    return made.built_at(x)["u"] * max(each["k"] for each in (built if way == "level" else built[:1]))
+    return made.built_at(x)["u"] * max(result["k"] for result in (built if way == "level" else built[:1]))
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -246,7 +246,7 @@ def test_where_the_model_is_flat_or_curved_a_result_is_told_so():
     # 0.01 ± 0.1, squared, lies within 10⁻⁴ ± 0.004.
     true = stats.norm.cdf(0.0041**0.5, 0.01, 0.1) - stats.norm.cdf(-(0.0041**0.5), 0.01, 0.1)
     assert (claim.at(0).expanded, near.probability) == (0, pytest.approx(true, abs=0.005))
-    assert ("coverage_lopsided" in [each["code"] for each in near.warnings], claim.at(4).warnings) == (True, ())
+    assert ("coverage_lopsided" in [warning["code"] for warning in near.warnings], claim.at(4).warnings) == (True, ())
 
 
 def test_the_budgets_own_value_is_decided_as_a_routine_result_would_be():

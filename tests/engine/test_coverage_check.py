@@ -83,7 +83,7 @@ def test_the_ends_of_a_range_are_checked_too():
     result = preview(
         budget("y = c*f", *inputs, coverage={"k": 2}, scope={"apply": "recalculate", "varies": "c", "range": [0.05, 2]})
     )
-    [warning] = [each for each in result["warnings"] if each["code"] == "coverage_short"]
+    [warning] = [warning for warning in result["warnings"] if warning["code"] == "coverage_short"]
     assert (result["coverage_check"]["verdict"], warning["params"]["level"]) == ("holds", 0.05)
     assert [row["printed_probability"] for row in result["scope"]["levels"][:: len(result["scope"]["levels"]) - 1]] == [
         0.82,

@@ -41,9 +41,9 @@ def test_a_shared_source_cancels_in_a_ratio():
     result = evaluate(budget("y = a/b", quantity("a", 7, stock, normal(0.007)), quantity("b", 3, stock)))
     assert result["u"] == pytest.approx(0.007 / 3)
     assert (result["dof"], result["coverage_rule"]) == (None, "normal")
-    assert sum(own["percent"] for own in result["inputs"].values()) + result["correlation_percent"] == pytest.approx(
-        100
-    )
+    assert sum(figures["percent"] for figures in result["inputs"].values()) + result[
+        "correlation_percent"
+    ] == pytest.approx(100)
 
 
 def test_one_id_twice_in_an_input_adds_linearly():

@@ -93,7 +93,7 @@ def test_each_scramble_is_still_a_net():
 def test_sobol_points_are_steadier_and_know_their_error():
     runs = [simulated(case(A2), trials=2**14, sampling="sobol", seed=seed) for seed in range(30)]
     at_random = [simulated(case(A2), trials=2**14, seed=seed) for seed in range(30)]
-    scatter, random_scatter = (np.std([run["interval"][1] for run in own], ddof=1) for own in (runs, at_random))
+    scatter, random_scatter = (np.std([run["interval"][1] for run in sample], ddof=1) for sample in (runs, at_random))
     assert scatter < random_scatter / 2
     assert 0.6 < np.mean([run["interval_errors"][1] for run in runs]) / scatter < 1.6
 

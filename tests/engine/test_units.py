@@ -5,7 +5,7 @@ from tests.documents import budget, normal, quantity, refusal, warned
 
 
 def with_units(model, unit, units="convert", **inputs):
-    items = [quantity(symbol, value, normal(0.1), unit=own) for symbol, (value, own) in inputs.items()]
+    items = [quantity(symbol, value, normal(0.1), unit=input_unit) for symbol, (value, input_unit) in inputs.items()]
     document = budget(model, *items, units=units)
     return {**document, "measurand": {**document["measurand"], "unit": unit}}
 

@@ -66,7 +66,8 @@ SAME = [
 
 
 @pytest.mark.parametrize(
-    ("source", "target", "factor"), [(each, target, factor) for row, target, factor in SAME for each in row.split("|")]
+    ("source", "target", "factor"),
+    [(spelling, target, factor) for row, target, factor in SAME for spelling in row.split("|")],
 )
 def test_a_spelling_has_its_size(source, target, factor):
     assert Conversion.between(source, target).factor == pytest.approx(factor, rel=1e-5 if "dH" in source else 1e-8)
@@ -142,7 +143,7 @@ def test_a_prefix_does_not_go_on_any_stem(word):
 
 
 def test_every_listed_spelling_and_every_advised_one_is_read():
-    advised = [each for pair in AMBIGUOUS.values() for each in pair if "Кеттстофера" not in each]
+    advised = [spelling for pair in AMBIGUOUS.values() for spelling in pair if "Кеттстофера" not in spelling]
     assert [word for word in (*SPELLINGS, *advised) if parse_unit(word).unknown_names] == []
 
 

@@ -19,8 +19,8 @@ class Composed(Installation):
         self.exchanged = {"/secrets/": f"{folder}/secrets/", "$$": "$", "8000": str(self.port)}
 
     def ours(self, text):
-        for theirs, own in self.exchanged.items():
-            text = text.replace(theirs, own)
+        for theirs, replacement in self.exchanged.items():
+            text = text.replace(theirs, replacement)
         return text
 
     def make_secrets(self):
@@ -34,7 +34,7 @@ class Composed(Installation):
             "redis:6379": f"127.0.0.1:{redis.port}",
             "redis-cli": f"redis-cli -p {redis.port}",
         }
-        given = {name: self.ours(own) for name, own in SERVICES["web"]["environment"].items() if own}
+        given = {name: self.ours(value) for name, value in SERVICES["web"]["environment"].items() if value}
         self.environment |= given | {"LABUNCERT_HOST": "127.0.0.1", "LABUNCERT_ADDRESS": self.address}
 
     def up(self, service):

@@ -64,7 +64,7 @@ class Lims:
         pdf = self.get(route + "report.pdf")
         assert self.call("POST", "reports/check/", pdf, Content_Type="application/pdf")[1]["verdict"] == "issued"
         name = f"{self.get(route)['id']:04d}-1"
-        actions = [own["action"] for own in self.every("audit/?") if own["subject_name"] == name]
+        actions = [entry["action"] for entry in self.every("audit/?") if entry["subject_name"] == name]
         assert (actions.count("simulated"), actions.count("report_issued")) == (1, 1)
         return " ".join(pdf_pages(pdf))
 
@@ -76,7 +76,7 @@ class Lims:
                 return
 
     def values_in(self, series):
-        return sorted(own["value"] for own in self.every(f"qc-results/?series={series}"))
+        return sorted(result["value"] for result in self.every(f"qc-results/?series={series}"))
 
     @contextmanager
     def writing(self, series):

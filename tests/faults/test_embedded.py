@@ -87,7 +87,7 @@ def test_the_disk_fills_and_is_cleared(site):
 def test_input_past_each_limit_is_refused_in_little_memory(site):
     [administrator] = site.add_accounts("administrator")
     statuses = (Path(f"/proc/{pid}/status").read_text() for pid in descendants(site.processes[-1]))
-    held = max(int(own.partition("VmData:")[2].split()[0]) for own in statuses) * 1024
+    held = max(int(status.partition("VmData:")[2].split()[0]) for status in statuses) * 1024
     with limited(site, resource.RLIMIT_DATA, held + 300 * limits.MB):
         answers = {
             name: limits.refusal(site, account, route, body)

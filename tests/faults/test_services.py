@@ -37,7 +37,7 @@ def site(running):
     yield running
     running.manage("verify")
     secrets = [*running.passwords, *running.lims.analyst.values(), *running.lims.manager.values()]
-    assert not [own for own in secrets if own in running.log.read_text()]
+    assert not [secret for secret in secrets if secret in running.log.read_text()]
 
 
 def ask(site, query):
@@ -55,9 +55,9 @@ def test_compose_has_no_root_and_no_built_in_secret(site):
     for name, service in SERVICES.items():
         assert service.get("user") == (name if "image" in service else None)
         assert not [
-            key for key, own in service.get("environment", {}).items() if own and key.endswith(("PASSWORD", "KEY"))
+            key for key, value in service.get("environment", {}).items() if value and key.endswith(("PASSWORD", "KEY"))
         ]
-        assert all(own.startswith("127.0.0.1:") for own in service.get("ports", ()))
+        assert all(port.startswith("127.0.0.1:") for port in service.get("ports", ()))
 
 
 def test_the_services_become_healthy_and_do_the_days_work(site):

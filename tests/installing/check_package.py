@@ -42,7 +42,7 @@ def test_from_installing_to_a_pdf(source, environment, tmp_path):
         # It is slow, so only one of the two ways runs it.
         if source == "git":
             [line] = Installation(tmp_path / "empty", command=site.command).manage("demo", "--json").splitlines()
-            assert {role: set(own) for role, own in json.loads(line).items()} == {
+            assert {role: set(account) for role, account in json.loads(line).items()} == {
                 role: {"username", "password", "token"} for role in ("analyst", "manager", "auditor")
             }
         assert str(environment) in site.manage("shell", "-c", "import budgets; print(budgets.__file__)")

@@ -74,8 +74,8 @@ def test_the_list_the_cover_and_the_api_agree(seed, approved, ask, api, browser_
         assert stated(row["value"])["expanded"] == pytest.approx(row["expanded"], rel=0.01 if is_reading else 1e-9)
     [claimed] = api("auditor", "GET", "scope/").json()["results"][0]["budgets"]
     assert all(
-        folded(each["uncertainty"]).partition("; с поправкой")[0].partition("; без")[0] in cover
-        for each in claimed["statements"]
+        folded(statement["uncertainty"]).partition("; с поправкой")[0].partition("; без")[0] in cover
+        for statement in claimed["statements"]
     )
     listed = re.search(r'<td class="figure">\s*([^<]+)', browser_of("auditor").get("/", {"q": "МВИ"}).text)[1]
     least, largest = (stated(row["value"])["statement"] for row in scope["extremes"])

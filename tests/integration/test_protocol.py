@@ -33,7 +33,7 @@ def series(api, procedure):
 def test_a_retry_never_doubles_a_point(api, series):
     body = {"series": series, "value": 1}
     assert api("analyst", "POST", "qc-results/", {**body, "value": "?"}, **KEY).status_code == 400
-    first, again = (api("analyst", "POST", "qc-results/", own, **KEY) for own in (body, dict(reversed(body.items()))))
+    first, again = (api("analyst", "POST", "qc-results/", sent, **KEY) for sent in (body, dict(reversed(body.items()))))
     assert (again.status_code, again.json(), again["Idempotent-Replayed"]) == (201, first.json(), "true")
     assert api("analyst", "POST", "qc-results/", {**body, "value": 2}, **KEY).status_code == 422
     assert Result.objects.count() == 1
@@ -87,7 +87,7 @@ def test_results_in_bulk_are_all_or_nothing_and_say_their_signals(api, series):
         refused = api("analyst", "POST", "qc-results/bulk/", {"results": [*rows, rows[0] | odd]})
         assert (refused.json()["errors"][0]["path"], Result.objects.count()) == (f"results.3.{path}", 0)
     added = api("analyst", "POST", "qc-results/bulk/", {"results": rows}).json()["results"]
-    assert [(own["state"], bool(own["signals"])) for own in added] == [
+    assert [(result["state"], bool(result["signals"])) for result in added] == [
         *[("in_control", False)] * 2,
         ("out_of_control", True),
     ]
@@ -99,7 +99,7 @@ def test_lists_filter_and_order(api, budget_in, series):
     api("analyst", "POST", f"budgets/{changed.pk}/submit/")
 
     def ids(query):
-        return [own["id"] for own in api("auditor", "GET", query).json()["results"]]
+        return [row["id"] for row in api("auditor", "GET", query).json()["results"]]
 
     assert ids(f"budgets/?changed_since={moment}") == ids("budgets/?status=submitted&code=МВИ-1") == [changed.pk]
     assert ids("budgets/?ordering=-id") == [changed.pk, old.pk]
@@ -181,11 +181,11 @@ def test_a_service_account_and_its_tokens(browser_of, later, client):
         issued(read_only="on"),
         issued(valid_until=timezone.localdate() + datetime.timedelta(days=1)),
     )
-    assert [statuses(own) for own in (whole, reading, short)] == [[200, 201], [200, 403], [200, 201]]
+    assert [statuses(token) for token in (whole, reading, short)] == [[200, 201], [200, 403], [200, 201]]
     administrator.post(page, {"revoke": whole[:15]})
     assert administrator.post(page + "password/", {"password": PASSWORD, "password_again": PASSWORD}).status_code == 409
     later(2)
-    assert [statuses(own)[0] for own in (whole, reading, short, "é")] == [401, 200, 401, 401]
+    assert [statuses(token)[0] for token in (whole, reading, short, "é")] == [401, 200, 401, 401]
 
 
 def test_limits_answer_at_once(api, monkeypatch, people, client):
@@ -195,7 +195,7 @@ def test_limits_answer_at_once(api, monkeypatch, people, client):
     monkeypatch.setattr(PerToken, "THROTTLE_RATES", {"token": "2/minute"})
     headers = {"Authorization": large.wsgi_request.headers["Authorization"]}
     answers = [client.get("/api/v1/me/", headers=headers) for _thrice in "123"]
-    assert [own.status_code for own in answers] == [200, 200, 429]
+    assert [answer.status_code for answer in answers] == [200, 200, 429]
     assert (answers[2].json()["errors"][0]["code"], int(answers[2]["Retry-After"]) > 0) == ("throttled", True)
     assert api("auditor", "GET", "me/").status_code == 200
 

@@ -51,8 +51,8 @@ def test_a_releases_schema_loses_nothing(path, schema):
 def test_no_field_takes_its_range_from_sqlite(schema):
     widest = {
         (shape, name)
-        for shape, own in schema["components"]["schemas"].items()
-        for name, field in own.get("properties", {}).items()
+        for shape, described in schema["components"]["schemas"].items()
+        for name, field in described.get("properties", {}).items()
         if field.get("maximum") == 2**63 - 1
     }
     # An id has 64 bits in every database.
@@ -84,8 +84,8 @@ def test_what_counts_as_a_break(change, is_break, schema):
 def test_every_reference_document_fits_the_json_schema(client):
     validator = jsonschema.Draft202012Validator(client.get("/api/v1/schema/document.json").json())
     for path in cases("*/*.json"):
-        if "expect" in (own := json.loads(path.read_bytes())) and "document" in own:
-            assert validator.is_valid(own["document"]), path.stem
+        if "expect" in (case := json.loads(path.read_bytes())) and "document" in case:
+            assert validator.is_valid(case["document"]), path.stem
     assert not validator.is_valid({"format": "labuncert/1", "kind": "result", "value": 1, "u": -1})
 
 
@@ -105,10 +105,10 @@ def with_ids(body, ids):
     owners = {"procedure": "procedures", "item": "items", "series": "qc"}
     if isinstance(body, dict):
         return {
-            key: ids[owners[key]] if key in owners and type(own) is int else with_ids(own, ids)
-            for key, own in body.items()
+            key: ids[owners[key]] if key in owners and type(value) is int else with_ids(value, ids)
+            for key, value in body.items()
         }
-    return [with_ids(own, ids) for own in body] if isinstance(body, list) else body
+    return [with_ids(value, ids) for value in body] if isinstance(body, list) else body
 
 
 def test_no_500_and_no_answer_off_the_schema(register, people, schema, whole_requests):
@@ -119,9 +119,9 @@ def test_no_500_and_no_answer_off_the_schema(register, people, schema, whole_req
 
     def check(case):
         first = case.path.split("/")[3]
-        for name, own in {"id": register.get(first, 1), "number": 1, "extension": "xlsx", "kind": "control"}.items():
+        for name, value in {"id": register.get(first, 1), "number": 1, "extension": "xlsx", "kind": "control"}.items():
             if name in (case.path_parameters or {}):
-                case.path_parameters[name] = own
+                case.path_parameters[name] = value
         case.body = with_ids(case.body, register)
         role = "administrator" if first in ("users", "laboratory") else "manager"
         with transaction.atomic():
@@ -129,7 +129,7 @@ def test_no_500_and_no_answer_off_the_schema(register, people, schema, whole_req
             transaction.set_rollback(True)
         answered.update([case.operation.label] * (answer.status_code < 300))
 
-    operations = [own.ok() for own in loaded.get_all_operations()]
+    operations = [parsed.ok() for parsed in loaded.get_all_operations()]
     for operation in operations:
         definition = schema["paths"][operation.path][operation.method]
         example = definition.get("requestBody", {}).get("content", {}).get("application/json", {}).get("example")
@@ -137,7 +137,7 @@ def test_no_500_and_no_answer_off_the_schema(register, people, schema, whole_req
         body = {"body": example, "media_type": "application/json"} if example else {}
         check(
             operation.Case(
-                path_parameters={key: own for key, own in path.items() if f"{{{key}}}" in operation.path}, **body
+                path_parameters={key: value for key, value in path.items() if f"{{{key}}}" in operation.path}, **body
             )
         )
         for mode in () if operation.path.endswith(".pdf") else schemathesis.GenerationMode:

@@ -109,8 +109,8 @@ def test_the_line_in_each_language_and_unit(approved, api, ask):
     approved()
     result = {"procedure": "МВИ-1", "value": "9,9", "limits": {"upper": 10}, "rule": "non_binary"}
     lines = [
-        api("auditor", "POST", "statements/", {"results": [result], "language": own}).json()["results"][0]["line"]
-        for own in ("ru", "en")
+        api("auditor", "POST", "statements/", {"results": [result], "language": language}).json()["results"][0]["line"]
+        for language in ("ru", "en")
     ]
     assert lines == [
         "(9,90 ± 0,20) мг/кг; k = 2; P = 0,95; условно соответствует",
@@ -139,11 +139,11 @@ def test_a_bad_result_does_not_stop_the_others(approved, api, procedure, budget_
         {"date": "9999-01-01"},
         {"date": 5},
     ]
-    results = [*({**good, **own, "id": [place]} for place, own in enumerate(odd)), 7, {**good, "id": "last"}]
+    results = [*({**good, **keys, "id": [place]} for place, keys in enumerate(odd)), 7, {**good, "id": "last"}]
     answers = api("auditor", "POST", "statements/", {"results": results}).json()["results"]
-    assert [own["id"] for own in answers] == [*([place] for place in range(7)), None, "last"]
-    assert [own["errors"][0]["path"] for own in answers[:-1]] == [
-        f"results.{own}" for own in ("0.value", "1.value", "2.value", "3.procedure", "4.u", "5.date", "6.date", "7")
+    assert [answer["id"] for answer in answers] == [*([place] for place in range(7)), None, "last"]
+    assert [answer["errors"][0]["path"] for answer in answers[:-1]] == [
+        f"results.{path}" for path in ("0.value", "1.value", "2.value", "3.procedure", "4.u", "5.date", "6.date", "7")
     ]
     assert (answers[0]["errors"][0]["code"], answers[-1]["expanded"]) == ("zero_uncertainty", pytest.approx(0.02))
     assert api("auditor", "POST", "statements/", {"results": [good] * 10_001}).status_code == 413
@@ -154,7 +154,7 @@ def test_the_matrix_chooses_and_two_that_fit_are_refused(approved, ask):
     assert (ask(1)["u"], refusal(ask(1, matrix="Хлеб"))) == (0.1, ("no_matrix", "matrix"))
     approved(0.2, {"matrix": "Вода"})
     approved(0.3, {"matrix": "Вода", "range": [20, 30]})
-    assert [ask(value, matrix=own)["u"] for value, own in ((1, " мед"), (1, "ВОДА"), (25, ""))] == [0.1, 0.2, 0.3]
+    assert [ask(value, matrix=matrix)["u"] for value, matrix in ((1, " мед"), (1, "ВОДА"), (25, ""))] == [0.1, 0.2, 0.3]
     assert refusal(ask(1))[0] == refusal(ask(20, matrix="Вода"))[0] == "ambiguous"
 
 
@@ -199,10 +199,11 @@ def test_queries_do_not_grow_with_the_results(approved, api):
     for matrices in (["a"], ["b", "c", "d"]):
         for matrix in matrices:
             approved(scope={"matrix": matrix})
-        results = [{"procedure": "МВИ-1", "value": 1, "matrix": own} for own in matrices] * 50 * len(matrices)
+        results = [{"procedure": "МВИ-1", "value": 1, "matrix": matrix} for matrix in matrices] * 50 * len(matrices)
         with CaptureQueriesContext(connection) as queries:
             assert all(
-                "line" in own for own in api("auditor", "POST", "statements/", {"results": results}).json()["results"]
+                "line" in answer
+                for answer in api("auditor", "POST", "statements/", {"results": results}).json()["results"]
             )
         counts.append(len(queries))
     assert counts[0] == counts[1]
@@ -251,7 +252,7 @@ def test_limits_given_apart_from_their_result_keep_their_own_unit(query, table, 
 
 
 def codes(answer):
-    return [own["code"] for own in answer["warnings"]]
+    return [warning["code"] for warning in answer["warnings"]]
 
 
 def test_a_value_that_is_a_reading_is_in_the_readings_unit(budget_in, ask):

@@ -45,10 +45,13 @@ def test_from_sqlite_to_postgresql_and_back(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda name, own: own.replace(b"1", b"2", 1) if "evidence_result" in name else own, "evidence_result"),
-        (lambda name, own: own.replace(b"labuncert-backup/1", b"labuncert-backup/2"), "более поздн"),
-        (lambda name, own: own.replace(b"0001_initial", b"0099_later"), "более поздн"),
-        (lambda name, own: b"[]" if name == "manifest.json" else own, "no format"),
+        (
+            lambda name, content: content.replace(b"1", b"2", 1) if "evidence_result" in name else content,
+            "evidence_result",
+        ),
+        (lambda name, content: content.replace(b"labuncert-backup/1", b"labuncert-backup/2"), "более поздн"),
+        (lambda name, content: content.replace(b"0001_initial", b"0099_later"), "более поздн"),
+        (lambda name, content: b"[]" if name == "manifest.json" else content, "no format"),
     ],
 )
 def test_a_backup_that_is_not_whole_is_refused(change, cause, tmp_path):
@@ -70,9 +73,9 @@ def test_one_backup_a_day_and_the_oldest_go(people, settings, tmp_path, later):
     for days in (0, 0, 1, 1):
         later(days)
         automatic.daily()
-        seen |= {own.name for own in tmp_path.iterdir()}
+        seen |= {path.name for path in tmp_path.iterdir()}
     by_hand, _oldest, *kept = sorted(seen)
-    assert (sorted(own.name for own in tmp_path.iterdir()), len(kept)) == ([by_hand, *kept], 2)
+    assert (sorted(path.name for path in tmp_path.iterdir()), len(kept)) == ([by_hand, *kept], 2)
 
 
 def test_an_upgrade_is_backed_up_first_and_altered_records_are_not_restored_unasked(tmp_path):

@@ -58,9 +58,9 @@ def test_behind_a_proxy(tmp_path):
 
 def test_a_request_id_is_ours_unless_the_given_one_is_plain(client, db):
     given = ("lims-0001", "two words\r\n", "x" * 65)
-    ids = [client.get("/sign-in/", headers={"X-Request-ID": own})["X-Request-ID"] for own in given]
+    ids = [client.get("/sign-in/", headers={"X-Request-ID": request_id})["X-Request-ID"] for request_id in given]
     assert ids[0] == given[0]
-    assert all(re.fullmatch("[0-9a-f]{16}", own) for own in ids[1:])
+    assert all(re.fullmatch("[0-9a-f]{16}", request_id) for request_id in ids[1:])
 
 
 def test_a_traceback_shows_no_secret():

@@ -17,7 +17,7 @@ def unwell():
 def test_the_status_page_names_what_needs_attention(browser_of, budget_in, later):
     budget_in("submitted")
     page = browser_of("administrator").get("/system/").text
-    assert all(own in page for own in ("Не запущен ни один обработчик", "Незавершенных заданий: 1"))
+    assert all(text in page for text in ("Не запущен ни один обработчик", "Незавершенных заданий: 1"))
     assert len(unwell()) == 3
     for role in ("any", "beat"):
         Presence.objects.create(host="made-up", pid=1, role=role, seen_at=timezone.now())

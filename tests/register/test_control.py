@@ -170,6 +170,15 @@ def test_a_change_at_a_point_has_its_effect_shown(budget_in, people, browser_of)
     assert "−1,8 (hi)" in browser_of("manager").get(found.get_absolute_url()).text
 
 
+def test_a_point_that_changes_nothing_can_be_added(budget_in, people, api):
+    document = budget("y = x", quantity("x", 10, normal(0.1)), **QUICK)
+    found = budget_in("approved", document)
+    services.revise(found, actor=people["analyst"])
+    services.save_draft(found, {**document, "points": [{}], "title": "Новое"}, actor=people["analyst"])
+    changes = api("auditor", "GET", f"budgets/{found.pk}/revisions/2/").json()["changes"]
+    assert [change["part"] for change in changes] == ["Название бюджета"]
+
+
 def test_the_cmc_holds_across_the_scope_and_against_a_target():
     keys = {"cmc": {"expanded": "0.02 + 0.01*x"}, "scope": {"range": [0, 100]}, "target": {"expanded": 0.05}}
     document = budget("y = x", quantity("x", 10, normal(0.01)), **keys)

@@ -10,7 +10,7 @@ from bench.installation import Installation
 from budgets.engine import evaluate, read_document
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
-every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda own: own.name)
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 OPEN_EVERYTHING = """
 import hashlib
@@ -19,14 +19,14 @@ from django.test import Client
 client = Client(headers={"Host": "localhost"})
 client.force_login(User.objects.filter(role="manager").first())
 for model in (Procedure, Revision, Study, Series, Round, Item, Certificate):
-    for own in model.objects.all():
-        assert client.get(own.get_absolute_url()).status_code == 200, own
-for own in Revision.objects.current():
-    assert own.get_absolute_url() in client.get("/search/", {"q": own.title}).text, own
-for own in IssuedReport.objects.all():
-    pdf = client.get(f"{own.revision.get_absolute_url()}report.pdf?language={own.language}").getvalue()
-    assert hashlib.sha256(pdf).hexdigest() == own.sha256, own
-print(*(f"{own._meta.db_table}={own._base_manager.count()}" for own in apps.get_models(True)))
+    for record in model.objects.all():
+        assert client.get(record.get_absolute_url()).status_code == 200, record
+for revision in Revision.objects.current():
+    assert revision.get_absolute_url() in client.get("/search/", {"q": revision.title}).text, revision
+for report in IssuedReport.objects.all():
+    pdf = client.get(f"{report.revision.get_absolute_url()}report.pdf?language={report.language}").getvalue()
+    assert hashlib.sha256(pdf).hexdigest() == report.sha256, report
+print(*(f"{model._meta.db_table}={model._base_manager.count()}" for model in apps.get_models(True)))
 """
 
 
@@ -37,8 +37,8 @@ def test_its_backup_opens_whole(release, tmp_path):
     # A restore verifies the chain and every seal.
     (site := Installation(tmp_path)).manage("restore", release / "backup.zip")
     assert "С другим результатом: 0" in site.manage("recalculate")
-    counts = dict(own.split("=") for own in site.manage("shell", "-c", OPEN_EVERYTHING).splitlines()[-1].split())
-    assert [name for name, own in tables.items() if int(counts[name]) < own["rows"]] == []
+    counts = dict(pair.split("=") for pair in site.manage("shell", "-c", OPEN_EVERYTHING).splitlines()[-1].split())
+    assert [name for name, table in tables.items() if int(counts[name]) < table["rows"]] == []
 
 
 @every_release

@@ -8,7 +8,7 @@ from django.urls import resolve
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 FILES = {"report", "download", "workbook", "draft-report", "register-file", "pack-file", "validation-pdf", "attachment"}
-FILES |= {f"export-{own}" for own in ("study", "qc", "rounds")}
+FILES |= {f"export-{sort}" for sort in ("study", "qc", "rounds")}
 
 
 def launch(playwright):
@@ -38,7 +38,7 @@ def walk(page, address, seen, more=()):
         passed.add(key)
         assert page.goto(address + path).ok, path
         links = page.eval_on_selector_all("a[href]", "links => links.map(link => link.href)")
-        waiting.extend(urlsplit(own).path for own in links if own.startswith(address) and "/api/" not in own)
+        waiting.extend(urlsplit(link).path for link in links if link.startswith(address) and "/api/" not in link)
         if match.view_name not in seen:
             seen.add(match.view_name)
             yield match.view_name

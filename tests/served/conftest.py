@@ -53,13 +53,15 @@ def new_page():
 
         def open_page(expected=()):
             def on_console(message):
-                if message.type == "error" and not any(own in message.text for own in expected):
+                if message.type == "error" and not any(text in message.text for text in expected):
                     errors.append(f"{message.text} {message.location}")
 
             context = browser.new_context(locale="ru-RU", viewport={"width": 1366, "height": 800})
             context.on("weberror", lambda error: errors.append(error.error))
             context.on("console", on_console)
-            context.on("request", lambda own: urlsplit(own.url).hostname in ("127.0.0.1", None) or errors.append(own))
+            context.on(
+                "request", lambda sent: urlsplit(sent.url).hostname in ("127.0.0.1", None) or errors.append(sent)
+            )
             return context.new_page()
 
         yield open_page

@@ -28,8 +28,10 @@ def save(page, path, *, top=None, bottom=None):
     page.mouse.move(0, 0)
     area = {}
     if bottom:
-        start = page.locator(top).first.evaluate("own => own.getBoundingClientRect().top + scrollY") if top else 0
-        end = page.locator(bottom).last.evaluate("own => own.getBoundingClientRect().bottom + scrollY")
+        start = (
+            page.locator(top).first.evaluate("element => element.getBoundingClientRect().top + scrollY") if top else 0
+        )
+        end = page.locator(bottom).last.evaluate("element => element.getBoundingClientRect().bottom + scrollY")
         start = max(start - MARGIN, 0)
         area = {"full_page": True, "clip": {"x": 0, "y": start, "width": WIDTH, "height": end + MARGIN - start}}
     picture = Image.open(io.BytesIO(page.screenshot(animations="disabled", **area))).convert("RGB")
@@ -55,7 +57,7 @@ def analyst(page, image):
     follow(page, 'a[href$="/edit/"]')
     expect(page.locator("#panel .bars")).to_be_visible()
     expect(page.locator("#editor")).not_to_have_class(re.compile("is-stale"))
-    page.locator(".group-inputs").nth(2).evaluate("own => own.scrollIntoView({behavior: 'instant'})")
+    page.locator(".group-inputs").nth(2).evaluate("element => element.scrollIntoView({behavior: 'instant'})")
     expect(page.locator(".steps a").nth(1)).to_have_attribute("aria-current", "step")
     save(page, image("editor"))
 
@@ -84,7 +86,7 @@ def administrator(page, image):
     open_section(page, "/system/")
     # The backup's place names the machine that made the picture, and its temporary folder.
     page.locator(".sheet").first.locator("td").last.evaluate(
-        r"own => own.textContent = own.textContent.replace(/\S+:\/.*(?=\/backups\/)/, '…')"
+        r"element => element.textContent = element.textContent.replace(/\S+:\/.*(?=\/backups\/)/, '…')"
     )
     save(page, image("system"), bottom=":nth-match(.sheet, 1)")
 
@@ -102,7 +104,7 @@ def photograph(demo, language, passwords):
     with sync_playwright() as playwright, launch(playwright) as browser:
         with browser.new_page() as page:
             page.set_content("<input required>")
-            if page.locator("input").evaluate("own => own.validationMessage").isascii() != (language == "en"):
+            if page.locator("input").evaluate("element => element.validationMessage").isascii() != (language == "en"):
                 sys.exit(f"Chromium has no words in {language}. On Debian, install chromium-l10n.")
 
         def sign_in(role, locale):

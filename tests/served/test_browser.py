@@ -214,7 +214,7 @@ def test_quam_a2_from_nothing_by_the_keyboard_alone(demo, new_page):
     def reach(target, typed="Enter"):
         element = target.element_handle()
         for _press in range(300):
-            if element.evaluate("own => own === document.activeElement"):
+            if element.evaluate("element => element === document.activeElement"):
                 return page.keyboard.press(typed) if typed in ("Enter", "ArrowDown") else page.keyboard.type(typed)
             page.keyboard.press("Tab")
         raise AssertionError(f"The keyboard does not reach {target}")

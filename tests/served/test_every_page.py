@@ -65,9 +65,9 @@ def test_axe_finds_nothing_serious_on_any_page(demo, new_page):
         if name == "edit-budget":
             expect(page.locator("#editor")).not_to_have_class(re.compile("is-stale"))
             expect(page.locator("#panel")).not_to_be_empty()
-        for own in axe.run(page).response["violations"]:
-            if own["impact"] in ("serious", "critical"):
-                found.append((name, own["id"], own["nodes"][0]["html"][:200]))
+        for violation in axe.run(page).response["violations"]:
+            if violation["impact"] in ("serious", "critical"):
+                found.append((name, violation["id"], violation["nodes"][0]["html"][:200]))
 
     (page := new_page(expected=["404"])).goto(demo.address)
     check(page, "sign-in")

@@ -233,7 +233,9 @@ _CASES = (
     "sampling-nitrate-in-lettuce",
     "proficiency-scores",
 )
-_EXPORTED = [(own["kind"], TABLES[own["kind"]].from_study(parse_document(own))) for own in map(case, _CASES)] + [
+_EXPORTED = [
+    (study["kind"], TABLES[study["kind"]].from_study(parse_document(study))) for study in map(case, _CASES)
+] + [
     ("recovery", [{"value": 1.234}, {"value": 0.9}]),
     ("replicates", [{"value": 1.234}, {"value": 500}, {"value": 2.5}, {"value": 3.5}]),
     ("control", [{"date": "2025-03-04", "label": '=1+1; "а"', "value": -1e-7}, {"value": 2, "left_out": "@пролито"}]),

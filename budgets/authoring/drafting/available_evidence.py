@@ -77,8 +77,8 @@ def _of_study(study: Study) -> Source:
         study.conditions,
         study.unit,
         is_relative,
-        study.settings.get("estimate", "mean") if study.kind == recovery.KIND.name else "",
-        study.settings.get("form", ""),
+        str(study.settings.get("estimate", "mean")) if study.kind == recovery.KIND.name else "",
+        str(study.settings.get("form", "")),
         study.settings.get("part") == "between",
     )
 

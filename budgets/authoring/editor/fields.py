@@ -176,7 +176,7 @@ class Points(Field):
     def show(self, value: Json) -> str:
         if not isinstance(value, list):
             return str(value or "")
-        return "\n".join(_show_numbers(point, "; ") for point in value)
+        return "\n".join(_show_numbers(point if isinstance(point, list) else [point], "; ") for point in value)
 
     def read(self, text: str) -> list[list[float | str]]:
         return [[_read_number(cell) for cell in point] for point in split_points(text)]

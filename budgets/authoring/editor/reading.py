@@ -223,4 +223,4 @@ class PostedBudget(Posted):
             for symbol, twin in self.twins.items():
                 with problems.at("model"):
                     check_symbols(parse_expression(symbol), [twin])
-        return problems.found
+        return problems.problems

@@ -37,7 +37,7 @@ class StudyTable(Generic[StudyT]):
     def columns(self, rows: list[Row]) -> list[tuple[str, StrOrPromise]]:
         """Those that these rows use, with the reason for leaving one out last."""
         present = {key for row in rows for key in row}
-        return [(key, label) for key, label in self.kept or self.layout.shown if key in present]
+        return [(key, label) for key, label in self.kept or self.layout.labels if key in present]
 
 
 def values_table(layout: Layout = VALUES, place: int = LAST) -> StudyTable[StudyT]:

@@ -9,7 +9,8 @@ from budgets.display.bars import Bar, draw
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.display.wording import current_wording
 from budgets.engine.results.budget import BudgetResult
-from budgets.engine.warning_texts import ResultWarning, reword
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import reword
 
 _MOST_BARS = 12
 

@@ -26,9 +26,10 @@ from budgets.engine.points import MOST_VARIATION
 from budgets.engine.propagation.coverage import K_SHORTFALL
 from budgets.engine.results.biases import BiasResult
 from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.capability import capability_at, floored
 from budgets.engine.statements.uncertainty import Uncertainty
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # With no scope, a budget speaks for results within this share of its own value, or of a point's.
 _NEAR = 0.5
@@ -93,7 +94,7 @@ class Claim:
         x, level, uncertainty = placed
         if uncertainty or not self.parts:
             return self._floored(uncertainty or self._recalculated(level), x)
-        by_formula, by_budget = self.formula_and_own(level)
+        by_formula, by_budget = self.by_formula_and_budget(level)
         claimed = self._floored(by_formula, x)
         if by_budget and _understates(claimed, by_budget):
             by_budget = self._floored(by_budget, x)
@@ -101,7 +102,7 @@ class Claim:
                 return by_budget.warned(warning_of("scope_understates", case="stated"))
         return claimed
 
-    def formula_and_own(self, level: float) -> tuple[Uncertainty, Uncertainty | None]:
+    def by_formula_and_budget(self, level: float) -> tuple[Uncertainty, Uncertainty | None]:
         """By the scope's formula, and as far as it is known by the budget itself. Both are before any CMC."""
         parts = [part for part in self.parts if part.span[0] <= level <= part.span[1]]
         by_parts = [part.formula.at(level) for part in parts]

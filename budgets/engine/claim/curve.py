@@ -12,7 +12,8 @@ from collections.abc import Callable, Sequence
 from budgets.engine.claim.figures import Figures
 from budgets.engine.errors import DocumentError
 from budgets.engine.propagation.coverage import whole_dof
-from budgets.engine.warning_texts import ResultWarning, figure_of, warning_of
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import figure_of, warning_of
 
 _MOST_HALVINGS = 7
 # A parabola through three of the five levels must meet the other two this closely. The five then do far better.

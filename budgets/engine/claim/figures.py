@@ -23,9 +23,10 @@ from budgets.engine.propagation.monte_carlo.coverage_check import (
     sorted_deviations,
 )
 from budgets.engine.results.budget import BudgetResult
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # A level's simulation gets this share of the trials that a budget's own short run may have.
 _RUNS = 4

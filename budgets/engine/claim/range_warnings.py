@@ -13,9 +13,10 @@ from budgets.engine.propagation.coverage import intended_probability
 from budgets.engine.propagation.first_order import propagate
 from budgets.engine.propagation.measurement import prepare
 from budgets.engine.propagation.monte_carlo.coverage_check import coverage_check, coverage_warnings
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.studies.kinds.calibration import Calibration
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # A formula is taken on trust up to this many times the level that it was made at.
 _TRUSTED = 3
@@ -72,7 +73,7 @@ def _of_formula(claim: Claim, checks: list[Checked]) -> Iterator[ResultWarning]:
     compared = []
     not_calculated = []
     for check in checks:
-        by_formula, by_budget = claim.formula_and_own(check.level)
+        by_formula, by_budget = claim.by_formula_and_budget(check.level)
         if by_budget and by_budget.expanded:
             compared.append(_Compared(check, by_formula, by_budget))
         elif not by_budget and check.level:

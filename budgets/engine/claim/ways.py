@@ -10,9 +10,9 @@ from budgets.engine.errors import DocumentError, Problems
 from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.results.scope import FormulaFigures, WayOfApplying
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.studies.level_fit import fit_level
-from budgets.engine.warning_texts import ResultWarning
 
 
 class Formula(Protocol):

@@ -15,8 +15,8 @@ from budgets.engine.messages import excerpt
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.operations import ADD, MULTIPLY, SUBTRACT, Value
 from budgets.engine.model.parser import CONSTANTS, check_symbols, parse_equation, unknown_symbol
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.units.model import convert_equations
-from budgets.engine.warning_texts import ResultWarning
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from budgets.engine.document.budget import Budget
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import warning_of
 
 
 def doubt_chains(budget: Budget) -> Iterator[ResultWarning]:

@@ -13,12 +13,13 @@ from budgets.engine.propagation.components import Standard
 from budgets.engine.propagation.evidence import neutral_value, uncorrected_value
 from budgets.engine.results.biases import BiasResult, BiasTreatment
 from budgets.engine.results.inputs import InputResult
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kinds.calibration import Calibration
 from budgets.engine.studies.kinds.proficiency import Proficiency
 from budgets.engine.studies.result import BiasStudyResult, finds_a_bias
 from budgets.engine.studies.scales import is_a_factor
 from budgets.engine.studies.study import Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # As a contribution under a third of the largest is minor (QUAM 7.2.2).
 _NEGLIGIBLE_SHARE = 1 / 3

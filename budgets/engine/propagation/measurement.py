@@ -15,10 +15,11 @@ from budgets.engine.propagation.components import Standard, standardise
 from budgets.engine.propagation.evidence import studied
 from budgets.engine.propagation.evidence_checks import doubt_evidence
 from budgets.engine.propagation.variables import Dependence, build_dependence
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kinds.calibration import Calibration
 from budgets.engine.studies.statistics import mean
 from budgets.engine.units.model import doubt_labels
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 
 @dataclass(frozen=True)

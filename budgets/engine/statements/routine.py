@@ -16,11 +16,12 @@ from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.results.biases import BiasResult
 from budgets.engine.results.stating import RoutineResult
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.conformity import decide
 from budgets.engine.statements.single import stated
 from budgets.engine.statements.uncertainty import Uncertainty
 from budgets.engine.units.between import Conversion
-from budgets.engine.warning_texts import ResultWarning, figure_of, warning_of
+from budgets.engine.warning_texts import figure_of, warning_of
 
 _SAME = Conversion()
 _MOST_CASES = 64

@@ -11,10 +11,11 @@ from budgets.engine.results.stating import (
     StatedFigures,
     StatedResult,
 )
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements import bounds, conformity
 from budgets.engine.statements.rounding import round_like, round_uncertainty, statement
 from budgets.engine.statements.uncertainty import Uncertainty
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 
 def evaluate_single(document: SingleResult) -> StatedResult:

@@ -8,8 +8,8 @@ import numpy as np
 
 from budgets.engine.document.stating import Rounding
 from budgets.engine.propagation.shapes import cumulative, quantile
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.rounding import rounding_over
-from budgets.engine.warning_texts import ResultWarning
 
 # The normal scores at which a simulation's quantiles are kept.
 SCORES = np.linspace(-4, 4, 65)

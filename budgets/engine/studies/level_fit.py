@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from budgets.engine.propagation.shapes import Array
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.statistics import root_mean_square
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _POWERS = {"quadrature": 2, "linear": 1}
 _FEWEST_LEVELS = {"quadrature": 10, "linear": 4}

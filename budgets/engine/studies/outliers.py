@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from budgets.engine.propagation.shapes import quantile
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.result import OutlierTest
 from budgets.engine.studies.statistics import SIGNIFICANCE, deviations
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # In steps of the readings: the standard deviation of their rounding.
 _HIDDEN_SCATTER = 1 / math.sqrt(12)

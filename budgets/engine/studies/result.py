@@ -5,8 +5,8 @@ from typing import TypeGuard
 
 from typing_extensions import TypedDict
 
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.study import Study
-from budgets.engine.warning_texts import ResultWarning
 
 
 class StudyOutcome(TypedDict):

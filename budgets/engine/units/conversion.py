@@ -15,9 +15,10 @@ from budgets.engine.messages import Message as _
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.operations import ADD, MULTIPLY, POWER
 from budgets.engine.model.wording import term_text
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.units.between import with_cause
 from budgets.engine.units.unit import ONE, TEMPERATURE, Unit, ratio
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 KELVIN = Unit(1.0, TEMPERATURE, {"K": 1})
 # Kelvins do not say whether they are a temperature or a difference; a laboratory's values mostly do.

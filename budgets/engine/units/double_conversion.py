@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.wording import term_text
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.units.unit import ONE, Unit, is_power_of_ten
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _EXACT = 1e-9
 # 0.35 %: methods round π/180 to 0.0175, and the calorie to 4.2 J.

@@ -13,10 +13,11 @@ from typing import NamedTuple
 from budgets.engine.errors import DocumentError
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.wording import term_text
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.units.qualifiers import is_annotated
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.unit import ONE, Unit, ratio
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _LARGEST_COUNT = 12
 

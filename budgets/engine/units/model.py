@@ -6,13 +6,13 @@ from budgets.engine.document.budget import Budget
 from budgets.engine.errors import Problems, within
 from budgets.engine.model.expression import Expression
 from budgets.engine.model.parser import CONSTANTS, parse_expression
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.units.conversion import Converter, Term, term_of
 from budgets.engine.units.double_conversion import DoubleConversions, Products, bare, measured_in
 from budgets.engine.units.labels import Label, check_labels, label_of
 from budgets.engine.units.qualified_terms import QualifiedTerms, qualifiers_of
 from budgets.engine.units.spelling import parse_unit
 from budgets.engine.units.unit import ONE, Unit
-from budgets.engine.warning_texts import ResultWarning
 
 
 def convert_equations(

@@ -12,11 +12,12 @@ from budgets.engine.messages import Message as _
 from budgets.engine.messages import excerpt
 from budgets.engine.model.expression import Expression, Step
 from budgets.engine.model.wording import term_text
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.units.between import with_cause
 from budgets.engine.units.conversion import Term
 from budgets.engine.units.qualifiers import FRACTION, RATIO
 from budgets.engine.units.unit import ONE, Unit, is_power_of_ten
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # As a bare number, one of these is sooner a count or a dilution than a molar mass.
 _COUNTS = range(2, 12)

@@ -56,7 +56,7 @@ class Unit:
         return [name for name in self.dimensions if not name.startswith("[")]
 
     @property
-    def is_own(self) -> bool:
+    def has_unsure_dimensions(self) -> bool:
         """Its dimensions are no sure sign of what it measures."""
         return self.is_loose or bool(self.unknown_names)
 

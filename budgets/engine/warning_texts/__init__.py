@@ -5,28 +5,12 @@ sorts. One that is to decide says that a figure may be wrong, and waits for a cu
 """
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from budgets.engine.messages import ENGLISH, Message, Wording
 from budgets.engine.messages import Message as _
+from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.warning_texts import inputs, results, studies, units
-
-if TYPE_CHECKING:
-    from budgets.engine.results.budget import BudgetResult
-
-__all__ = [
-    "NOTES",
-    "TEXTS",
-    "TO_DECIDE",
-    "ResultWarning",
-    "add_texts",
-    "figure_of",
-    "for_people",
-    "reword",
-    "undecided",
-    "warning_of",
-]
 
 TO_DECIDE = {**inputs.TO_DECIDE, **results.TO_DECIDE, **studies.TO_DECIDE, **units.TO_DECIDE}
 NOTES = {**inputs.NOTES, **results.NOTES, **studies.NOTES, **units.NOTES}
@@ -71,7 +55,7 @@ def reword(warning: ResultWarning, wording: Wording = ENGLISH) -> ResultWarning:
     return {**warning, "message": _message(warning["code"], warning["params"]).render(wording)}
 
 
-def for_people(result: "BudgetResult") -> list[ResultWarning]:
+def for_people(result: BudgetResult) -> list[ResultWarning]:
     """A result's warnings, without those that the coverage check or the annex on Monte Carlo tells better."""
     replaced = ["gum_not_confirmed", "no_variance"]
     if "coverage_check" in result:
@@ -81,6 +65,6 @@ def for_people(result: "BudgetResult") -> list[ResultWarning]:
     return [warning for warning in result["warnings"] if warning["code"] not in replaced]
 
 
-def undecided(result: "BudgetResult") -> list[ResultWarning]:
+def undecided(result: BudgetResult) -> list[ResultWarning]:
     """Those that still wait for a cure or a reason."""
     return [warning for warning in result["warnings"] if warning["code"] in TO_DECIDE and "accepted" not in warning]

@@ -1,6 +1,6 @@
 import datetime
 from contextlib import suppress
-from typing import NotRequired
+from typing import Any, NotRequired
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -71,10 +71,10 @@ class Study(Record):
     )
     notes = models.TextField(_("Notes"), max_length=4000, blank=True)
     # The document's keys that are not in the table, and the table. A row that is left out has `left_out`: the reason.
-    settings = ExactJSONField(editable=False)
-    rows = ExactJSONField(editable=False)
+    settings = ExactJSONField[JsonDict](editable=False)
+    rows = ExactJSONField[list[Row]](editable=False)
     # The main figures, so that a list needs no table.
-    summary = ExactJSONField(editable=False)
+    summary = ExactJSONField[StudySummary](editable=False)
 
     class Meta:
         ordering = ("pk",)
@@ -147,4 +147,6 @@ class Study(Record):
 
     def _summarise(self) -> None:
         figures = dict(evaluate_study_document(self.document), engine=ENGINE_VERSION)
-        self.summary = {key: figures[key] for key in StudySummary.__annotations__ if key in figures}
+        # Which of these keys a result has depends on its kind, so mypy cannot follow this.
+        summary: Any = {key: figures[key] for key in StudySummary.__annotations__ if key in figures}
+        self.summary = summary

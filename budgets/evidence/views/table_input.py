@@ -104,7 +104,7 @@ class TableInput:
             self.outline = outline_of(reading.sheet_of(self.content, self.layout, options), self.layout, options)
             self.roles = [IGNORED] * self.outline.width
             self.roles = roles_of(self.outline, self.layout, options)
-            self.table = reading.filled(Table(self.outline, self.roles), self.layout, options)
+            self.table = reading.read_rows(Table(self.outline, self.roles), self.layout, options)
             self.rows = rows_of(self.table, options) if rows_of else self.table.rows
         except DocumentError as error:
             self.faults = [problem.message.render(wording) for problem in error.problems]
@@ -132,7 +132,7 @@ class TableInput:
 
     @property
     def choices(self) -> list[tuple[str, StrOrPromise]]:
-        return [(IGNORED, _("not used")), *self.layout.shown]
+        return [(IGNORED, _("not used")), *self.layout.labels]
 
     @property
     def columns(self) -> list[PreviewColumn]:
@@ -140,7 +140,9 @@ class TableInput:
         if not outline:
             return []
         return [
-            PreviewColumn(grid.column_name(place), cells.shown(outline.heading(place)), role, place < _PREVIEW_COLUMNS)
+            PreviewColumn(
+                grid.column_name(place), cells.as_text(outline.heading(place)), role, place < _PREVIEW_COLUMNS
+            )
             for place, role in enumerate(self.roles)
         ]
 
@@ -163,7 +165,7 @@ class TableInput:
     def _cell(self, outline: Outline, index: int, place: int) -> str:
         role = self.roles[place]
         if not self.table or role == IGNORED:
-            return cells.shown(outline.cell(outline.data[index], place))[:60]
+            return cells.as_text(outline.cell(outline.data[index], place))[:60]
         row = self.table.rows[index]
         value = row.get(role)
         text = cell_text(role, value[self.table.places(role).index(place)] if isinstance(value, list) else value)
@@ -175,7 +177,7 @@ class TableInput:
         if not outline or outline.turned_from is not None:
             return []
         return [
-            (row + 1, "; ".join(cells.shown(cell) for cell in outline.grid[row] if cell != "")[:100])
+            (row + 1, "; ".join(cells.as_text(cell) for cell in outline.grid[row] if cell != "")[:100])
             for row in outline.skipped[:_MOST_SKIPPED]
         ]
 

@@ -113,7 +113,7 @@ def filled(document: Json, budget: Budget | None = None) -> Filled:
         for path, component in list(_linked(content.document)):
             with problems.at(*path, "evidence"):
                 fill_component(component, content.records)
-    content.problems = problems.found
+    content.problems = problems.problems
     if not content.problems:
         for components in _component_sets(content.document):
             share_records(components)

@@ -8,7 +8,7 @@ from budgets.evidence.models import Result, Series, SignalNote
 from budgets.register.models import Cause, EvidenceLink, Revision
 from budgets.register.models.flags import FlagParams
 from budgets.register.review.finding import Finding, day
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 
 # So many results in a row that are not out of control bring a series back.
 RESULTS_TO_RECOVER = 2
@@ -56,15 +56,15 @@ def _latest_unanswered(revisions: Collection[Revision]) -> list[Result]:
 def out_of_control(revisions: Collection[Revision]) -> dict[int, list[str]]:
     """By a revision's id, the names of such series that bear on it now. It makes one to six queries."""
     results = _latest_unanswered(revisions)
-    bearing = Bearing(revisions)
+    relevant = RelevantEvidence(revisions)
     names = {
-        revision.pk: [str(result.series) for result in results if bearing.includes(revision, result.series)]
+        revision.pk: [str(result.series) for result in results if relevant.includes(revision, result.series)]
         for revision in revisions
     }
     return {pk: series_names for pk, series_names in names.items() if series_names}
 
 
-def check_control(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
+def check_control(revision: Revision, relevant: RelevantEvidence) -> Iterator[Finding]:
     """A flag that is open waits for the action, even when the series has come back by itself."""
     flags = list(revision.flags.filter(cause=Cause.QC_OUT_OF_CONTROL, is_overtaken=False).select_related("acceptance"))
     waiting = [int(flag.key.partition(":")[2]) for flag in flags if not hasattr(flag, "acceptance")]
@@ -72,6 +72,6 @@ def check_control(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
     for result in {result.series_id: result for result in results}.values():
         prefix = f"qc-{result.series_id}:"
         accepted = [flag.acceptance.at for flag in flags if flag.key.startswith(prefix) and hasattr(flag, "acceptance")]
-        if bearing.includes(revision, result.series) and all(at < result.created_at for at in accepted):
+        if relevant.includes(revision, result.series) and all(at < result.created_at for at in accepted):
             params: FlagParams = {"name": str(result.series), "date": day(result.date)}
             yield Finding(Cause.QC_OUT_OF_CONTROL, f"{prefix}{result.pk}", result.get_absolute_url(), params)

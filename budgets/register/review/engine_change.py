@@ -13,7 +13,7 @@ from budgets.engine.results.scope import FormulaFigures, ScopeResult
 from budgets.register.models import Cause, Revision
 from budgets.register.models.claims import by_todays_engine
 from budgets.register.review.finding import Finding
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 from budgets.register.review.revision_checks import with_points
 
 # Warnings that an earlier engine did not give, and that mean a figure of its was wrong.
@@ -22,7 +22,7 @@ _OF_A_WRONG_FIGURE = {"scope_understates", "converted_twice"}
 _EXACT, _SIMULATED = 1e-9, 0.01
 
 
-def check_engine(revision: Revision, _bearing: Bearing) -> Iterator[Finding]:
+def check_engine(revision: Revision, _relevant: RelevantEvidence) -> Iterator[Finding]:
     if revision.engine_version != ENGINE_VERSION and _calculates_otherwise(revision):
         url = revision.get_absolute_url()
         yield Finding(Cause.ENGINE_CHANGED, f"engine:{ENGINE_VERSION}", url, {"version": ENGINE_VERSION})

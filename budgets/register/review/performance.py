@@ -15,7 +15,7 @@ from budgets.evidence.models import Round
 from budgets.register.models import Cause, Flag, Revision
 from budgets.register.models.flags import FlagParams
 from budgets.register.review.finding import Finding
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 
 RECENT = datetime.timedelta(days=365)
 
@@ -37,9 +37,9 @@ def claimed(revision: Revision, unit: str, level: float) -> Claimed | None:
     return Claimed(*(size / conversion.factor for size in (claim.u, claim.below, claim.above))) if claim else None
 
 
-def en_with_our_u(revision: Revision, pt_round: Round, bearing: Bearing) -> float | None:
+def en_with_our_u(revision: Revision, pt_round: Round, relevant: RelevantEvidence) -> float | None:
     """None where the budget covers neither the assigned value nor our result."""
-    if not bearing.covers(revision, pt_round.matrix):
+    if not relevant.covers(revision, pt_round.matrix):
         return None
     # Evidence in a unit that does not convert is of something else.
     with suppress(DocumentError):
@@ -53,7 +53,7 @@ def en_with_our_u(revision: Revision, pt_round: Round, bearing: Bearing) -> floa
     return None
 
 
-def check_rounds(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
+def check_rounds(revision: Revision, relevant: RelevantEvidence) -> Iterator[Finding]:
     wanted = Q(date__gte=timezone.localdate() - RECENT)
     # Time does not put a missed round right, so one that has a flag is judged until it is corrected.
     for flag in Flag.objects.open().filter(revision=revision, cause=Cause.ROUND_NOT_BORNE_OUT):
@@ -61,7 +61,7 @@ def check_rounds(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
         wanted |= Q(pk=pk, date__gte=timezone.localdate(flag.raised_at) - RECENT)
     # A round that the budget was made from is in its U already.
     for pt_round in revision.budget.procedure.rounds.in_use().filter(wanted).exclude(uses__revision=revision):
-        en = en_with_our_u(revision, pt_round, bearing) or 0
+        en = en_with_our_u(revision, pt_round, relevant) or 0
         if abs(en) > 1 + 1e-9:
             key = f"round-{pt_round.pk}:{pt_round.version}"
             params: FlagParams = {"name": str(pt_round), "en": en}

@@ -13,7 +13,7 @@ def _matrix_of(revision: Revision) -> str:
     return matrix_key(str((revision.document.get("scope") or {}).get("matrix") or ""))
 
 
-class Bearing:
+class RelevantEvidence:
     """Says which evidence bears on these revisions. It makes at most three queries, each only when it is needed."""
 
     def __init__(self, revisions: Collection[Revision]) -> None:

@@ -14,7 +14,7 @@ from budgets.engine.evaluation import evaluate_budget
 from budgets.engine.results.budget import BudgetResult
 from budgets.register.models import Acceptance, Cause, Revision
 from budgets.register.review.finding import Finding, day
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 
 
 def next_review(revision: Revision) -> datetime.date:
@@ -30,13 +30,13 @@ def months_after(moment: datetime.datetime, months: int) -> datetime.date:
     return datetime.date(year, month + 1, min(start.day, calendar.monthrange(year, month + 1)[1]))
 
 
-def check_review_date(revision: Revision, _bearing: Bearing) -> Iterator[Finding]:
+def check_review_date(revision: Revision, _relevant: RelevantEvidence) -> Iterator[Finding]:
     due = next_review(revision)
     if due <= timezone.localdate():
         yield Finding(Cause.REVIEW_DUE, f"review:{due}", revision.get_absolute_url(), {"date": day(due)})
 
 
-def check_cmc(revision: Revision, _bearing: Bearing) -> Iterator[Finding]:
+def check_cmc(revision: Revision, _relevant: RelevantEvidence) -> Iterator[Finding]:
     procedure = revision.budget.procedure
     if revision.document.get("cmc") != procedure.cmc:
         entries = AuditEntry.objects.filter(subject_type=procedure._meta.label_lower, subject_id=str(procedure.pk))

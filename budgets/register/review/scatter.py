@@ -19,7 +19,7 @@ from budgets.register.models import Cause, Revision
 from budgets.register.models.flags import FlagParams
 from budgets.register.review.finding import Finding
 from budgets.register.review.performance import RECENT, claimed
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 
 FEWEST_RESULTS, MOST_RESULTS = 20, 60
 # The test is made again at every result. This keeps false flags to one series in twenty over a year of daily QC.
@@ -47,12 +47,12 @@ def is_excessive(ratio: float, dof: int, dof_of_claim: float | None = None) -> b
     return bool(ratio**2 > special.fdtri(dof, max(dof_of_claim, FEWEST_RESULTS - 1), 1 - SIGNIFICANCE))
 
 
-def check_scatter(revision: Revision, bearing: Bearing) -> Iterator[Finding]:
-    linked = [series for _revision, series in bearing.links]
+def check_scatter(revision: Revision, relevant: RelevantEvidence) -> Iterator[Finding]:
+    linked = [series for _revision, series in relevant.links]
     for series in Series.objects.filter(Q(procedure=revision.budget.procedure_id) | Q(pk__in=linked)):
         # Evidence in a unit that does not convert is of something else.
         with suppress(DocumentError):
-            if bearing.includes(revision, series) and (finding := _check_series(revision, series)):
+            if relevant.includes(revision, series) and (finding := _check_series(revision, series)):
                 yield finding
 
 

@@ -12,12 +12,12 @@ from budgets.register.models import Cause, EvidenceLink, Revision, Status
 from budgets.register.models.flags import FlagParams
 from budgets.register.periods import Periods
 from budgets.register.review.finding import Finding, day
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 
 NOTICE = datetime.timedelta(days=30)
 
 
-def check_sources(revision: Revision, _bearing: Bearing) -> Iterator[Finding]:
+def check_sources(revision: Revision, _relevant: RelevantEvidence) -> Iterator[Finding]:
     for link in revision.evidence.select_related("study", "series", "round", "certificate__item", "source"):
         if link.source:
             yield from _check_budget(link.source)

@@ -9,12 +9,12 @@ from budgets.evidence.models.studies import span
 from budgets.register.models import Revision
 from budgets.register.models.particulars import RoundPerformance, SeriesPerformance, TrackRecord
 from budgets.register.review.performance import RECENT, en_with_our_u
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 
 
 def track_record_of(revision: Revision) -> TrackRecord:
     procedure = revision.budget.procedure
-    bearing = Bearing([revision])
+    relevant = RelevantEvidence([revision])
     rounds: list[RoundPerformance] = [
         {
             "name": str(pt_round),
@@ -22,7 +22,7 @@ def track_record_of(revision: Revision) -> TrackRecord:
             "result": pt_round.result,
             "assigned": pt_round.assigned,
             "z": pt_round.scores["z"],
-            "en": en_with_our_u(revision, pt_round, bearing),
+            "en": en_with_our_u(revision, pt_round, relevant),
         }
         for pt_round in procedure.rounds.in_use().filter(date__gte=timezone.localdate() - 3 * RECENT)
     ]

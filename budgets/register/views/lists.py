@@ -14,7 +14,7 @@ from budgets.catalog.models import Procedure
 from budgets.display.filters import claim_in_brief
 from budgets.evidence.views.qc import with_last_result
 from budgets.register.models import Budget, Revision, Status
-from budgets.register.review.relevant_evidence import Bearing
+from budgets.register.review.relevant_evidence import RelevantEvidence
 from budgets.register.views.first_page import panels_for
 from budgets.register.views.search import PROCEDURE_TEXTS, in_budget, named
 from budgets.web.listing import Listing
@@ -101,5 +101,5 @@ def _unused_matrices(procedure: Procedure) -> list[str]:
         *procedure.qc_series.in_use().values_list("matrix", flat=True),
         *procedure.rounds.in_use().values_list("matrix", flat=True),
     }
-    bearing = Bearing(in_force)
-    return sorted(matrix for matrix in matrices if not any(bearing.covers(revision, matrix) for revision in in_force))
+    relevant = RelevantEvidence(in_force)
+    return sorted(matrix for matrix in matrices if not any(relevant.covers(revision, matrix) for revision in in_force))

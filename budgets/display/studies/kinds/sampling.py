@@ -57,7 +57,7 @@ def working(calculated: CalculatedStudy[Sampling, SamplingResult]) -> Working:
         (gettext("Number of targets"), str(result["n"])),
         (gettext("Uncertainty factor"), figure(result["uncertainty_factor"])),
     ]
-    if robust.get("taken_as_classical"):
+    if "taken_as_classical" in robust and robust["taken_as_classical"]:
         replaced = "; ".join(stages[stage] for stage in robust["taken_as_classical"])
         facts.append((gettext("A robust s of 0 is replaced by the classical one"), replaced))
     verdict = gettext("U is %(sampling)s for sampling and %(analysis)s for analysis, and %(both)s together.") % {

@@ -20,8 +20,9 @@ from budgets.engine.propagation.monte_carlo.sobol import SobolPoints
 from budgets.engine.propagation.monte_carlo.trials import Trials
 from budgets.engine.propagation.shapes import Array, Normal, Student, cumulative, quantile
 from budgets.engine.results.simulation import CoverageCheckResult, CoverageVerdict
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.statements.uncertainty import SCORES
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _SEED = 1
 _MOST_TRIALS, _FEWEST_TRIALS = 2**16, 2**12

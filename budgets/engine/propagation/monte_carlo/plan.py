@@ -12,7 +12,8 @@ from budgets.engine.propagation.monte_carlo.quantiles import SCORES, Curve, tabl
 from budgets.engine.propagation.monte_carlo.sources import Copula, Group, JointStudent, Single, Source
 from budgets.engine.propagation.shapes import Normal, Shape, Student
 from budgets.engine.propagation.variables import Dependence, Variable, connected, matrix_of, on_one_line
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import warning_of
 
 _R_TOLERANCE = 0.002
 

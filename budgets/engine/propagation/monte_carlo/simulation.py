@@ -18,7 +18,8 @@ from budgets.engine.propagation.monte_carlo.runs import run
 from budgets.engine.propagation.monte_carlo.trials import Progress, Trials
 from budgets.engine.propagation.monte_carlo.validation import validation
 from budgets.engine.results.simulation import MonteCarloResult
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.warning_texts import warning_of
 
 # With fewer random trials than this outside the interval, its ends move by several per cent from seed to seed.
 _TRIALS_IN_TAILS = 400

@@ -13,13 +13,14 @@ from budgets.engine.document.fields import (
     RefusedError,
 )
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.result import StudyResult, outcome
 from budgets.engine.studies.statistics import (
     chi_squared_limit,
 )
 from budgets.engine.studies.study import Effect, Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 
 class Collaborative(Study):

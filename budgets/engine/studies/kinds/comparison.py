@@ -8,6 +8,7 @@ from budgets.engine.document.fields import (
     NonNegative,
 )
 from budgets.engine.json_data import Json
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Sample
 from budgets.engine.studies.outliers import grubbs
@@ -20,7 +21,7 @@ from budgets.engine.studies.statistics import (
 )
 from budgets.engine.studies.study import Study
 from budgets.engine.studies.trueness import bias_against_reference
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 
 class Comparison(Study):

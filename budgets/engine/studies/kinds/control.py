@@ -6,12 +6,13 @@ from scipy import special
 
 from budgets.engine.document.fields import Flag, Number, Positive, Series
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.control_charts import SIGNALS, distance, signals
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.result import SeriesSummary, StudyResult, outcome
 from budgets.engine.studies.statistics import SIGNIFICANCE, mean, scale_of, standard_deviation
 from budgets.engine.studies.study import Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # The chance below which one far result is a gross error.
 _GROSS = 0.001

@@ -8,6 +8,7 @@ from budgets.engine.document.fields import (
     Flag,
 )
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Pairs, at_least
 from budgets.engine.studies.outliers import cochran, grubbs, reading_step
@@ -23,7 +24,7 @@ from budgets.engine.studies.statistics import (
     t_test,
 )
 from budgets.engine.studies.study import Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _FEWEST_PAIRS_FOR_A_TREND = 8
 # Where the halves of the pairs differ less than this, one u for both is within about a fifth of each.

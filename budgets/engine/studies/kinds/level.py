@@ -11,12 +11,13 @@ from budgets.engine.document.fields import (
     RefusedError,
 )
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.level_fit import fit_level
 from budgets.engine.studies.lists import Pairs, at_least
 from budgets.engine.studies.result import StudyResult, outcome
 from budgets.engine.studies.study import Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _CURVE_POINTS = 50
 

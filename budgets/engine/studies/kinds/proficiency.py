@@ -17,6 +17,7 @@ from budgets.engine.document.fields import (
 )
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.result import BiasStudyResult, BiasTest, outcome
 from budgets.engine.studies.scales import is_a_factor, is_interval_scale
@@ -29,7 +30,7 @@ from budgets.engine.studies.statistics import (
     standard_deviation,
 )
 from budgets.engine.studies.study import Effect, Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 # QUAM 7.8.2
 FEWEST_ROUNDS = 6

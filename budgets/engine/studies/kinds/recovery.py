@@ -10,6 +10,7 @@ from budgets.engine.document.fields import (
 )
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Sample
 from budgets.engine.studies.outliers import grubbs
@@ -21,7 +22,6 @@ from budgets.engine.studies.statistics import (
 )
 from budgets.engine.studies.study import Effect, Study
 from budgets.engine.studies.trueness import with_bias
-from budgets.engine.warning_texts import ResultWarning
 
 _MOST_RECOVERY = 5
 

@@ -7,6 +7,7 @@ from budgets.engine.document.fields import (
     NonNegative,
     Number,
 )
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Sample
 from budgets.engine.studies.outliers import grubbs
@@ -19,7 +20,6 @@ from budgets.engine.studies.statistics import (
 )
 from budgets.engine.studies.study import Effect, Study
 from budgets.engine.studies.trueness import bias_against_reference, with_bias
-from budgets.engine.warning_texts import ResultWarning
 
 
 class ReferenceMaterial(Study, Sample):

@@ -6,6 +6,7 @@ from budgets.engine.document.fields import (
     Count,
     Flag,
 )
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Sample
 from budgets.engine.studies.outliers import grubbs
@@ -15,7 +16,6 @@ from budgets.engine.studies.statistics import (
     scale_of,
 )
 from budgets.engine.studies.study import Study
-from budgets.engine.warning_texts import ResultWarning
 
 
 class Replicates(Study, Sample):

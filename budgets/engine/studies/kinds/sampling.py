@@ -13,6 +13,7 @@ from budgets.engine.document.fields import (
 )
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import Pair, at_least, exactly_two
 from budgets.engine.studies.result import StudyResult, outcome
@@ -22,7 +23,7 @@ from budgets.engine.studies.statistics import (
     scale_of,
 )
 from budgets.engine.studies.study import Effect, Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _FEWEST_TARGETS = 8
 # Huber's estimate: where values are clipped, what clipping leaves of a normal variance, and σ over the MAD.

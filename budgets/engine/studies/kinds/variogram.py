@@ -9,6 +9,7 @@ from budgets.engine.document.fields import (
     Series,
 )
 from budgets.engine.messages import Message as _
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kind import Kind
 from budgets.engine.studies.lists import at_least
 from budgets.engine.studies.result import StudyResult, outcome
@@ -18,7 +19,7 @@ from budgets.engine.studies.statistics import (
     scale_of,
 )
 from budgets.engine.studies.study import Effect, Study
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _FEWEST_VALUES = 10
 NUGGET_LAGS = 5

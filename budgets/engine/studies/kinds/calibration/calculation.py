@@ -8,6 +8,7 @@ import numpy as np
 from budgets.engine.errors import DocumentError, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array, two_sided_quantile
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kinds.calibration.checks import (
     count_beyond_permitted,
     doubts,
@@ -26,7 +27,7 @@ from budgets.engine.studies.kinds.calibration.result import (
 from budgets.engine.studies.line import Line, fit_line
 from budgets.engine.studies.result import StudyOutcome, outcome
 from budgets.engine.studies.statistics import SIGNIFICANCE, in_quadrature, mean
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _BAND_POINTS = 30
 _NOISE = 1e-12

@@ -8,11 +8,12 @@ import numpy as np
 from budgets.engine.errors import DocumentError
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation.shapes import Array, two_sided_quantile
+from budgets.engine.results.warnings import ResultWarning
 from budgets.engine.studies.kinds.calibration.keys import Calibration, SlopingLimit
 from budgets.engine.studies.line import WEIGHT_POWERS, Line
 from budgets.engine.studies.line_significance import p_of_other_scatter, p_of_term
 from budgets.engine.studies.statistics import SIGNIFICANCE
-from budgets.engine.warning_texts import ResultWarning, warning_of
+from budgets.engine.warning_texts import warning_of
 
 _FEWEST_STANDARDS = 5
 _STRONGEST_POWER = max(WEIGHT_POWERS.values())
