@@ -1,4 +1,7 @@
-"""`./run test`: every check. With arguments, only pytest runs, and takes them."""
+"""`./run test`: every check.
+
+`--quick` leaves out the tests that need a server, a browser or a PDF. With any other argument, only pytest runs.
+"""
 
 import os
 import subprocess
@@ -14,8 +17,15 @@ CHECKS = [
     ["lint-imports"],
     ["python", "manage.py", "makemigrations", "--check", "--dry-run"],
 ]
-# Three for two cores, since the tests of real processes spend much of their time waiting.
-PYTEST = ["pytest", "-q", "-n3", "--dist=loadgroup", "--no-loadscope-reorder"]
+PYTEST = ["pytest", "-q", "--dist=loadgroup", "--no-loadscope-reorder"]
+
+
+def commands(arguments):
+    if arguments == ["--quick"]:
+        return [*CHECKS, [*PYTEST, "-nauto", "--maxprocesses=4", *arguments]]
+    # Three for two cores, since the tests of real processes spend much of their time waiting.
+    tests = [*PYTEST, "-n3", *arguments]
+    return [tests] if arguments else [*CHECKS, tests]
 
 
 def main(arguments):
@@ -26,7 +36,7 @@ def main(arguments):
         environment.pop("DJANGO_SETTINGS_MODULE", None)
         # The tests start some hundred processes, and each would compile the project anew.
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
-        for tool, *options in [*([] if arguments else CHECKS), [*PYTEST, *arguments]]:
+        for tool, *options in commands(arguments):
             print("──", tool, *options, flush=True)
             if subprocess.run([TOOLS / tool, *options], env=environment).returncode:
                 failed.append(" ".join([tool, *options]))

@@ -183,9 +183,14 @@ def send(browser_of, api):
     return status
 
 
-@pytest.mark.parametrize(
-    ("name", "method", "subject", "allowed", "status"), ROUTES, ids=[f"{r[1]} {r[0]}" for r in ROUTES]
-)
+def as_case(route):
+    name, method, *_rest = route
+    marks = [pytest.mark.pdf] if name.endswith("validation-pdf") else []
+    return pytest.param(*route, id=f"{method} {name}", marks=marks)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(("name", "method", "subject", "allowed", "status"), [as_case(route) for route in ROUTES])
 def test_who_may(name, method, subject, allowed, status, arguments, send):
     url, statuses = reverse(name, args=arguments[subject]), {}
     stranger = getattr(Client(), method)(url)

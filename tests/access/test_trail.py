@@ -72,6 +72,7 @@ def test_the_database_itself_refuses(sql, budget_in, api, procedure):
         run(sql)
 
 
+@pytest.mark.pdf
 def test_what_only_sqlite_allows(register):
     if connection.vendor == "sqlite":
         with pytest.raises(DatabaseError, match="frozen"):
@@ -101,6 +102,7 @@ ALTERATIONS = [
 ]
 
 
+@pytest.mark.pdf
 @pytest.mark.django_db(transaction=True)
 def test_verify_names_what_was_altered_behind_the_triggers(register):
     assert verify()[0] == 0
@@ -159,6 +161,7 @@ def test_of_edits_at_once_one_is_kept_and_the_others_are_told(budget_in, people)
     assert (outcomes.count(True), budget.latest.title) == (1, str(outcomes.index(True)))
 
 
+@pytest.mark.pdf
 @pytest.mark.django_db(transaction=True)
 def test_approvals_at_once_make_one_approval_and_one_pdf(budget_in, people, work):
     budget = budget_in("simulated")

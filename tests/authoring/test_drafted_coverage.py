@@ -40,6 +40,7 @@ def with_data_of(laboratory, document):
     return document
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "simulate",
     [

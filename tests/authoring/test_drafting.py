@@ -119,6 +119,7 @@ BY_LEVEL = [[1, 0.2], [4, 0.5], [7, 0.8], [10, 1.1], [20, 2.1]]
 MATERIAL = study("reference_material", mean=9.5, s=0.1, n=10, certified=10, u_certified=0.05)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("split", [None, 3])
 @pytest.mark.parametrize("treatment", ["correct", "include"])
 @pytest.mark.parametrize(

@@ -109,6 +109,7 @@ def coverage(laboratory, count):
     return covered / count
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_interval_covers_the_truth(kind):
     stated = 0.9545

@@ -42,6 +42,7 @@ def rates(levels, keys, cases, truth=lambda x: x, scatter=None):
     return {code: count / cases for code, count in counts.items() if code != "few_standards"}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", SOUND)
 def test_a_sound_line_seldom_warns(name):
     found = rates(*SOUND[name], 1000)

@@ -138,6 +138,7 @@ CASES = [
 ]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("code", "make", "n"), [(code, make, n) for code, make, sizes, _n in CASES for n in sizes])
 def test_a_study_in_order_seldom_warns(code, make, n):
     assert rate(code, make, n, 0, SOUND_CASES) <= MOST_FALSE_ALARMS

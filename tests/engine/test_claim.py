@@ -33,6 +33,7 @@ def most_that_the_way_needs(made, x):
     return made.built_at(x)["u"] * max(result["k"] for result in (built if way == "level" else built[:1]))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(60))
 def test_a_claim_is_never_far_below_its_budget_and_above_it_only_as_it_must_be(seed):
     made = made_up(seed)

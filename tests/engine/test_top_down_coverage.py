@@ -24,6 +24,7 @@ def document_of(laboratory):
     return budget(equation, *inputs)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("simulate", LABORATORIES, ids=lambda simulate: simulate.__name__)
 def test_the_interval_covers_the_true_value_about_as_often_as_it_says(simulate):
     random = np.random.default_rng(12)

@@ -90,6 +90,7 @@ def test_a_result_has_exactly_the_type_of_its_kind(document):
     assert TypeAdapter(KINDS[document["kind"]].result).validate_python(result, strict=True) == result
 
 
+@pytest.mark.server
 def test_a_new_kind_needs_its_two_modules_and_no_other_edit(tmp_path):
     for name in ("budgets", "labuncert", "reports", "tests"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("*.zip"))

@@ -28,6 +28,7 @@ def test_the_cases_cover_every_kind():
     assert {document["kind"] for document in STUDY_DOCUMENTS} == set(STUDIES)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("document", STUDY_DOCUMENTS, ids=lambda document: document["kind"])
 def test_each_kind_is_stored_shown_and_corrected_whole(document, stored, browser_of):
     record, browser = stored(document, title="<b>x"), browser_of("analyst")

@@ -42,6 +42,7 @@ def folded(html):
     return " ".join(strip_tags(html).split())
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("path", sorted(Path(__file__).with_name("cases").glob("*.json")), ids=lambda path: path.stem)
 def test_case(path, approved, ask):
     case = json.loads(path.read_text("utf-8"))
@@ -56,6 +57,7 @@ def test_case(path, approved, ask):
             assert re.search(item.get("line", ""), answer["line"])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(100, 130))
 def test_the_list_the_cover_and_the_api_agree(seed, approved, ask, api, browser_of):
     made = made_up(seed)

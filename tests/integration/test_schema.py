@@ -59,6 +59,7 @@ def test_no_field_takes_its_range_from_sqlite(schema):
     assert widest == {("BulkResultRequest", "series"), ("LimitsBodyRequest", "corrects")}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("change", "is_break"),
     [
@@ -111,6 +112,7 @@ def with_ids(body, ids):
     return [with_ids(value, ids) for value in body] if isinstance(body, list) else body
 
 
+@pytest.mark.pdf
 def test_no_500_and_no_answer_off_the_schema(register, people, schema, whole_requests):
     application, answered = get_wsgi_application(), set()
     tokens = {role: issue_token(people[role], actor=None) for role in ("manager", "administrator")}

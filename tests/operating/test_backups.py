@@ -26,6 +26,7 @@ def rewritten(target, change):
     return target
 
 
+@pytest.mark.server
 @pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL is not installed")
 def test_from_sqlite_to_postgresql_and_back(tmp_path):
     with Postgres() as postgres:
@@ -78,6 +79,7 @@ def test_one_backup_a_day_and_the_oldest_go(people, settings, tmp_path, later):
     assert (sorted(path.name for path in tmp_path.iterdir()), len(kept)) == ([by_hand, *kept], 2)
 
 
+@pytest.mark.server
 def test_an_upgrade_is_backed_up_first_and_altered_records_are_not_restored_unasked(tmp_path):
     (site := Installation(tmp_path / "old")).manage("restore", BACKUP)
     site.manage("migrate", "register", "0001")

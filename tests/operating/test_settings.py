@@ -11,11 +11,13 @@ from labuncert.operations.logs import Formatter
 HTTPS = {"LABUNCERT_ADDRESS": "https://register.example.org"}
 
 
+@pytest.mark.server
 def test_behind_https_the_deployment_checks_pass(tmp_path):
     site = Installation(tmp_path, **HTTPS)
     assert "no issues" in site.manage("check", "--deploy", "--fail-level", "WARNING")
 
 
+@pytest.mark.server
 @pytest.mark.parametrize(
     ("settings", "reason"),
     [
@@ -34,11 +36,12 @@ def test_an_unsafe_or_wrong_setting_stops_the_start(settings, reason, tmp_path):
 
 
 def test_every_setting_is_listed_once():
-    sources = "".join(path.read_text("utf-8") for path in (ROOT / "labuncert").glob("*.py"))
+    sources = "".join(path.read_text("utf-8") for path in (ROOT / "labuncert").rglob("*.py"))
     listed = re.findall(r"(?m)^\| `([A-Z_]+)` \|", (ROOT / "docs/running.md").read_text("utf-8"))
     assert sorted(listed) == sorted({*re.findall(r"""["']((?:LABUNCERT|DATABASE|REDIS)_[A-Z_]+)["']""", sources)})
 
 
+@pytest.mark.server
 def test_behind_a_proxy(tmp_path):
     site = Installation(tmp_path, **HTTPS, LABUNCERT_LOG="requests")
     proxied = {"Host": "register.example.org", "X_Forwarded_Proto": "https"}

@@ -9,6 +9,7 @@ from tests.documents import PASSWORD, budget, case, pdf_pages
 SIGNED = {"password": PASSWORD}
 
 
+@pytest.mark.pdf
 def test_the_whole_path(api, work):
     procedure = api("analyst", "POST", "procedures/", {"code": "T-1", "name": "Титрование"})
     document = {key: value for key, value in case("quam-a2-sodium-hydroxide").items() if key != "monte_carlo"}
@@ -75,6 +76,7 @@ def test_a_return_opens_a_new_draft_and_keeps_the_old_revision(api, budget_in):
     assert Revision.objects.values("document", "result", "monte_carlo").get(status="returned") == frozen
 
 
+@pytest.mark.pdf
 def test_a_new_approval_supersedes_the_old(api, budget_in, work):
     route = f"budgets/{budget_in('approved').pk}/"
     api("analyst", "POST", route + "revise/")

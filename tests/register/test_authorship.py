@@ -60,6 +60,7 @@ def test_a_copy_keeps_its_authors_through_any_edit(original, api, people, verdic
     assert sorted(Budget.objects.get(pk=pk).in_force.decision.particulars["prepared_by"]) == ["analyst", "manager"]
 
 
+@pytest.mark.pdf
 @pytest.mark.parametrize("extension", ["json", "yaml", "pdf"])
 def test_an_upload_is_recognised(extension, original, api, browser_of, procedure, verdict, work):
     assert verdict(original.pk, "second_manager") == "approved"

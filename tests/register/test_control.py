@@ -54,6 +54,7 @@ def test_a_comment_on_an_input_reaches_the_next_draft(budget_in, people, browser
     )
 
 
+@pytest.mark.pdf
 def test_what_was_in_force_on_a_date(budget_in, people, work, api, browser_of, monkeypatch):
     found, start = budget_in("issued"), timezone.now()
     day = [timezone.localdate(start) + datetime.timedelta(days=count) for count in range(-1, 4)]

@@ -36,6 +36,7 @@ def approved_earlier(budget_in, procedure, people, monkeypatch):
     return approve
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "is_flagged", "value", "expanded"),
     [

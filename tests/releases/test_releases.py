@@ -30,6 +30,7 @@ print(*(f"{model._meta.db_table}={model._base_manager.count()}" for model in app
 """
 
 
+@pytest.mark.server
 @every_release
 def test_its_backup_opens_whole(release, tmp_path):
     with zipfile.ZipFile(release / "backup.zip") as archive:

@@ -19,6 +19,7 @@ def saved(change, pdf=None):
     return file.getvalue()
 
 
+@pytest.mark.pdf
 def test_a_report_through_its_life(budget_in, people, work, api, browser_of, client):
     found = budget_in("issued")
     pdf = services.issued_pdf(found.in_force)

@@ -7,6 +7,7 @@ import zipfile
 from urllib.parse import unquote
 
 import openpyxl
+import pytest
 from django.utils import timezone
 
 from budgets.catalog.services import create_procedure
@@ -16,6 +17,7 @@ from reports.services import issued_pdf
 from tests.documents import PASSWORD, budget, case, pdf_pages, quantity
 
 
+@pytest.mark.pdf
 def test_a_pack_holds_all_that_its_budgets_rest_on(
     budget_in, stored, api, people, procedure, work, browser_of, monkeypatch
 ):
@@ -71,6 +73,7 @@ def test_a_pack_holds_all_that_its_budgets_rest_on(
     assert (Pack.objects.get().procedures.count(), PackPart.objects.count()) == (2, 0)
 
 
+@pytest.mark.pdf
 def test_the_register_today_and_on_a_date(budget_in, api, people):
     create_procedure({"code": "=2", "name": "<b>Пустая</b>"}, actor=people["analyst"])
     number = str(budget_in("approved").in_force)

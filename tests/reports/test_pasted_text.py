@@ -3,6 +3,7 @@
 import io
 
 import openpyxl
+import pytest
 
 from budgets.catalog.services import change_procedure
 from tests.documents import budget, normal, pdf_pages, quantity
@@ -12,6 +13,7 @@ PASTED = "До \u2029 \u2028\x85\u00ad\u200b\ufeff\uf0b1 после"
 CONTROLS = "\x0b\x0c\x1e\x1f\ufffe\uffff"
 
 
+@pytest.mark.pdf
 def test_every_file_is_made(budget_in, procedure, people, api, browser_of, work):
     change_procedure(procedure.pk, {"name": CONTROLS + PASTED}, actor=people["analyst"])
     control = {"procedure": procedure.pk, "material": CONTROLS + PASTED, "unit": "\x0bг\uffffг"}

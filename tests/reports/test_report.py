@@ -53,6 +53,7 @@ def in_the_form(pages, form=FORM):
     return text
 
 
+@pytest.mark.pdf
 def test_the_form_in_order_with_document_control(budget_in):
     revision = budget_in("issued", {**case("gum-h2-paired-readings"), "monte_carlo": {"trials": 20_000}}).in_force
     pages = pdf_pages(services.issued_pdf(revision))
@@ -65,6 +66,7 @@ def test_the_form_in_order_with_document_control(budget_in):
         assert "ЧЕРНОВИК" not in page
 
 
+@pytest.mark.pdf
 def test_a_draft_is_marked_on_every_page_and_its_text_stays_text(budget_in):
     name = "<b>Әғқңөұүһі</b> <img src=x>"
     pages = pdf_pages(
@@ -75,6 +77,7 @@ def test_a_draft_is_marked_on_every_page_and_its_text_stays_text(budget_in):
     assert name in " ".join(pages)
 
 
+@pytest.mark.pdf
 def test_the_report_says_what_stood_at_approval(budget_in, people, work):
     laboratory = {"name": "Первая", "closing_sentence": "Свой текст, k = {k}, {0.__class__}."}
     access.change_laboratory(laboratory, actor=None)
@@ -87,6 +90,7 @@ def test_the_report_says_what_stood_at_approval(budget_in, people, work):
     assert "ДРУГОЙ" not in text
 
 
+@pytest.mark.pdf
 def test_nothing_is_fetched_from_the_disk(tmp_path):
     (tmp_path / "style.css").write_text('p::after { content: "FETCHED" }')
     style, script = (tmp_path / "style.css").as_uri(), (ROOT / "run").as_uri()
@@ -96,6 +100,7 @@ def test_nothing_is_fetched_from_the_disk(tmp_path):
     assert not PdfReader(io.BytesIO(pdf)).attachments
 
 
+@pytest.mark.pdf
 @pytest.mark.parametrize("face", ["span", "b", "i"])
 def test_no_letter_is_drawn_as_an_empty_box(face, caplog):
     letters = " ".join(sorted({*letter_widths(), *map(chr, range(0x2000, 0x2070)), "中"} - set("<&")))
@@ -123,6 +128,7 @@ SORTS = {
 }
 
 
+@pytest.mark.pdf
 @pytest.mark.parametrize("sort", SORTS)
 def test_every_sort_has_the_form_and_a_clean_layout(sort, budget_in):
     document = laid_out(report_html(budget_in("approved", {**SORTS[sort], **QUICK}).in_force, "ru", "key"))
@@ -135,6 +141,7 @@ def test_every_sort_has_the_form_and_a_clean_layout(sort, budget_in):
     assert sort != "long" or "Процентный вклад" in wide[1]
 
 
+@pytest.mark.pdf
 def test_each_chosen_language_is_issued_once_and_a_later_one_on_request(budget_in, api, work):
     access.change_laboratory({"name": "Зертхана", "report_languages": "kk", "closing_sentence_en": "Ours."}, actor=None)
     name = "<b>Әғқңөұүһі</b>"
@@ -152,6 +159,7 @@ def test_each_chosen_language_is_issued_once_and_a_later_one_on_request(budget_i
     assert " ".join(pdf_pages(api("auditor", "GET", url).content)) == kazakh
 
 
+@pytest.mark.pdf
 def test_it_is_pdf_a_with_bookmarks_a_logo_and_its_document(budget_in, browser_of, api, tmp_path, capsys):
     picture = tmp_path / "logo.jpg"
     Image.new("CMYK", (300, 100)).save(picture)
@@ -191,6 +199,7 @@ def test_it_is_pdf_a_with_bookmarks_a_logo_and_its_document(budget_in, browser_o
     assert api("analyst", "GET", page.url.lstrip("/")).json()["result"]["u"] == revision.result["u"]
 
 
+@pytest.mark.pdf
 def test_the_annexes(budget_in, api, procedure, people, work):
     def post(route, **body):
         return api("analyst", "POST", route, body).json()["id"]

@@ -8,6 +8,7 @@ from reports.validation.sources import EXAMPLES
 from tests.documents import pdf_pages
 
 
+@pytest.mark.pdf
 def test_it_passes_and_names_the_misprints(db, capsys, tmp_path):
     assert set(EXAMPLES) == {path.stem for path in FOLDER.glob("*/*.json")}
     call_command("validate", "--json", "--language=en", f"--pdf={tmp_path / 'a.pdf'}")
