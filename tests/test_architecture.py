@@ -2,6 +2,7 @@
 
 import ast
 import re
+import tomllib
 from graphlib import TopologicalSorter
 
 import grimp
@@ -67,3 +68,19 @@ def test_the_source_is_plain():
 )
 def test_packed_code_is_noticed(source):
     assert list(faults_of_style(source))
+
+
+PAGE = (ROOT / "docs/architecture.md").read_text("utf-8")
+
+
+def test_the_page_lists_the_packages_in_the_order_that_import_linter_holds():
+    contracts = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["importlinter"]["contracts"]
+    layers = contracts[0]["layers"][::-1]
+    assert re.findall(r"(?m)^\| `([\w/]+)` \|", PAGE) == [layer.replace(".", "/") for layer in layers]
+    assert {f"budgets.{path.parent.name}" for path in ROOT.glob("budgets/*/__init__.py")} < set(layers)
+
+
+def test_every_path_on_the_page_exists():
+    paths = re.findall(r"`(\w+/[\w./]*)`", PAGE)
+    assert len(paths) > 40
+    assert [path for path in paths if not (ROOT / path).exists() and not (ROOT / "budgets" / path).exists()] == []

@@ -8,6 +8,8 @@ import pytest
 
 from bench.installation import Installation
 from budgets.engine import evaluate, read_document
+from budgets.register.jobs import lifecycle
+from labuncert.celery import app
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
@@ -51,3 +53,10 @@ def test_its_documents_give_the_same_figures(release):
             result = evaluate(read_document(archive.read(name), name))
             assert result.get("statement") == expected.pop("statement", None), name
             assert {key: result[key] for key in expected} == pytest.approx(expected, rel=1e-6, abs=0), name
+
+
+def test_what_a_release_left_in_the_queue_can_still_run():
+    """A message names its task, and a job's row its kind."""
+    app.loader.import_default_modules()
+    assert {"labuncert.run_job", "labuncert.daily", "labuncert.backup"} <= app.tasks.keys()
+    assert {"monte_carlo", "report", "calculation", "pack", "recalculation"} <= lifecycle.HANDLERS.keys()

@@ -48,6 +48,7 @@ def changed(document, book):
     return document
 
 
+@pytest.mark.server
 def test_every_workbook_follows_its_inputs(tmp_path):
     if not shutil.which("soffice"):
         pytest.skip("LibreOffice is not installed")
