@@ -12,7 +12,10 @@ from tests.faults.processes import descendants, send
 
 pytestmark = pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL and Redis are not installed")
 
-SEND_COPIES = "from budgets.register import jobs; [jobs._send(Job.objects.latest('queued_at')) for _copy in range(3)]"
+SEND_COPIES = (
+    "from budgets.register.jobs import lifecycle;"
+    "[lifecycle._send(Job.objects.latest('queued_at')) for _copy in range(3)]"
+)
 IDLE = "SELECT pid FROM register_presence WHERE role <> 'beat' AND NOT is_busy AND seen_at > now() - '4 s'::interval"
 
 
