@@ -16,6 +16,13 @@ def needs_server(item):
     return item.path.parent.name in SERVER_FOLDERS or item.get_closest_marker("server")
 
 
+def pytest_ignore_collect(collection_path, config):
+    """So that a quick run does not even load the browser's driver."""
+    if config.getoption("quick") and collection_path.name in SERVER_FOLDERS:
+        return True
+    return None
+
+
 def pytest_collection_modifyitems(config, items):
     if not config.getoption("quick"):
         return

@@ -40,6 +40,7 @@ def register(budget_in, stored, api, procedure):
     return budget_in("issued")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "sql",
     [

@@ -171,6 +171,7 @@ def test_the_estimate_of_duplicates_is_chosen_on_their_form(procedure, browser_o
     assert (record.settings.get("estimate", ""), record.main_figures["u"]) == (estimate, pytest.approx(u, rel=1e-5))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("treatment", ["correct", "report", "include"])
 def test_a_routine_result_gets_the_draft_s_own_u_and_its_bias(stored, draft, budget_in, api, treatment):
     stored(study("control", values=[9.9, 10, 10.1] * 4, unit="мг/л"))

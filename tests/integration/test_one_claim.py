@@ -94,6 +94,7 @@ def relative(**keys):
     return budget("y = x", quantity("x", 1, normal(0.05, relative=True)), scope=scope, **keys)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("value", "keys", "line"),
     [

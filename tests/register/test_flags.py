@@ -164,6 +164,7 @@ def test_qc_that_scatters_more_than_is_claimed_raises_one_flag(series, approved,
     assert (causes(), Flag.objects.count()) == (["qc_scatter"], 2)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("s", "keys"), [(1.25, {}), (3, {"scope": {"range": [200, 300]}}), (3, {"value": 1})])
 def test_qc_within_chance_or_at_another_level_raises_none(s, keys, series, approved):
     approved(normal(1), **keys)

@@ -26,6 +26,7 @@ def test_it_passes_and_names_the_misprints(db, capsys, tmp_path):
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("part", "broken"),
     [
