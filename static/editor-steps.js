@@ -19,9 +19,9 @@ export function showProgress(faults, isCalculated) {
   links.forEach((link, place) => {
     const section = sections[place];
     let lacking = fields.filter((field) => section.contains(field)).length;
-    lacking += section.querySelectorAll(".example input:checked, .caution").length;
+    lacking += section.querySelectorAll(".example input:checked, .warning").length;
     // The warnings beside the result count against the last step, which states it.
-    if (place === links.length - 1) lacking += document.querySelectorAll("#panel .caution:has([data-accept])").length;
+    if (place === links.length - 1) lacking += document.querySelectorAll("#panel .warning:has([data-accept])").length;
     if (lacking) markStep(link, "lacks", `⚠ ${lacking}`);
     else if (isCalculated || place === 0) markStep(link, "done", "✓");
     else markStep(link, "", "");

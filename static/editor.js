@@ -243,7 +243,7 @@ form.addEventListener("click", (event) => {
     // It is no edit until a reason is typed, so the result and the warning stay in view meanwhile.
     const group = addGroup(form.querySelector('[data-list="accepted"]'), "warning");
     fieldOf(group, "code").value = button.dataset.accept;
-    group.querySelector("output").textContent = button.closest(".caution").firstChild.data;
+    group.querySelector("output").textContent = button.closest(".warning").firstChild.data;
     fieldOf(group, "reason").focus();
   } else if (button.dataset.go) {
     form.elements[button.dataset.go].focus();

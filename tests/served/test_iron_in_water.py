@@ -42,12 +42,12 @@ def test_iron_by_photometry(demo, new_page):
 
     # One per cent for the whole range would be far too little at its low end.
     page.locator('[name="scope.apply"]').select_option("relative")
-    expect(page.locator("#panel .caution")).to_contain_text("занижает")
+    expect(page.locator("#panel .warning")).to_contain_text("занижает")
     page.get_by_role("button", name="Отправить на утверждение").click()
     expect(page.locator("#notice")).to_contain_text("пока не отправлен")
     page.get_by_role("button", name="Рассчитывать U для каждого результата").click()
     expect(page.locator("#panel")).to_contain_text("рассчитывается для каждого результата")
-    expect(page.locator("#panel .caution")).to_have_count(0)
+    expect(page.locator("#panel .warning")).to_have_count(0)
     page.get_by_role("button", name="Отправить на утверждение").click()
     expect(page.locator("#monte-carlo")).to_be_visible()
     address = page.url
