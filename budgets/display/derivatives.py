@@ -47,7 +47,11 @@ def derivative_formulas(budget: Budget, result: BudgetResult) -> dict[str, SafeS
     estimates = {symbol: figures["value"] for symbol, figures in result["inputs"].items()}
     derived = {symbol: quantity["value"] for symbol, quantity in result["quantities"].items()}
     values = {**CONSTANTS, **estimates, **derived}
-    model = build_model(budget, estimates)
+    try:
+        model = build_model(budget, estimates)
+    except DocumentError:
+        # An earlier engine took this model. Its frozen coefficients stand without their formulas.
+        return {}
     # The measurand's derivative by each symbol, by the chain rule; NaN once it is too long to show.
     totals: dict[str, sympy.Expr] = {model.measurand: sympy.Integer(1)}
     for symbol, expression in reversed(model.chain):

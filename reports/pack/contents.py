@@ -20,6 +20,7 @@ from budgets.evidence import exports
 from budgets.evidence.models import Result, Round, Series, SignalNote, Study
 from budgets.register.models import Revision, Status
 from budgets.tables.writing import Writable, xlsx_of
+from budgets.web.refusals import WrongStateError
 from reports.content import document_json
 from reports.workbook import workbook_of
 
@@ -90,8 +91,14 @@ class Contents:
         yield File(f"{folder}/documents/budget-{revision}.json", about, document_json(revision))
         yield File(f"{folder}/documents/result-{revision}.json", about, _json(revision.full_result))
         if revision.status == Status.APPROVED:
+            yield self._workbook(revision, f"{folder}/documents/budget-{revision}", about)
+
+    def _workbook(self, revision: Revision, stem: str, about: str) -> File:
+        try:
             book = workbook_of(f"{revision} · {revision.title}", revision.document, revision.full_result)
-            yield File(f"{folder}/documents/budget-{revision}.xlsx", about, book)
+        except WrongStateError as refusal:
+            return File(f"{stem}-workbook-missing.txt", str(refusal), str(refusal).encode())
+        return File(f"{stem}.xlsx", about, book)
 
     def _of_record(self, record: Record) -> Iterator[File]:
         name = f"{record.ROUTE}-{record.pk}"

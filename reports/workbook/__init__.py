@@ -6,10 +6,13 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from budgets.display.result_parts import points_of
+from budgets.display.wording import problem_lines
+from budgets.engine import DocumentError
+from budgets.engine.document.budget import Budget
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.json_data import Json
 from budgets.engine.points import at_point
-from budgets.engine.propagation.measurement import prepare
+from budgets.engine.propagation.measurement import Measurement, prepare
 from budgets.engine.results.budget import BudgetResult
 from budgets.web.refusals import WrongStateError
 
@@ -42,7 +45,7 @@ def workbook_of(title: str, document: Json, result: BudgetResult | None) -> byte
             sheet.text(1, 0, note, "note")
             if len(cases) > fitting:
                 sheet.text(2, 0, _("The budgets at these points are too long to show. The API gives them."), "bold")
-            Kragten(sheet, readings, prepare(case_budget), case_result)
+            Kragten(sheet, readings, _measurement(case_budget), case_result)
             for column, width in enumerate((11, 56, 16)):
                 sheet.cells.set_column(column, column, width)
             sheet.cells.set_column(VALUE, FIRST_STEPPED + len(budget.inputs) + 1, 16)
@@ -51,3 +54,12 @@ def workbook_of(title: str, document: Json, result: BudgetResult | None) -> byte
         if not readings.free_column:
             readings.cells.hide()
     return file.getvalue()
+
+
+def _measurement(budget: Budget) -> Measurement:
+    """The live formulas are today's engine's, which may refuse what an earlier one took."""
+    try:
+        return prepare(budget)
+    except DocumentError as error:
+        message = _("This revision no longer calculates, so it has no workbook. %(reason)s")
+        raise WrongStateError(message % {"reason": " ".join(problem_lines(error))}) from None

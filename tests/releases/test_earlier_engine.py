@@ -1,6 +1,8 @@
 """A revision that an earlier engine froze stays as it is. It is flagged if its figures change, and states today's."""
 
+import io
 import json
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -76,3 +78,18 @@ def test_one_that_is_now_refused_states_nothing_and_says_why(approved_earlier, a
     assert "Результаты не выдаются" in browser.get(revision.get_absolute_url()).text
     assert all("больше не рассчитывается" in browser.get(path).text for path in ("/", "/scope/"))
     assert [browser.get(path).status_code for path in ("/", "/scope/", "/flags/")] == [200] * 3
+
+
+@pytest.mark.pdf
+def test_one_that_is_now_refused_still_gets_its_report_and_stops_no_pack(
+    approved_earlier, procedure, api, browser_of, work
+):
+    revision = approved_earlier("mole fraction")
+    pack = api("auditor", "POST", "packs/", {"procedures": [procedure.pk]}).json()["id"]
+    work()
+    assert api("auditor", "GET", f"budgets/{revision.budget_id}/report.pdf").content.startswith(b"%PDF")
+    workbook = browser_of("auditor").get(f"{revision.get_absolute_url()}workbook.xlsx")
+    assert (workbook.status_code, "больше не рассчитывается" in workbook.text) == (409, True)
+    with zipfile.ZipFile(io.BytesIO(api("auditor", "GET", f"packs/{pack}/pack.zip").getvalue())) as archive:
+        [note] = [name for name in archive.namelist() if name.endswith("workbook-missing.txt")]
+        assert "больше не рассчитывается" in archive.read(note).decode()
