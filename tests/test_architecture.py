@@ -8,6 +8,7 @@ from graphlib import TopologicalSorter
 import grimp
 import pytest
 
+from budgets.engine.warning_texts import TEXTS
 from labuncert.environment import ROOT
 
 PACKAGES = ("budgets", "labuncert", "reports")
@@ -68,6 +69,35 @@ def test_the_source_is_plain():
 )
 def test_packed_code_is_noticed(source):
     assert list(faults_of_style(source))
+
+
+NODES = [node for source in SOURCES.values() for node in ast.walk(ast.parse(source))]
+
+
+def test_a_key_that_is_tested_with_in_is_written_elsewhere_too():
+    """mypy does not check such a key, and a misspelt one would stand alone."""
+    tested = [
+        node.left
+        for node in NODES
+        if isinstance(node, ast.Compare) and isinstance(node.ops[0], ast.In | ast.NotIn)
+        if isinstance(node.left, ast.Constant)
+        and re.search(r"result|figures|point|scope|row", ast.unparse(node.comparators[0]))
+    ]
+    declared = {
+        node.target.id for node in NODES if isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name)
+    }
+    read = {
+        node.slice.value for node in NODES if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Constant)
+    }
+    assert len(tested) > 50
+    assert {key.value for key in tested} - declared - read == set()
+
+
+def test_every_warning_that_is_raised_has_its_text():
+    calls = [node for node in NODES if isinstance(node, ast.Call) and ast.unparse(node.func) == "warning_of"]
+    codes = {call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant)}
+    assert len(codes) > 40
+    assert codes - TEXTS.keys() == set()
 
 
 PAGE = (ROOT / "docs/architecture.md").read_text("utf-8")

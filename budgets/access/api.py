@@ -101,7 +101,9 @@ class NewUserBody(UserSerializer):
 
 class PasswordBody(StrictSerializer):
     password = serializers.CharField(trim_whitespace=False, max_length=1000)
-    current_password = serializers.CharField(default="", trim_whitespace=False, help_text="For one's own.")
+    current_password = serializers.CharField(
+        default="", allow_blank=True, trim_whitespace=False, help_text="For one's own."
+    )
 
 
 class TokenBody(StrictSerializer):

@@ -1,4 +1,4 @@
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django_filters import rest_framework as filters
 from rest_framework import serializers
@@ -9,6 +9,7 @@ from budgets.access.roles import Ability
 from budgets.catalog import services
 from budgets.catalog.models import PROCEDURE_FIELDS, Certificate, Item, Procedure
 from budgets.catalog.records.api import COMMON_FIELDS, RecordSerializer
+from budgets.engine.document import evidence as documents
 from budgets.engine.json_data import Json
 from budgets.web.api.bodies import ReasonBody, StrictSerializer, body_of
 from budgets.web.api.filters import filter_set
@@ -69,6 +70,7 @@ class ProcedureDetail(_ProcedureView):
 
 
 class CapabilityBody(ReasonBody):
+    sent_as: ClassVar = {"cmc": documents.Capability | Any}
     cmc = serializers.JSONField(allow_null=True)
 
 
@@ -106,6 +108,7 @@ class CertificateSerializer(RecordSerializer):
         "entries": [{"expanded": 0.2, "k": 2}],
     }
 
+    sent_as: ClassVar = {"entries": list[documents.CertifiedUncertainty | Any]}
     entries = serializers.ListField()
 
     class Meta:

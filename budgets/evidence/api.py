@@ -1,3 +1,5 @@
+from functools import reduce
+from operator import or_
 from typing import Annotated, Any, ClassVar
 
 from django.shortcuts import get_object_or_404
@@ -14,6 +16,7 @@ from budgets.display.studies.documents import document_of_table
 from budgets.display.wording import reworded
 from budgets.engine.evaluation import evaluate_study_document
 from budgets.engine.json_data import Json
+from budgets.engine.studies.registry import STUDIES
 from budgets.engine.studies.result import StudyResult
 from budgets.evidence import layouts
 from budgets.evidence.exports import layout_of
@@ -39,6 +42,7 @@ class StudySerializer(RecordSerializer):
         "document": {"format": "labuncert/1", "kind": "recovery", "mean": 0.9, "s": 0.28, "n": 42},
     }
 
+    sent_as: ClassVar = {"document": reduce(or_, [*STUDIES.values(), Any])}
     document = serializers.JSONField()
     kind = serializers.CharField(read_only=True)
     rows = serializers.JSONField(read_only=True)

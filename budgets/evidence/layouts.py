@@ -5,12 +5,12 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from budgets.display.studies.kinds import proficiency
-from budgets.tables.layouts import DATE, FIRST, LEFT_OUT, REQUIRED_DATE, REST, SECOND, VALUE, Layout, text_column
+from budgets.tables.layouts import ANY_ENDING, DATE, FIRST, LEFT_OUT, REQUIRED_DATE, SECOND, VALUE, Layout, text_column
 
 _OPERATOR = text_column(
-    "operator", _("Operator"), rf"(operator|analyst|оператор|исполнител|аналитик|лаборант|орындаушы){REST}"
+    "operator", _("Operator"), rf"(operator|analyst|оператор|исполнител|аналитик|лаборант|орындаушы){ANY_ENDING}"
 )
-_LOT = text_column("lot", _("Lot"), rf"((no|номер) )?(lot|batch|парти|лот|серия){REST}")
+_LOT = text_column("lot", _("Lot"), rf"((no|номер) )?(lot|batch|парти|лот|серия){ANY_ENDING}")
 
 QC_RESULTS = Layout((REQUIRED_DATE, _LOT, _OPERATOR, LEFT_OUT, VALUE))
 QC_PAIRS = Layout((REQUIRED_DATE, _LOT, _OPERATOR, LEFT_OUT, FIRST, SECOND))

@@ -24,9 +24,10 @@ _SURE = {
 @dataclass(frozen=True)
 class Column:
     key: str
-    # An export's heading, so `names` must match it in every language.
     label: StrOrPromise
-    names: str
+    # A regular expression for the whole of a heading, in lower case and without its unit or punctuation.
+    # It must match the label in every language, since that heads an export.
+    heading_pattern: str
     type: Literal["number", "text", "date"] = "number"
     required: bool = True
     # Several columns of the file may be this one; each then gives a row of its own.
@@ -36,7 +37,7 @@ class Column:
 
     def is_surely(self, heading: Cell) -> bool:
         """As against a heading that only begins like one of its names, and may head something else."""
-        return means(heading, _SURE.get(self.key, self.names))
+        return means(heading, _SURE.get(self.key, self.heading_pattern))
 
 
 @dataclass(frozen=True)
@@ -66,12 +67,12 @@ class Layout:
         return next(column for column in self.columns if column.key == key)
 
 
-def text_column(key: str, label: StrOrPromise, names: str, required: bool = False) -> Column:
-    return Column(key, label, names, "text", required)
+def text_column(key: str, label: StrOrPromise, heading_pattern: str, required: bool = False) -> Column:
+    return Column(key, label, heading_pattern, "text", required)
 
 
-def optional_number(key: str, label: StrOrPromise, names: str) -> Column:
-    return Column(key, label, names, required=False)
+def optional_number(key: str, label: StrOrPromise, heading_pattern: str) -> Column:
+    return Column(key, label, heading_pattern, required=False)
 
 
 def _nth(number: int, others: str) -> str:
@@ -79,17 +80,19 @@ def _nth(number: int, others: str) -> str:
 
 
 # The end of a word, and any words after it.
-REST = r"\w*( .*)?"
+ANY_ENDING = r"\w*( .*)?"
 DATE = Column("date", _("Date"), r"(date|дата|күн|күні)( .*)?", "date", required=False)
 REQUIRED_DATE = replace(DATE, required=True)
-_SAMPLE = rf"(sample|name|label|target|analyte|проб|образ|наименовани|названи|объект|мишень|сынама|үлгі|атауы){REST}"
+_SAMPLE = (
+    rf"(sample|name|label|target|analyte|проб|образ|наименовани|названи|объект|мишень|сынама|үлгі|атауы){ANY_ENDING}"
+)
 NAME = text_column("label", _("Sample"), rf"((no|номер) )?(?!.*\d){_SAMPLE}")
 LEFT_OUT = text_column(
-    "left_out", _("Left out because"), rf"(left out|excluded|исключен|причина исключени|алып тастау){REST}"
+    "left_out", _("Left out because"), rf"(left out|excluded|исключен|причина исключени|алып тастау){ANY_ENDING}"
 )
 VALUE = Column("value", _("Result"), RESULT)
-FIRST = Column("first", _("Result 1"), _nth(1, rf"a|(first|перв|бірінші){REST}"))
-SECOND = Column("second", _("Result 2"), _nth(2, rf"b|б|(second|втор|екінші){REST}"))
+FIRST = Column("first", _("Result 1"), _nth(1, rf"a|(first|перв|бірінші){ANY_ENDING}"))
+SECOND = Column("second", _("Result 2"), _nth(2, rf"b|б|(second|втор|екінші){ANY_ENDING}"))
 _GROUPS = (
     "group|day|run|series|batch|operator|analyst|lab|laboratory|method|matrix|группа|день|серия|оператор|исполнитель"
 )
@@ -101,7 +104,7 @@ _MANY = Column("value", _("Result"), rf"{RESULT}|({GROUP_NAMES}) .+|[abxб] ?\d*
 # The headings of a concentration or a level.
 LEVEL_NAMES = (
     r"x( .*)?|c|(conc|content|amount|level|standard|added|концентраци|содержани|массов|уровень"
-    rf"|добавк|введено|деңгей|мөлшер){REST}"
+    rf"|добавк|введено|деңгей|мөлшер){ANY_ENDING}"
 )
 
 VALUES = Layout((DATE, NAME, LEFT_OUT, VALUE))

@@ -84,7 +84,7 @@ def _turned(grid: Grid, names: list[Cell], data: list[int], layout: Layout, skip
     are_columns = (
         len(rows) == len(layout.numbers) == 2
         and min(map(len, rows)) > 3
-        and all(any(headings.means(label, column.names) for label in labels) for column in layout.numbers)
+        and all(any(headings.means(label, column.heading_pattern) for label in labels) for column in layout.numbers)
     )
     if not is_one_series and not are_columns:
         return None
@@ -137,7 +137,7 @@ def _joined(upper: str, lower: str) -> str:
 
 
 def _is_known(cell: Cell, layout: Layout) -> bool:
-    names = [headings.ROW_NUMBER, *(column.names for column in layout.columns)]
+    names = [headings.ROW_NUMBER, *(column.heading_pattern for column in layout.columns)]
     return (
         cells.loose_number(cell) is None
         and not _hides_a_number(cell)

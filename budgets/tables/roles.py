@@ -79,7 +79,11 @@ def _by_heading(outline: Outline, place: int, layout: Layout, content: str) -> s
     for column in layout.columns:
         # "Sample" may head the names of samples or their results.
         is_data = column.type == "text" and content == "number" and _has_fractions(outline, place)
-        if headings.means(heading, column.names) and not is_data and (layout.holds_summaries or not is_derived):
+        if (
+            headings.means(heading, column.heading_pattern)
+            and not is_data
+            and (layout.holds_summaries or not is_derived)
+        ):
             return column.key
     return IGNORED if is_derived else None
 

@@ -38,6 +38,15 @@ class _Node:
         return _Node(self.whole, self.whole["components"][sort][name], (*self.inside, keys["$ref"]))
 
     @property
+    def name(self) -> str:
+        return self.keys.get("title") or self.keys.get("type", "")
+
+    @property
+    def kind(self) -> str | None:
+        """Of a shape that is one kind of study's."""
+        return self.child("properties", "kind").keys.get("const")
+
+    @property
     def choices(self) -> list[str | int]:
         return [self.keys["const"]] if "const" in self.keys else self.keys.get("enum", [])
 
@@ -96,11 +105,17 @@ def _shape(old: _Node, new: _Node, is_sent: bool, place: str) -> Iterator[str]:
     if len(old.forms) == len(new.forms) == 1:
         yield from _form(old.forms[0], new.forms[0], is_sent, place)
         return
-    fits = [[not any(_form(then, now, is_sent, place)) for now in new.forms] for then in old.forms]
-    # Each old form must still be taken; each new form must be one that was given before.
-    for row in fits if is_sent else zip(*fits, strict=True):
-        if not any(row):
-            yield f"{place}: one of its forms has changed"
+    if is_sent:
+        for then in old.forms:
+            if all(any(_form(then, now, is_sent, place)) for now in new.forms):
+                yield f"{place}: the form {then.name} is no longer taken"
+        return
+    old_kinds = {then.kind for then in old.forms} - {None}
+    for now in new.forms:
+        # A new kind of study comes back only where someone has sent one.
+        is_new_kind = old_kinds and now.kind and now.kind not in old_kinds
+        if not is_new_kind and all(any(_form(then, now, is_sent, place)) for then in old.forms):
+            yield f"{place}: the form {now.name} fits none that was given before"
 
 
 def _form(old: _Node, new: _Node, is_sent: bool, place: str) -> Iterator[str]:

@@ -123,7 +123,13 @@ class OperationSchema(AutoSchema):
             method = getattr(field.parent, str(field.method_name))
             returned = get_type_hints(method, include_extras=True)["return"]
             return {**self.registry.shapes.answered(returned), "readOnly": True}
-        return super()._map_serializer_field(field, direction, bypass_extensions)  # type: ignore[no-untyped-call]
+        if direction == "request" and field.field_name in getattr(field.parent, "sent_as", ()):
+            return self.registry.shapes.sent(field.parent.sent_as[field.field_name])
+        schema = super()._map_serializer_field(field, direction, bypass_extensions)  # type: ignore[no-untyped-call]
+        # An empty e-mail address fits both of its forms for a validator that ignores formats.
+        if schema and "oneOf" in schema:
+            schema["anyOf"] = schema.pop("oneOf")
+        return schema
 
     def _get_request_body(self, direction: Direction = "request") -> JsonDict | None:
         operation = self._operation

@@ -51,6 +51,14 @@ class _AnsweredSchemas(GenerateJsonSchema):
         """`BudgetData` has its ending only to differ from the model `Budget`."""
         return super().normalize_name(name).removesuffix("Data")
 
+    def typed_dict_schema(self, schema: core_schema.TypedDictSchema) -> JsonSchemaValue:
+        """A client takes the first form of a union that fits, so a study's result must name its own kind."""
+        described = super().typed_dict_schema(schema)
+        for kind in KINDS.values():
+            if kind.result is schema.get("cls"):
+                described["properties"]["kind"] = {"type": "string", "const": kind.name}
+        return described
+
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
 

@@ -11,7 +11,6 @@ from django.utils import translation
 from django.views.decorators.http import require_safe
 from rest_framework.utils.encoders import JSONEncoder
 
-from budgets.engine.results.stating import StatedResult
 from budgets.web.api.errors import ErrorsData
 from labuncert.openapi import shapes
 from labuncert.openapi.inspector import JSON, REFUSALS, Registry
@@ -32,8 +31,6 @@ def schema_text() -> str:
         schema = generator.get_schema(public=True)
     schema["info"]["description"] = _ABOUT
     refusal = {JSON: {"schema": registry.shapes.answered(ErrorsData)}}
-    # `Calculated` names it.
-    registry.shapes.answered(StatedResult)
     of_serializers, of_types = schema["components"]["schemas"], dict(sorted(registry.shapes.parts.items()))
     if repeated := of_serializers.keys() & of_types.keys():
         raise ValueError(f"Two shapes have one name: {repeated}")

@@ -6,18 +6,23 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
 import pytest
+from django.utils import translation
 from pydantic import TypeAdapter
 
 from budgets.display.studies import kinds as display_kinds
 from budgets.display.studies.registry import DISPLAYS, TABLES
+from budgets.display.studies.table import pairs_table
 from budgets.engine import evaluate
 from budgets.engine.studies import kinds as engine_kinds
 from budgets.engine.studies.registry import KINDS
 from budgets.engine.studies.study import Study
+from budgets.tables.headings import means
+from budgets.tables.layouts import FIRST, SECOND, Layout
 from labuncert.environment import ROOT
 from tests.evidence.test_records import STUDY_DOCUMENTS
 
@@ -71,6 +76,27 @@ def test_every_key_has_a_label_and_every_choice_its_words(name):
         assert set(key.choices) == {value for value in values if isinstance(value, str)}
 
 
+@pytest.mark.parametrize("language", ["ru", "kk", "en"])
+@pytest.mark.parametrize("name", TABLES)
+def test_every_column_is_known_by_its_own_label(name, language):
+    """Otherwise an export would be read back by the order of its columns."""
+    with translation.override(language):
+        columns = TABLES[name].layout.columns
+        assert [column.key for column in columns if not means(str(column.label), column.heading_pattern)] == []
+
+
+def test_a_kind_that_would_lose_data_or_give_a_wrong_value_is_refused():
+    class RatioWithAUnit(Study):
+        IS_BIAS = True
+
+    with pytest.raises(TypeError, match="a bias either"):
+        RatioWithAUnit(kind="ratio")
+    with pytest.raises(TypeError, match="LEFT_OUT"):
+        pairs_table(Layout((FIRST, SECOND)), "pairs", "first", "second")
+    with pytest.raises(TypeError, match="give `data`"):
+        replace(DISPLAYS["replicates"], table=TABLES["duplicates"])
+
+
 # In capitals, Gy is also the gray.
 @pytest.mark.parametrize(("name", "pattern"), [("variogram", "(?i)variogram"), ("gy", r"\bgy\b|GyResult")])
 def test_no_other_source_file_names_a_kind(name, pattern):
@@ -96,6 +122,8 @@ def test_a_new_kind_needs_its_two_modules_and_no_other_edit(tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("*.zip"))
     for name in ("bench", "locale", "static", "templates", "pyproject.toml"):
         (tmp_path / name).symlink_to(ROOT / name)
+    (tmp_path / "docs").mkdir()
+    shutil.copy(ROOT / "docs/openapi.json", tmp_path / "docs")
     for part, folder in FOLDERS.items():
         shutil.copy(MADE_UP / f"{part}.py", tmp_path / folder / "spread.py")
     command = [sys.executable, "-m", "pytest", "-q", "tests/evidence/made_up_kind/in_use.py"]

@@ -1,5 +1,6 @@
 """A client that openapi-python-client makes of the schema, used as a LIMS would use it."""
 
+import datetime
 import importlib
 import json
 import subprocess
@@ -7,11 +8,13 @@ import sys
 from types import SimpleNamespace
 
 import httpx
+import jsonschema
 import pytest
 from django.core.wsgi import get_wsgi_application
 
 from budgets.access.tokens import issue_token
 from budgets.engine import evaluate
+from budgets.engine.studies.registry import KINDS
 from labuncert.management.commands.store_schema import STORED
 from tests.documents import PASSWORD, cases
 
@@ -94,6 +97,36 @@ def test_a_budget_is_written_and_approved_and_gives_a_statement(generated, call,
     assert (stated.statement.value, stated.statement.expanded) == ("2.50", "0.25")
     assert [problem.code for problem in refused.errors] == ["out_of_range"]
     assert call("auditor", "get_workbook", budget.id, 1).payload.read(2) == b"PK"
+
+
+def test_each_study_is_read_as_its_own_kind(generated, call, procedure):
+    for name, document in {document["kind"]: document for document in DOCUMENTS.values()}.items():
+        if name in KINDS:
+            keys = getattr(generated.models, f"Doc{KINDS[name].keys.__name__}").from_dict(document)
+            body = generated.models.StudyRequest(procedure.pk, keys)
+            body["conditions"] = "intermediate"
+            assert type(call("analyst", "post_study_list", body=body).result).__name__ == KINDS[name].result.__name__
+
+
+def test_typed_bodies_of_other_routes(generated, call, people, procedure):
+    models = generated.models
+    single = models.DocSingleResult("labuncert/1", "result", 9.2, 0.25, limits=models.DocLimits(upper=10))
+    assert call("auditor", "post_evaluate", body=single).decision.value == "pass"
+    item = call("analyst", "post_item_list", body=models.ItemRequest("Весы"))
+    entries = [models.DocCertifiedUncertainty(expanded=0.1, k=2)]
+    certificate = models.CertificateRequest(item.id, "2", "ЦСМ", datetime.date(2026, 1, 1), entries)
+    assert call("analyst", "post_certificate_list", body=certificate).entries[0]["expanded"] == 0.1
+    cmc = models.CapabilityBodyRequest("Новая область", models.DocCapability(expanded=0.05))
+    assert call("manager", "post_cmc", procedure.pk, body=cmc).cmc["expanded"] == 0.05
+    password = models.PasswordBodyRequest("Another long password")
+    assert call("administrator", "post_password", people["auditor"].pk, body=password).username == "auditor"
+
+
+def test_every_default_fits_its_own_schema():
+    for name, shape in SCHEMA["components"]["schemas"].items():
+        for key, schema in shape.get("properties", {}).items():
+            if "default" in schema:
+                assert jsonschema.Draft202012Validator({**SCHEMA, **schema}).is_valid(schema["default"]), (name, key)
 
 
 def with_defaults(data, schema):

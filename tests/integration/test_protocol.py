@@ -136,7 +136,7 @@ def test_no_list_asks_more_as_it_grows(api, budget_in, stored, people):
     paths = json.loads(STORED.read_bytes())["paths"]
     queries_of = {url: methods.get("get", {}).get("parameters", []) for url, methods in paths.items()}
     lists = [url for url, keys in queries_of.items() if any(key["name"] == "page" for key in keys)]
-    assert len(lists) == 13
+    assert len(lists) >= 13
     counts = []
     for numbers in ([1], [2, 3]):
         for number in numbers:

@@ -58,13 +58,18 @@ class KindDisplay(Generic[StudyT, ResultT]):
     keys: Mapping[str, Key] = field(default_factory=dict)
     # Whether its form asks for a unit.
     has_unit: bool = True
+    # From its keys and result to its verdict, figures, arithmetic and picture.
     working: Callable[[CalculatedStudy[StudyT, ResultT]], Working]
     # Other ways of treating the same data, which its page compares.
     alternatives: Callable[[StudyT], Topic] | None = None
-    # None where it is entered by its keys alone.
+    # `values_table` makes one of one column, and `pairs_table` of two. None where it is entered by its keys alone.
     table: StudyTable[StudyT] | None = None
     # Its data as a report prints them, and the headings of their figures where those are not all results.
     data: Callable[[StudyT], list[DataRow]] = data_rows.of_values
     data_headings: Sequence[StrOrPromise] = ()
     # None where drafting does not offer it.
     drafting: DraftingPart | None = None
+
+    def __post_init__(self) -> None:
+        if self.table and self.table.keys != ("values",) and self.data is data_rows.of_values:
+            raise TypeError(f"{self.kind.name}: give `data`, or a report would leave out the study's data")

@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 from budgets.engine.json_data import JsonDict
 from budgets.engine.studies.kind import LAST, StudyT
 from budgets.tables.grid import Options
-from budgets.tables.layouts import VALUES, Layout
+from budgets.tables.layouts import LEFT_OUT, VALUES, Layout
 from budgets.tables.reading import Table
 from budgets.tables.rows import Row
 
@@ -33,6 +33,10 @@ class StudyTable(Generic[StudyT]):
     kept: tuple[tuple[str, StrOrPromise], ...] = ()
     # The column of texts that splits the rows into groups. Other texts are remarks, and change no figure.
     grouped_by: str = ""
+
+    def __post_init__(self) -> None:
+        if LEFT_OUT not in self.layout.columns:
+            raise TypeError("A study's layout needs LEFT_OUT, or a correction would bring back the rows left out")
 
     def columns(self, rows: list[Row]) -> list[tuple[str, StrOrPromise]]:
         """Those that these rows use, with the reason for leaving one out last."""

@@ -10,7 +10,7 @@ from budgets.engine.document.evidence import Certificate
 from budgets.engine.errors import DocumentError, too_large, within
 from budgets.engine.messages import Message as _
 from budgets.engine.propagation import shapes
-from budgets.engine.propagation.evidence import certified, studied
+from budgets.engine.propagation.evidence import certified, treated_study
 from budgets.engine.propagation.shapes import SQRT2, SQRT3, SQRT6, Shape, two_sided_quantile
 from budgets.engine.studies.result import ComponentFigures
 from budgets.engine.studies.statistics import mean, standard_deviation
@@ -120,7 +120,7 @@ def _from_observations(component: Component, estimate: float) -> Standard:
 
 
 def _from_study(component: Component, study: Study, unit: str, estimate: float) -> Standard:
-    used = studied(component, study, unit, estimate)
+    used = treated_study(component, study, unit, estimate)
     u = used.u * (abs(estimate) if used.is_relative else used.factor)
     dof = component.dof or used.dof
     figures: ComponentFigures = {

@@ -19,7 +19,7 @@ _NOISE = 1e-12
 
 
 @dataclass(frozen=True)
-class Studied:
+class TreatedStudy:
     """A component's study, calculated, with its bias treated."""
 
     result: StudyResult
@@ -55,7 +55,7 @@ def _calculated(key: _SameStudy, **changes: str | bool) -> StudyResult:
     return evaluate_study(key.study.model_copy(update=changes))
 
 
-def studied(component: Component, study: Study, unit: str, estimate: float | None) -> Studied:
+def treated_study(component: Component, study: Study, unit: str, estimate: float | None) -> TreatedStudy:
     """`estimate` is None while the input's value is still to be taken from the study."""
     changes: dict[str, str | bool] = {}
     if isinstance(study, Proficiency):
@@ -89,12 +89,12 @@ def studied(component: Component, study: Study, unit: str, estimate: float | Non
     if value is not None:
         # A bias is a difference, so the zero of its scale does not move it.
         value = value * conversion.factor + (0.0 if study.IS_BIAS else conversion.shift)
-    return Studied(result, value, u, max(dof, 1), is_relative, conversion.factor)
+    return TreatedStudy(result, value, u, max(dof, 1), is_relative, conversion.factor)
 
 
 def uncorrected_value(component: Component, study: Study, unit: str) -> float | None:
     """Of the input of a bias study, in its unit: the value at which it would correct nothing."""
-    return studied(component.model_copy(update={"bias": Bias(treatment="neglect")}), study, unit, None).value
+    return treated_study(component.model_copy(update={"bias": Bias(treatment="neglect")}), study, unit, None).value
 
 
 def certified(certificate: Certificate, unit: str, level: float) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from budgets.engine.model.parser import check_symbols, parse_expression
 from budgets.engine.model.system import Model, build_model, finite_trace
 from budgets.engine.propagation.chain_checks import doubt_chains
 from budgets.engine.propagation.components import Standard, standardise
-from budgets.engine.propagation.evidence import studied
+from budgets.engine.propagation.evidence import treated_study
 from budgets.engine.propagation.evidence_checks import doubt_evidence
 from budgets.engine.propagation.variables import Dependence, build_dependence
 from budgets.engine.results.warnings import ResultWarning
@@ -93,7 +93,7 @@ def _estimate(item: Input) -> float:
     for j, component in enumerate(item.components):
         if component.study and not component.study.follows_value:
             with within("components", j):
-                value = studied(component, component.study, item.unit, None).value
+                value = treated_study(component, component.study, item.unit, None).value
             if value is not None:
                 values.append(value)
     if len(values) == 1:

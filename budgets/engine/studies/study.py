@@ -1,6 +1,6 @@
 """The keys that every study has, and the traits by which a budget knows how to use it."""
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -79,7 +79,10 @@ class Study(Section):
 
     @property
     def gives_a_difference(self) -> bool:
-        """Of a bias: its value is 0 where there is no bias. Otherwise it is a ratio, and 1."""
+        """Of a bias: its value is 0 where there is no bias. Otherwise it is a ratio, and 1.
+
+        A ratio must also be relative or `IS_FRACTION`, and a difference must be neither.
+        """
         return False
 
     @property
@@ -95,6 +98,16 @@ class Study(Section):
     def is_type_a(self, dof: float | None) -> bool:
         """Whether u comes from the laboratory's own results (GUM 4.2). `dof` is that of the study's result."""
         return self.IS_FITTED or bool(dof)
+
+    @model_validator(mode="after")
+    def _traits_agree(self) -> Self:
+        """A drafted budget divides by a relative bias and subtracts any other, so a mismatch gives a wrong value."""
+        if self.IS_BIAS and self.gives_a_difference == (self.IS_FRACTION or self.is_relative):
+            name = type(self).__name__
+            raise TypeError(
+                f"{name}: a bias either `gives_a_difference`, or is a ratio that is relative or IS_FRACTION"
+            )
+        return self
 
     @model_validator(mode="before")
     @classmethod

@@ -1,7 +1,7 @@
 """Checking the body of a request."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from django.db.models import Model
 from django.utils.translation import gettext as _
@@ -16,6 +16,9 @@ Row = TypeVar("Row", bound=Model)
 
 class StrictSerializer(serializers.Serializer[Any]):
     """A misspelt key is an error, as in a document."""
+
+    # For the schema: the types that a field of free JSON is best sent as. The engine checks it.
+    sent_as: ClassVar[Mapping[str, TypeForm[Any]]] = {}
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):

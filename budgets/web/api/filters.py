@@ -37,7 +37,7 @@ class _Ordering(filters.OrderingFilter):  # type: ignore[misc]
 
 
 def days(field_name: str) -> dict[str, filters.DateFilter]:
-    """`since` and `until`, both included."""
+    """`since` and `until`, both included. For a field with a time, name its `__date`."""
     ends = {"since": "gte", "until": "lte"}
     return {name: filters.DateFilter(field_name, lookup) for name, lookup in ends.items()}
 

@@ -1,5 +1,6 @@
 """Run by test_kinds.py, in a copy of the product that has the made-up kind."""
 
+import json
 import math
 
 import pytest
@@ -7,6 +8,7 @@ from django.core.management import call_command
 
 from budgets.engine import evaluate
 from budgets.evidence.models import Study
+from labuncert.management.commands.store_schema import STORED
 from tests.documents import budget, quantity, study
 from tests.evidence.test_records import hidden_fields
 
@@ -40,3 +42,8 @@ def test_it_is_entered_shown_and_drafted_from(api, browser_of, procedure):
 @pytest.mark.django_db
 def test_it_needs_no_migration():
     call_command("makemigrations", "--check", "--dry-run")
+
+
+def test_the_schema_takes_it():
+    call_command("store_schema")
+    assert {"DocSpread", "SpreadResult"} <= json.loads(STORED.read_bytes())["components"]["schemas"].keys()

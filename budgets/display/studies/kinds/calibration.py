@@ -25,7 +25,7 @@ from budgets.engine.studies.kinds.calibration.result import OneOfSeveralLines
 from budgets.tables import reading
 from budgets.tables.arranging import filled_down, grouped, melted, together
 from budgets.tables.grid import Options
-from budgets.tables.layouts import LEFT_OUT, LEVEL_NAMES, REST, Column, Layout, text_column
+from budgets.tables.layouts import ANY_ENDING, LEFT_OUT, LEVEL_NAMES, Column, Layout, text_column
 from budgets.tables.rows import Row
 
 _LINES = {"linear": "y = a + b·x", "proportional": "y = k·x"}
@@ -45,7 +45,7 @@ _APPROACHES = {
 _SIGNAL_NAMES = (
     r"y( ?\d+| .*)?|[ads] ?\d*|(signal|response|abs|area|height|intensity|сигнал"
     r"|аналитический сигнал|отклик|оптическ|поглощени"
-    rf"|площадь|высота|интенсивност|показани|оптикалық|аудан){REST}"
+    rf"|площадь|высота|интенсивност|показани|оптикалық|аудан){ANY_ENDING}"
 )
 _LAYOUT = Layout(
     (

@@ -20,10 +20,10 @@ from budgets.display.studies.working import CalculatedStudy, Working, figure
 from budgets.engine.studies.kinds.level import KIND, Level, LevelResult
 from budgets.engine.studies.level_fit import LevelFit
 from budgets.tables.layouts import (
+    ANY_ENDING,
     LEFT_OUT,
     LEVEL_NAMES,
     NAME,
-    REST,
     Column,
     Layout,
 )
@@ -35,14 +35,14 @@ _FORMS = {"quadrature": "u = √(s₀² + (s₁·x)²)", "linear": "u = s₀ + s
 _WIDE_RANGE = 100
 _U_NAMES = (
     r"[us]( .*)?|sd|sr|(uncertainty|expanded|расширенн|standard (unc|dev)|неопредел|стандартн|ско"
-    rf"|белгісіздік|стандартты){REST}"
+    rf"|белгісіздік|стандартты){ANY_ENDING}"
 )
 _LAYOUT = Layout(
     (
         NAME,
         LEFT_OUT,
         Column("u", gettext_lazy("Standard uncertainty u"), _U_NAMES),
-        Column("x", gettext_lazy("Level x"), rf"{LEVEL_NAMES}|(mean|средн|орташа){REST}"),
+        Column("x", gettext_lazy("Level x"), rf"{LEVEL_NAMES}|(mean|средн|орташа){ANY_ENDING}"),
     ),
     holds_summaries=True,
 )

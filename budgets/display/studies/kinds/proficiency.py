@@ -17,7 +17,7 @@ from budgets.display.studies.working import CalculatedStudy, Working, figure
 from budgets.display.topics.topic import Table
 from budgets.engine.json_data import JsonDict
 from budgets.engine.studies.kinds.proficiency import KIND, Proficiency, ProficiencyResult, Round, RoundScores
-from budgets.tables.layouts import DATE, LEFT_OUT, REST, Column, Layout, optional_number, text_column
+from budgets.tables.layouts import ANY_ENDING, DATE, LEFT_OUT, Column, Layout, optional_number, text_column
 from budgets.tables.rows import Row
 
 # Of the last rounds, in a table or a picture.
@@ -28,28 +28,32 @@ _OF = r"(u|(standard |стандартная |expanded |расширенная )
 LAYOUT = Layout(
     (
         DATE,
-        text_column("provider", gettext_lazy("Provider"), rf"(provider|провайдер|организатор){REST}"),
+        text_column("provider", gettext_lazy("Provider"), rf"(provider|провайдер|организатор){ANY_ENDING}"),
         text_column(
             "label",
             gettext_lazy("Round"),
-            rf"((no|номер) )?(round|scheme|name|label|раунд|тур|программ|наименовани){REST}",
+            rf"((no|номер) )?(round|scheme|name|label|раунд|тур|программ|наименовани){ANY_ENDING}",
         ),
         LEFT_OUT,
-        optional_number("u_assigned", gettext_lazy("u of the assigned value"), rf"{_OF}({_ASSIGNED}|x ?pt|ref){REST}"),
+        optional_number(
+            "u_assigned", gettext_lazy("u of the assigned value"), rf"{_OF}({_ASSIGNED}|x ?pt|ref){ANY_ENDING}"
+        ),
         optional_number(
             "u_lab",
             gettext_lazy("u that the laboratory claims"),
-            rf"{_OF}(that the )?(lab|лаб|заявленн|result|результат|зертхана){REST}|u",
+            rf"{_OF}(that the )?(lab|лаб|заявленн|result|результат|зертхана){ANY_ENDING}|u",
         ),
         optional_number("sigma_pt", "σ_pt", r"(σ|sigma|сигма|s) ?(pt|p)?(?<!^s)|sdpa"),
-        optional_number("s_R", "s_R", rf"s ?r|(reproducibility|(ско )?воспроизводимост){REST}"),
+        optional_number("s_R", "s_R", rf"s ?r|(reproducibility|(ско )?воспроизводимост){ANY_ENDING}"),
         optional_number(
             "participants",
             gettext_lazy("Participants"),
-            rf"((number of|число|количество) )?(participants|labs|участник|лабораторий|қатысушы){REST}|n|p",
+            rf"((number of|число|количество) )?(participants|labs|участник|лабораторий|қатысушы){ANY_ENDING}|n|p",
         ),
-        Column("result", gettext_lazy("Result"), rf"(result|lab|our|результат|нәтиже|зертхана){REST}|x( ?lab| ?i)?"),
-        Column("assigned", gettext_lazy("Assigned value"), rf"({_ASSIGNED}){REST}|x ?(pt|ref)"),
+        Column(
+            "result", gettext_lazy("Result"), rf"(result|lab|our|результат|нәтиже|зертхана){ANY_ENDING}|x( ?lab| ?i)?"
+        ),
+        Column("assigned", gettext_lazy("Assigned value"), rf"({_ASSIGNED}){ANY_ENDING}|x ?(pt|ref)"),
     ),
     holds_summaries=True,
 )
@@ -191,5 +195,7 @@ DISPLAY = KindDisplay(
     },
     working=working,
     table=StudyTable(place=120, layout=LAYOUT, keys=("rounds",), to_keys=_to_keys, from_study=_rows),
+    # Its working lists the rounds.
+    data=lambda _study: [],
     drafting=DraftingPart(role="bias", place=20, meets={"bias": 20, "check_of_bias": 40}),
 )

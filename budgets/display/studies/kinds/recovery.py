@@ -14,13 +14,13 @@ from budgets.display.studies.table import values_table
 from budgets.display.studies.trueness import bias_working, with_any_bias
 from budgets.display.studies.working import CalculatedStudy, Working, figure
 from budgets.engine.studies.kinds.recovery import KIND, Recovery, RecoveryResult
-from budgets.tables.layouts import DATE, LEFT_OUT, NAME, REST, Column, Layout
+from budgets.tables.layouts import ANY_ENDING, DATE, LEFT_OUT, NAME, Column, Layout
 
 ESTIMATES = {
     "mean": gettext_lazy("the mean recovery holds for every sample (QUAM A4)"),
     "rms": gettext_lazy("each matrix has its own recovery: root mean square (Nordtest)"),
 }
-_NAMES = rf"(recovery|rec|извлечени|степень извлечени|открываемост|выход|шығым|бөліп алу){REST}|r"
+_NAMES = rf"(recovery|rec|извлечени|степень извлечени|открываемост|выход|шығым|бөліп алу){ANY_ENDING}|r"
 _LAYOUT = Layout((DATE, NAME, LEFT_OUT, Column("value", gettext_lazy("Recovery"), _NAMES)), holds_fractions=True)
 
 
