@@ -46,7 +46,7 @@ routes = [
     path("packs/<int:pk>/", packs_api.PackDetail.as_view(), name="pack"),
     path("validation/", api.Validation.as_view(), name="validation"),
     *(
-        path(route, Download.as_view(source=view, description=description), name=name)
+        path(route, Download.as_view(source=view, file_operation=description), name=name)
         for name, (route, view, description) in _FILES.items()
     ),
 ]

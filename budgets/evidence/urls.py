@@ -93,7 +93,7 @@ routes = [
     path(_PROCEDURE + "rounds/", api.Proficiency.as_view(), name="rounds"),
     path(_PROCEDURE + "rounds/import/", api.RoundsImport.as_view(), name="import-rounds"),
     *(
-        path(route, Download.as_view(source=view, description=_EXPORT), name=name)
+        path(route, Download.as_view(source=view, file_operation=_EXPORT), name=name)
         for name, (route, view) in _EXPORTS.items()
     ),
 ]

@@ -213,3 +213,7 @@ def test_slips_in_an_address_do_not_pass_for_success(api):
 def test_a_moment_with_any_offset(moment, status, api):
     for route in ("budgets/?changed_since=", "audit/?since=", "audit/?until="):
         assert api("manager", "GET", route + moment).status_code == status
+
+
+def test_options_describes_a_file_in_words(api):
+    assert api("manager", "OPTIONS", "register.xlsx").json()["description"] == "A file that a page gives too."

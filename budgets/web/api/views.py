@@ -138,13 +138,14 @@ def _skip_body(request: Request) -> None:
 
 
 class Download(ApiView):
-    """A file that a page gives too. `as_view` is given that page's view, and the description."""
+    """A file that a page gives too."""
 
+    # `as_view` is given that page's view, and its operation.
     source: Any = None
-    description = Operation("A file", files=(ANY_FILE,))
+    file_operation = Operation("A file", files=(ANY_FILE,))
 
     def operation_of(self, method: str) -> Operation:
-        return self.description
+        return self.file_operation
 
     def get(self, request: Request, **route: str | int) -> HttpResponseBase:
         return self.source(request, **route)
