@@ -10,8 +10,9 @@ from budgets.access.models import REPORT_LANGUAGES
 from budgets.access.roles import Ability
 from budgets.register.models import Budget, Revision, Status
 from budgets.register.views.revisions import find_revision
-from budgets.web.api.operations import PDF, Answer, Query, Upload, operation
+from budgets.web.api.operations import Answer, Query, Upload, operation
 from budgets.web.api.views import ApiView, FileView
+from budgets.web.downloads import PDF
 from budgets.web.refusals import WrongStateError
 from reports import checking, services
 from reports.content import is_approved

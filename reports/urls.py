@@ -4,8 +4,9 @@ from collections.abc import Callable
 from django.http.response import HttpResponseBase
 from django.urls import path
 
-from budgets.web.api.operations import PDF, XLSX, Operation
+from budgets.web.api.operations import Operation
 from budgets.web.api.views import Download
+from budgets.web.downloads import PDF, XLSX
 from reports import api, views
 from reports.pack import api as packs_api
 from reports.pack import views as packs

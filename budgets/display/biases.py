@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 from budgets.display import numbers
-from budgets.display.result_parts import with_points
+from budgets.engine.points import with_points
 from budgets.engine.results.biases import BiasResult
 from budgets.engine.results.budget import BudgetResult
 

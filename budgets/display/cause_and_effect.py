@@ -18,7 +18,7 @@ from django.utils.translation import gettext as _
 from budgets.display.charts import INK
 from budgets.display.lettering import width_of, wrapped
 from budgets.display.mathml import split_symbol
-from budgets.engine.json_data import Json
+from budgets.engine.json_data import Json, elements
 from budgets.engine.model.parser import symbols_in
 
 _COLUMNS, _COLUMN, _HEAD, _MARGIN = 3, 134, 56, 32
@@ -48,13 +48,9 @@ def _keys(section: Json) -> Mapping[str, Json]:
     return section if isinstance(section, Mapping) else {}
 
 
-def _items(section: Json) -> Sequence[Json]:
-    return section if isinstance(section, Sequence) else ()
-
-
 def _sources_of(item: Mapping[str, Json]) -> list[str]:
     """The names of an input's components. A lone one with no name says no more than its input does."""
-    components = map(_keys, _items(item.get("components")))
+    components = map(_keys, elements(item.get("components")))
     names = [str(component.get("name") or _keys(component.get("study")).get("title") or "") for component in components]
     if names == [""]:
         return []
@@ -67,9 +63,9 @@ def causes_of(document: Json, with_constants: bool = False) -> tuple[Cause, ...]
     The document may be unfinished, with half-typed equations.
     """
     sections = _keys(document)
-    sides = [str(line).partition("=") for line in _items(sections.get("model"))]
+    sides = [str(line).partition("=") for line in elements(sections.get("model"))]
     equations = {left.strip(): symbols_in(right) for left, _equals, right in sides}
-    inputs = {str(item.get("symbol")).strip(): item for item in map(_keys, _items(sections.get("inputs")))}
+    inputs = {str(item.get("symbol")).strip(): item for item in map(_keys, elements(sections.get("inputs")))}
     measurand = str(_keys(sections["measurand"])["symbol"]).strip()
     measured = [symbol for symbol, item in inputs.items() if item.get("sensitivity") is not None]
     waiting = [(symbol, 0) for symbol in reversed([*equations.get(measurand, ()), *measured])]

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 
 from budgets.display import biases, numbers, stating
 from budgets.display.capability import never_below
-from budgets.display.result_parts import levels_of, understated_stretches, with_points
+from budgets.display.result_parts import levels_of, understated_stretches
 from budgets.display.topics.topic import Calculated
 from budgets.engine.claim.profile import is_ranged_by_input, level_unit
 from budgets.engine.document.stating import Rounding
+from budgets.engine.points import with_points
 from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.scope import FormulaFigures, ScopeResult, ScopeRow
 

@@ -2,7 +2,7 @@
 
 from typing_extensions import ReadOnly, TypedDict, TypeIs
 
-from budgets.engine.results.budget import BudgetResult, PointResult
+from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.scope import ScopeResult, ScopeRow
 from budgets.engine.results.stating import RoundedStatement
 from budgets.engine.results.warnings import ResultWarning
@@ -41,17 +41,6 @@ def is_budget_result(result: WithWarnings | WithStatement) -> TypeIs[BudgetResul
 
 def is_study_result(result: WithWarnings) -> TypeIs[StudyResult]:
     return "kind" in result
-
-
-def points_of(result: BudgetResult) -> list[PointResult]:
-    if "points" in result:
-        return result["points"]
-    return []
-
-
-def with_points(result: BudgetResult) -> list[BudgetResult]:
-    """The budget's own result, and then those at its points."""
-    return [result, *points_of(result)]
 
 
 def routine_row(result: BudgetResult) -> ScopeRow | None:

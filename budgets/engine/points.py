@@ -25,6 +25,11 @@ def points_of(result: BudgetResult) -> list[PointResult]:
     return []
 
 
+def with_points(result: BudgetResult) -> list[BudgetResult]:
+    """The budget's own result, and then those at its points."""
+    return [result, *points_of(result)]
+
+
 def label_of(point: Point, index: int) -> str:
     return point.label or str(index + 1)
 

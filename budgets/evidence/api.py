@@ -188,7 +188,7 @@ class PooledRoundsData(TypedDict):
     """A procedure's rounds, and their result as a study of the kind `proficiency`."""
 
     rounds: list[int]
-    result: Annotated[StudyResult, described_as(lambda: CalculatedData)] | None
+    result: Annotated[StudyResult, described_as(CalculatedData)] | None
 
 
 class Proficiency(ApiView):

@@ -7,8 +7,9 @@ from budgets.evidence.models import Result, Round, Series, Study
 from budgets.evidence.services import qc as qc_services
 from budgets.evidence.services import studies as study_services
 from budgets.evidence.views import proficiency, qc, studies
-from budgets.web.api.operations import XLSX, Operation
+from budgets.web.api.operations import Operation
 from budgets.web.api.views import Download
+from budgets.web.downloads import XLSX
 
 _PROCEDURE = "procedures/<int:pk>/"
 _EXPORTS = {

@@ -8,9 +8,9 @@ from budgets.engine.errors import Code, ProblemData
 from budgets.engine.results.biases import BiasResult
 from budgets.engine.results.stating import BoundedStatement, ConformityDecision
 from budgets.engine.results.warnings import ResultWarning
+from budgets.engine.statements.censored import BoundSign
 from budgets.register.models import Cause
 
-BoundSign = Literal["<", "≤", ">", "≥"]
 NotStatedCode = Literal[
     Code, "unknown_procedure", "no_budget", "no_scope", "no_matrix", "ambiguous", "out_of_range", "zero_uncertainty"
 ]

@@ -1,5 +1,5 @@
 import json
-from typing import IO, Annotated, Any
+from typing import IO, Annotated, Any, ClassVar
 
 from django.conf import settings
 from django.http import HttpResponse
@@ -21,12 +21,12 @@ from budgets.statements.services import state_all
 from budgets.statements.views import CommonForm
 from budgets.tables.reading import read_table
 from budgets.tables.writing import xlsx_of
-from budgets.web.api.bodies import ShapedField, StrictSerializer, body_of
+from budgets.web.api.bodies import StrictSerializer, UncheckedField, body_of
 from budgets.web.api.errors import TooLargeError
-from budgets.web.api.operations import XLSX, Answer, Upload, operation
+from budgets.web.api.operations import Answer, Upload, operation
 from budgets.web.api.policy import read_body
 from budgets.web.api.views import ApiView, TableView
-from budgets.web.downloads import as_download
+from budgets.web.downloads import XLSX, as_download
 
 BATCH_BYTES = 20 * 2**20
 
@@ -45,7 +45,7 @@ class BatchParser(parsers.BaseParser):
             ) from None
 
 
-class Results(ShapedField):
+class Results(UncheckedField):
     """Each is checked by itself later, so that a bad one does not stop the others."""
 
     def to_internal_value(self, data: Json) -> Json:
@@ -57,7 +57,8 @@ class Results(ShapedField):
 
 
 class Batch(StrictSerializer):
-    results = Results(Annotated[list[Asked], Field(max_length=MOST_RESULTS)])
+    sent_as: ClassVar = {"results": Annotated[list[Asked], Field(max_length=MOST_RESULTS)]}
+    results = Results()
     language = serializers.ChoiceField([code for code, _name in settings.LANGUAGES], required=False)
 
 

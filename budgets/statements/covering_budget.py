@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from functools import partial
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -12,18 +12,17 @@ from budgets.display.wording import current_wording
 from budgets.engine import DocumentError
 from budgets.engine.claim.profile import level_unit
 from budgets.engine.errors import ProblemData
-from budgets.engine.statements.censored import Bound
+from budgets.engine.statements.censored import Bound, BoundSign
 from budgets.engine.statements.routine import Applied, Routine
 from budgets.engine.warning_texts import reword, warning_of
 from budgets.register.overlap import matrix_key
-from budgets.statements.answers import BoundSign, NotStatedCode
+from budgets.statements.answers import NotStatedCode
 from budgets.statements.in_force import InForce
 from budgets.statements.routine_result import Asked
 
 # Warnings which say that the result is not the value that was sent.
 _VALUE_CHANGED = ("corrected_for_bias", "taken_as_reading")
 _MOST_RANGES_NAMED = 10
-_SIGNS: dict[str, BoundSign] = {sign: sign for sign in get_args(BoundSign)}
 
 
 class NotCoveredError(Exception):
@@ -82,7 +81,7 @@ def _fit(applied: Applied, in_force: InForce, result: Asked) -> Fit:
     is_reversed = (beyond.placed.x - routine.placed.x) * bound.direction < 0
     if is_reversed:
         bound = bound.reversed()
-    return Fit(applied, in_force, routine, _SIGNS[bound.sign])
+    return Fit(applied, in_force, routine, bound.sign)
 
 
 def _in_one_matrix(fits: list[Fit], is_bound: bool) -> list[Fit]:

@@ -5,11 +5,9 @@ from django.utils.http import content_disposition_header
 
 from budgets.tables.writing import Export
 
-_TYPES = {
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv; charset=utf-8",
-    "pdf": "application/pdf",
-}
+PDF = "application/pdf"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_TYPES = {"xlsx": XLSX, "csv": "text/csv; charset=utf-8", "pdf": PDF}
 
 
 def as_download(content: bytes, name: str, extension: str) -> HttpResponse:

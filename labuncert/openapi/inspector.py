@@ -12,7 +12,6 @@ from rest_framework.serializers import ModelSerializer, Serializer, SerializerMe
 from typing_extensions import TypeForm
 
 from budgets.engine.json_data import Json, JsonDict
-from budgets.web.api.bodies import ShapedField
 from budgets.web.api.operations import ANY_FILE, Answer, AnyDocument, Operation, Page, Upload
 from budgets.web.api.views import ApiView
 from labuncert.openapi.shapes import Shapes
@@ -117,8 +116,6 @@ class OperationSchema(AutoSchema):
         return ["Idempotency-Key", "If-Match"] if has_state else ["Idempotency-Key"]
 
     def _map_serializer_field(self, field: Any, direction: Direction, bypass_extensions: bool = False) -> JsonDict:
-        if isinstance(field, ShapedField):
-            return self.registry.shapes.sent(field.shape)
         if isinstance(field, SerializerMethodField):
             method = getattr(field.parent, str(field.method_name))
             returned = get_type_hints(method, include_extras=True)["return"]

@@ -35,7 +35,7 @@ class ValidationData(TypedDict):
     """The validation report of the software, as data."""
 
     verdict: ValidationVerdict
-    at: Annotated[str, described_as(lambda: datetime.datetime)]
+    at: Annotated[str, described_as(datetime.datetime)]
     versions: dict[str, str]
     figures: list[ValidationFigure]
     checked: int

@@ -5,13 +5,12 @@ import io
 import numpy as np
 from django.utils.translation import gettext as _
 
-from budgets.display.result_parts import points_of
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError
 from budgets.engine.document.budget import Budget
 from budgets.engine.document.validation import parse_budget
 from budgets.engine.json_data import Json
-from budgets.engine.points import at_point
+from budgets.engine.points import at_point, points_of
 from budgets.engine.propagation.measurement import Measurement, prepare
 from budgets.engine.results.budget import BudgetResult
 from budgets.web.refusals import WrongStateError

@@ -10,13 +10,12 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.authoring.editor.pasted_numbers import split_points, split_readings
-from budgets.authoring.editor.unfinished import elements
 from budgets.display import document_fields
 from budgets.display.numbers import as_typed
 from budgets.display.wording import problem_lines
 from budgets.engine import DocumentError, read_document
 from budgets.engine.document.numbers import parse_number
-from budgets.engine.json_data import Json
+from budgets.engine.json_data import Json, elements
 from budgets.engine.messages import excerpt
 
 _EXACT_WHOLE = 2**53

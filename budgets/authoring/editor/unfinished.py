@@ -1,13 +1,6 @@
 """Reading and writing the keys of a document that may be unfinished. A key with a dot lies in a section."""
 
-from collections.abc import Sequence
-
-from budgets.engine.json_data import Json, JsonDict
-
-
-def elements(value: Json) -> Sequence[Json]:
-    """Those of a list. An empty field has none."""
-    return value if isinstance(value, Sequence) else ()
+from budgets.engine.json_data import Json, JsonDict, elements
 
 
 def value_at(data: Json, key: str) -> Json:

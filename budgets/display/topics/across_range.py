@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 
 from budgets.display import charts, numbers, stating
 from budgets.display.claim import scope_statements
-from budgets.display.result_parts import levels_of, points_of, understated_stretches
+from budgets.display.result_parts import levels_of, understated_stretches
 from budgets.display.topics.topic import Calculated, Table, Topic
+from budgets.engine.points import points_of
 from budgets.engine.results.budget import PointResult
 from budgets.engine.results.scope import ScopeRow
 

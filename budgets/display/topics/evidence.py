@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from budgets.display import numbers
 from budgets.display.biases import size, uncertainty
 from budgets.display.capability import entry_size
-from budgets.display.result_parts import points_of
 from budgets.display.studies import terms
 from budgets.display.studies.study import StudyDisplay
 from budgets.display.studies.trueness import t_test
@@ -16,6 +15,7 @@ from budgets.display.terms import EVIDENCE
 from budgets.display.topics.topic import Calculated, Table, Topic
 from budgets.engine.document.component import Component
 from budgets.engine.document.evidence import Certificate, CertifiedUncertainty
+from budgets.engine.points import points_of
 from budgets.engine.results.inputs import ComponentResult
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from budgets.engine.document.numbers import parse_number
 from budgets.engine.document.stating import Conformity
@@ -14,14 +14,16 @@ from budgets.engine.statements.conformity import decide
 from budgets.engine.statements.routine import Applied
 from budgets.engine.statements.uncertainty import Uncertainty
 
-_SIGNS = {
+BoundSign = Literal["<", "≤", ">", "≥"]
+
+_SIGNS: dict[BoundSign, str] = {
     "≤": r"≤|⩽|<=|=<|не более|не больше|не выше",
     "≥": r"≥|⩾|>=|=>|не менее|не меньше|не ниже",
     "<": r"<|＜|менее|меньше|ниже|less than|below",
     ">": r">|＞|более|больше|выше|свыше|св\.|more than|greater than|above",
 }
 _BOUND = {sign: re.compile(rf"(?:{words})\s*(.+)", re.IGNORECASE) for sign, words in _SIGNS.items()}
-_OPPOSITE = {"<": ">", ">": "<", "≤": "≥", "≥": "≤"}
+_OPPOSITE: dict[BoundSign, BoundSign] = {"<": ">", ">": "<", "≤": "≥", "≥": "≤"}
 _STEPS = 8
 _NO_UNCERTAINTY = Uncertainty(0, math.inf, 1, 1, 1, 0, 0)
 # Past the last digit that a decision compares.
@@ -29,7 +31,7 @@ _JUST_BEYOND = 1e-13
 
 
 class Bound(NamedTuple):
-    sign: str
+    sign: BoundSign
     number: float
 
     @property
@@ -41,7 +43,7 @@ class Bound(NamedTuple):
         return self._replace(sign=_OPPOSITE[self.sign])
 
 
-def split_bound(text: str) -> tuple[str, str]:
+def split_bound(text: str) -> tuple[BoundSign | Literal[""], str]:
     """Its sign, and the rest. The sign is empty where it is no bound."""
     for sign, pattern in _BOUND.items():
         if match := pattern.fullmatch(text.strip()):
@@ -52,7 +54,7 @@ def split_bound(text: str) -> tuple[str, str]:
 def parse_bound(text: str) -> Bound | None:
     sign, rest = split_bound(text)
     number = parse_number(rest) if sign else None
-    return None if number is None else Bound(sign, number)
+    return Bound(sign, number) if sign and number is not None else None
 
 
 def decision_beyond(

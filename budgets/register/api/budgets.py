@@ -2,7 +2,7 @@
 
 import datetime
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import CharField, QuerySet
 from django.db.models.functions import Cast
@@ -24,7 +24,7 @@ from budgets.register.api.answers import BudgetData, describe_budget
 from budgets.register.files import read_file
 from budgets.register.models import Budget, Presence, Revision, Status
 from budgets.register.services.steps import expect
-from budgets.web.api.bodies import IdField, ShapedField, StrictSerializer, body_of
+from budgets.web.api.bodies import IdField, StrictSerializer, UncheckedField, body_of
 from budgets.web.api.filters import Id, Moment, filter_set
 from budgets.web.api.operations import Answer, AnyDocument, Operation, Page, Upload, operation
 from budgets.web.api.policy import DocumentParser
@@ -52,7 +52,8 @@ FLASK: JsonDict = {
 
 
 class DraftBody(StrictSerializer):
-    document = ShapedField(documents.Budget)
+    sent_as: ClassVar = {"document": documents.Budget}
+    document = UncheckedField()
 
 
 class NewBudgetBody(DraftBody):

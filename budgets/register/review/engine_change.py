@@ -7,6 +7,7 @@ from typing import Literal
 from budgets.display.stating import is_lopsided
 from budgets.engine import ENGINE_VERSION, DocumentError
 from budgets.engine.document.validation import parse_budget
+from budgets.engine.points import with_points
 from budgets.engine.propagation.coverage import is_short
 from budgets.engine.results.budget import BudgetResult
 from budgets.engine.results.scope import FormulaFigures, ScopeResult
@@ -14,7 +15,6 @@ from budgets.register.models import Cause, Revision
 from budgets.register.models.claims import by_todays_engine
 from budgets.register.review.finding import Finding
 from budgets.register.review.relevant_evidence import RelevantEvidence
-from budgets.register.review.revision_checks import with_points
 
 # Warnings that an earlier engine did not give, and that mean a figure of its was wrong.
 _OF_A_WRONG_FIGURE = {"scope_understates", "converted_twice"}

@@ -11,6 +11,7 @@ from django.utils import timezone
 from budgets.access.models import AuditEntry
 from budgets.engine import DocumentError
 from budgets.engine.evaluation import evaluate_budget
+from budgets.engine.points import with_points
 from budgets.engine.results.budget import BudgetResult
 from budgets.register.models import Acceptance, Cause, Revision
 from budgets.register.review.finding import Finding, day
@@ -56,11 +57,6 @@ def is_below_cmc(revision: Revision) -> bool:
         if "cmc" in new and new["cmc"] is not None and old["expanded_stated"] < new["cmc"] * (1 - 1e-9):
             return True
     return False
-
-
-def with_points(result: BudgetResult) -> list[BudgetResult]:
-    """The result at the budget's own value, and then at each of its points."""
-    return [result, *result["points"]] if "points" in result else [result]
 
 
 def analytical(document: dict[str, Any]) -> BudgetResult:

@@ -17,7 +17,7 @@ Row = TypeVar("Row", bound=Model)
 class StrictSerializer(serializers.Serializer[Any]):
     """A misspelt key is an error, as in a document."""
 
-    # For the schema: the types that a field of free JSON is best sent as. The engine checks it.
+    # For the schema: the types that a field of free JSON is sent as.
     sent_as: ClassVar[Mapping[str, TypeForm[Any]]] = {}
 
     def to_internal_value(self, data: Any) -> Any:
@@ -43,12 +43,8 @@ class ReasonBody(StrictSerializer):
     reason = serializers.CharField(max_length=2000)
 
 
-class ShapedField(serializers.Field[Json, Json, Json, Any]):
-    """Passed on as it is, for the engine to check. The schema gives it this shape."""
-
-    def __init__(self, shape: TypeForm[Any]) -> None:
-        super().__init__()
-        self.shape = shape
+class UncheckedField(serializers.Field[Json, Json, Json, Any]):
+    """Passed on as it is, for the engine to check."""
 
     def to_internal_value(self, data: Json) -> Json:
         return data

@@ -6,7 +6,7 @@
 The answer's shape is the return annotation, so mypy holds the view to what the schema promises.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import GenericAlias
 from typing import Any, Generic, TypeVar
@@ -23,8 +23,6 @@ Handler = TypeVar("Handler")
 # The keys of an address, each with its type, or with its choices.
 Query = Mapping[str, type | tuple[str, ...]]
 
-PDF = "application/pdf"
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ANY_FILE = "application/octet-stream"
 
 
@@ -82,6 +80,6 @@ class Operation:
 operation = Operation
 
 
-def described_as(shape: Callable[[], TypeForm[Any]]) -> GetPydanticSchema:
+def described_as(shape: TypeForm[Any]) -> GetPydanticSchema:
     """For `Annotated`, where the schema is to give another shape than the type that mypy knows."""
-    return GetPydanticSchema(lambda _type, handler: handler.generate_schema(shape()))
+    return GetPydanticSchema(lambda _type, handler: handler.generate_schema(shape))

@@ -37,7 +37,5 @@ class CalculatedData(TypedDict):
     guard_band: NotRequired[float | None]
 
 
-DocumentResult = Annotated[
-    BudgetResult | StatedResult | StudyResult, described_as(lambda: BudgetResult | CalculatedData)
-]
-ResultOfItsKind = Annotated[StudyResult, described_as(lambda: reduce(or_, (kind.result for kind in KINDS.values())))]
+DocumentResult = Annotated[BudgetResult | StatedResult | StudyResult, described_as(BudgetResult | CalculatedData)]
+ResultOfItsKind = Annotated[StudyResult, described_as(reduce(or_, (kind.result for kind in KINDS.values())))]
